@@ -1,0 +1,1 @@
+"""Haemoglobin in, probabilities out: features, classifiers and their evaluation."""

@@ -1,0 +1,1 @@
+"""Light in, haemoglobin out: streams, files, stand-in people, signal quality, recording."""

@@ -1,0 +1,1 @@
+"""Stand-ins for a person who wears a sensor."""

@@ -1,0 +1,85 @@
+"""What a sensor measures: its pairs, their samples, and the events among them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Position = tuple[float, float, float]
+
+REST = "rest"
+
+
+class Kind(StrEnum):
+    """What the two values of a pair are."""
+
+    INTENSITY = "intensity"  # at the pair's two wavelengths, in any unit
+    OPTICAL_DENSITY = "optical_density"  # -ln(intensity) plus any constant
+    HAEMOGLOBIN = "haemoglobin"  # HbO, then HbR, in µmol/L
+
+
+class Origin(StrEnum):
+    """Whose signal this is. Anything but a sensor's is named on every screen."""
+
+    SENSOR = "sensor"
+    SIMULATED = "simulated"
+    RECORDED = "recorded"
+
+
+@dataclass(frozen=True)
+class Pair:
+    """One source and one detector, numbered from 1. None means that the device did not say."""
+
+    source: int
+    detector: int
+    wavelengths_nm: tuple[float, float] | None = None  # the shorter one first
+    distance_mm: float | None = None
+    source_mm: Position | None = None
+    detector_mm: Position | None = None
+
+    @property
+    def name(self) -> str:
+        return f"S{self.source}-D{self.detector}"
+
+
+@dataclass(frozen=True)
+class Montage:
+    """The pairs of a sensor, in the order of its samples."""
+
+    kind: Kind
+    pairs: tuple[Pair, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(pair.name for pair in self.pairs)
+
+
+@dataclass(frozen=True)
+class Event:
+    """A task that began at `onset_s`, on the samples' clock."""
+
+    onset_s: float
+    duration_s: float
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """One run. Stamps rise strictly but may jitter or leave gaps; a missing value is NaN."""
+
+    montage: Montage
+    times_s: Floats  # (samples,)
+    values: Floats  # (samples, pairs, 2)
+    events: tuple[Event, ...] = ()  # in time order
+    warnings: tuple[str, ...] = ()  # what a reader had to assume or correct
+    origin: Origin = Origin.SENSOR
+
+    @property
+    def rate_hz(self) -> float:
+        """The measured rate, leaving gaps out; 0 if there are too few samples to tell."""
+        steps_s = np.diff(self.times_s)
+        if not steps_s.size:
+            return 0.0
+        return float(1 / steps_s[steps_s <= max(1.0, 3 * np.median(steps_s))].mean())

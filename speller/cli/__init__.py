@@ -1,0 +1,1 @@
+"""The `speller` command: one module for each subcommand."""

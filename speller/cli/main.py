@@ -1,0 +1,83 @@
+"""Parse the command line and run one command.
+
+A command is a module with `EXAMPLES`, `add_arguments(parser)` and `run(args) -> Output | None`.
+It imports its heavy dependencies inside `run`, so that `--help` is quick.
+"""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from speller import __version__
+from speller.cli.output import add_json_flag, show
+from speller.errors import EXPECTED_ERRORS, explain
+
+COMMANDS = {
+    "demo": "open the app with a simulated or recorded person, ready to talk",
+    "inspect": "describe a recording",
+    "convert": "write any readable recording as SNIRF",
+    "calibrate": "train a person's model on recordings, and save it",
+    "decode": "decode every event of a recording with a person's model",
+    "evaluate": "cross-validate methods on one person's recordings",
+    "rehearse": "run the real session with a stand-in person, without a window",
+    "menu": "check or convert a menu file",
+    "streams": "list LSL streams",
+    "record": "record a live stream as SNIRF",
+    "recover": "turn the journals of interrupted recordings into SNIRF files",
+    "play": "publish a recording, or the simulator, on LSL",
+}
+
+EXAMPLES = """\
+speller                       open the app
+speller demo                  try it without a sensor
+speller calibrate --user Bed4 run1.snirf run2.snirf
+speller rehearse --accuracy 0.73 --messages 100
+speller inspect --help        the flags and examples of one command"""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a code page may lack a user's script
+    args = build_parser(words).parse_args(words)
+    try:
+        output = import_module(f"speller.cli.{args.command or 'app'}").run(args)
+        if output is not None:
+            show(output, as_json=args.json)
+    except EXPECTED_ERRORS as error:
+        print(explain(error), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    """The parser, with the flags of only those commands that `words` name."""
+    parser = argparse.ArgumentParser(
+        prog="speller",
+        description="A communication aid, driven by fNIRS. With no command, it opens the app.",
+        epilog=_epilog(EXAMPLES),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"Speller {__version__}")
+    parser.add_argument("--user", dest="person", metavar="NAME", help="the person to open")
+    parser.add_argument("--json", action="store_true", help=argparse.SUPPRESS)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=summary, formatter_class=parser.formatter_class
+        )
+        if name in words:
+            module = import_module(f"speller.cli.{name}")
+            command.epilog = _epilog(module.EXAMPLES)
+            module.add_arguments(command)
+            add_json_flag(command)
+    return parser
+
+
+def _epilog(examples: str) -> str:
+    return "\n  ".join(["examples:", *examples.splitlines()])

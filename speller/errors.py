@@ -1,0 +1,32 @@
+"""Errors that are the user's to mend, and how they are worded."""
+
+import errno
+
+from decoding.errors import DecodingError
+from drivers.errors import DriverError
+
+
+class SpellerError(Exception):
+    """Bad input or stored data. The text says what, why, and what to do."""
+
+
+EXPECTED_ERRORS = (SpellerError, DriverError, DecodingError, OSError)
+
+_ADVICE = {
+    errno.ENOSPC: "the disk is full. Free some space and try again",
+    errno.EROFS: "the folder is read-only. Choose another, or make it writable",
+    errno.EACCES: "permission is denied. Choose another place, or change its permissions",
+    errno.EPERM: "permission is denied. Choose another place, or change its permissions",
+    errno.ENOENT: "there is no such file or folder. Check the name",
+    errno.EISDIR: "this is a folder. Name a file",
+}
+
+
+def explain(error: BaseException) -> str:
+    """One message for the user, with no traceback."""
+    if isinstance(error, OSError):
+        cause = _ADVICE.get(error.errno or 0, error.strerror or str(error))
+        return f"{error.filename or 'A file cannot be read or written'}: {cause}."
+    if isinstance(error, EXPECTED_ERRORS):
+        return str(error)
+    return f"Something went wrong inside Speller ({type(error).__name__}). The log has the details."

@@ -1,0 +1,1 @@
+"""Menus of messages, and the files that they come from and go to."""

@@ -1,0 +1,1 @@
+"""Trials in time: the loop that the window and a rehearsal both run."""

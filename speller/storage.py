@@ -1,0 +1,50 @@
+"""Versioned JSON documents, replaced atomically and checked when they are read."""
+
+import json
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import TypeAdapter, ValidationError
+
+from drivers.atomic import replacing
+from speller.errors import SpellerError
+
+T = TypeVar("T")
+
+
+def make_private_folder(folder: Path) -> Path:
+    """Create `folder` and its missing parents, readable by their owner alone."""
+    if not folder.is_dir():
+        make_private_folder(folder.parent)
+        folder.mkdir(mode=0o700, exist_ok=True)
+    return folder
+
+
+def save_document(path: Path, document: object, *, version: int) -> None:
+    """Write a dataclass as a JSON object with its format's `version`."""
+    fields = TypeAdapter(type(document)).dump_python(document, mode="json")
+    make_private_folder(path.parent)
+    with replacing(path) as scratch:
+        text = json.dumps({"version": version, **fields}, ensure_ascii=False, indent=1)
+        scratch.write_text(text, encoding="utf-8")
+
+
+def load_document(path: Path, shape: type[T], *, version: int) -> T:
+    """Read a dataclass back. A damaged or newer file is refused, and left as it is."""
+    try:
+        fields = json.loads(path.read_bytes())
+        refuse_newer(path, fields.pop("version"), version)
+        return TypeAdapter(shape).validate_python(fields)
+    except (ValueError, ValidationError, LookupError, TypeError, AttributeError, RecursionError):
+        raise SpellerError(
+            f"{path} is damaged, so it was left untouched. Restore the person from a backup, "
+            "or move this file away to start that part afresh."
+        ) from None
+
+
+def refuse_newer(path: Path, found: int, known: int) -> None:
+    if found > known:
+        raise SpellerError(
+            f"{path} was saved by a newer Speller (format {found}; this one reads up to {known}). "
+            "It was left untouched. Update Speller to open it."
+        )

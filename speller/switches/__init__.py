@@ -1,0 +1,1 @@
+"""Switches turn one trial's task probabilities at a time into choices."""

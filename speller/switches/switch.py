@@ -1,0 +1,88 @@
+"""What a switch shows, what it yields, and the interface that every switch has."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Protocol
+
+from speller.menus.tree import Media, Tile
+
+Probabilities = Mapping[str, float]  # by task, and for rest if it was calibrated; under even odds
+
+
+class Layout(StrEnum):
+    MENU = "menu"
+    KEYBOARD = "keyboard"
+    QUESTION = "question"  # bare: the question and its answers
+    STANDBY = "standby"  # dim: only the way to wake the screen
+
+
+class Role(StrEnum):
+    """What a shown tile is, for placing and drawing it."""
+
+    MESSAGE = "message"
+    MENU = "menu"
+    BACK = "back"  # everything outside this view; on the keyboard it reads "Delete"
+    HELP = "help"
+    CHARACTER = "character"
+    WORD = "word"
+    SAY = "say"
+    LEAVE = "leave"  # from the keyboard to the menus
+    BLANK = "blank"  # holds a place, so that the others never move
+
+
+@dataclass(frozen=True)
+class ShownTile:
+    key: str  # unique in its view
+    label: str
+    role: Role
+    task: str | None = None  # what to do to choose it (maybe rest); None outside the highlight
+    belief: float | None = None  # from 0 to 1, if the switch keeps one
+    cue: str = ""  # its name in a spoken prompt, if that is not the label
+    pictogram: str = ""
+    picture: Media | None = None
+    cued: bool = False  # the tile that a calibration asks for
+
+
+@dataclass(frozen=True)
+class View:
+    """All that the patient sees during one trial."""
+
+    layout: Layout
+    path: tuple[str, ...]  # like ("Home", "Drink"), or the question
+    tiles: tuple[ShownTile, ...]
+    text: str = ""  # the sentence so far
+    otherwise: str | None = None  # by ear: the task that means "anything else"
+    cue: str | None = None  # in a calibration: the task to do, or rest
+
+
+class Meaning(StrEnum):
+    MESSAGE = "message"
+    CALL = "call"
+    MISTAKE = "mistake"
+    ANSWER = "answer"
+    NO_ANSWER = "no_answer"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Something that the patient said, or a question that got no reliable answer."""
+
+    meaning: Meaning
+    text: str
+    probability: float | None  # None if it was chosen by hand
+    trials: int
+    tile: Tile | None = None  # None for a spelled sentence or an answer
+    question: str = ""
+
+
+class Switch(Protocol):
+    @property
+    def view(self) -> View:
+        """What to show now. It changes only in `step` and `press`."""
+
+    def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        """Weigh one trial done on `view`. None is a trial that gave no evidence."""
+
+    def press(self, key: str) -> Outcome | None:
+        """Choose a shown tile by hand."""
