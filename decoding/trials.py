@@ -13,7 +13,7 @@ LONGEST_GAP_S = 2.0
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A stretch of signal. Stamps may jitter; each pair's offset is arbitrary; bad values are NaN."""
+    """A stretch of signal. Stamps may jitter, offsets are arbitrary, and bad values are NaN."""
 
     times_s: Floats  # (samples,)
     haemoglobin: Floats  # (samples, pairs, 2): HbO and HbR in µmol/L
