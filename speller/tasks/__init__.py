@@ -1,0 +1,1 @@
+"""The mental tasks, and the problems that they set."""
