@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Names = NDArray[np.str_]
 
 LOOKBACK_S = 60.0
 LONGEST_GAP_S = 2.0

@@ -1,0 +1,47 @@
+"""From evidence of any scale to probabilities that mean what they say."""
+
+import numpy as np
+from scipy.optimize import minimize
+
+from decoding.decoder import Sharpness, softmax
+from decoding.scoring import SHARED_LUCK, Codes, even_weights
+from decoding.trials import Floats
+
+# In log-odds for one standard deviation of evidence.
+FAINTEST = 1e-3  # flat to the eye, yet it keeps the classes' order for the accuracy
+LIKELY_WEIGHT = 3.0
+
+
+def fit_sharpness(evidence: Floats, truth: Codes) -> Sharpness:
+    """Fit on held-out `evidence` (trials, views, classes), counting every class alike."""
+    weights = even_weights(truth)
+    centre = np.tensordot(weights, evidence, 1)
+    spread = (evidence - centre).std(axis=(0, 2)) + 1e-9
+    standard = (evidence - centre) / spread[:, None]
+    sharpness, offsets, gain = _most_likely(standard, truth)
+    belief = _belief_in_signal(gain / (weights @ weights))
+    scaled = np.maximum(belief * sharpness, FAINTEST) / spread
+    return Sharpness(scaled, belief * offsets - scaled @ centre)
+
+
+def _most_likely(evidence: Floats, truth: Codes) -> tuple[Floats, Floats, float]:
+    """Each view's weight, each class's offset, and the nats a trial that they gain."""
+    trials, views, classes = evidence.shape
+    weights, wanted = even_weights(truth), np.eye(classes)[truth]
+    ridge = np.r_[np.full(views, LIKELY_WEIGHT**-2), np.ones(classes)] / trials
+
+    def loss(guess: Floats) -> tuple[float, Floats]:
+        given = softmax(guess[:views] @ evidence + guess[views:])
+        miss = (given - wanted) * weights[:, None]
+        slope = np.r_[np.einsum("tvc,tc->v", evidence, miss), miss.sum(axis=0)]
+        surprise = -weights @ np.log(given[np.arange(trials), truth] + 1e-300)
+        return surprise + ridge @ guess**2 / 2, slope + ridge * guess
+
+    bounds = [(0, None)] * views + [(None, None)] * classes
+    best = minimize(loss, np.zeros(views + classes), jac=True, bounds=bounds)
+    return best.x[:views], best.x[views:], float(np.log(classes) - best.fun)
+
+
+def _belief_in_signal(gain_nats: float) -> float:
+    """Noise gains a nat or two by luck; that must not sharpen anything."""
+    return float(1 / (1 + np.exp(2.5 - gain_nats / SHARED_LUCK)))
