@@ -1,0 +1,19 @@
+"""Where the app keeps its data on this computer."""
+
+import os
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+
+def home_folder() -> Path:
+    chosen = os.environ.get("SPELLER_HOME")
+    return Path(chosen).expanduser() if chosen else user_data_path("Speller", appauthor=False)
+
+
+def people_folder() -> Path:
+    return home_folder() / "people"
+
+
+def journal_folder() -> Path:
+    return home_folder() / "journals"

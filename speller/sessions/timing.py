@@ -1,0 +1,56 @@
+"""The phases of a trial, and how long each lasts."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Phase(StrEnum):
+    WAIT = "wait"  # between trials
+    READ = "read"
+    TASK = "task"
+    SETTLE = "settle"
+
+
+@dataclass(frozen=True)
+class Timing:
+    read_s: float = 4.0
+    task_s: float = 10.0
+    settle_s: float = 2.0
+
+    @property
+    def decide_s(self) -> float:
+        """From the task's onset to the decision."""
+        return self.task_s + self.settle_s
+
+    @property
+    def trial_s(self) -> float:
+        return self.read_s + self.decide_s
+
+
+@dataclass(frozen=True)
+class TrialTimes:
+    """One trial on the samples' clock."""
+
+    start_s: float
+    timing: Timing
+
+    @property
+    def onset_s(self) -> float:
+        return self.start_s + self.timing.read_s
+
+    @property
+    def decision_s(self) -> float:
+        return self.onset_s + self.timing.decide_s
+
+    def phase_at(self, now_s: float) -> tuple[Phase, float]:
+        """The phase, and the share of it that has passed."""
+        elapsed_s = now_s - self.start_s
+        for phase, length_s in (
+            (Phase.READ, self.timing.read_s),
+            (Phase.TASK, self.timing.task_s),
+            (Phase.SETTLE, self.timing.settle_s),
+        ):
+            if elapsed_s < length_s:
+                return phase, elapsed_s / length_s
+            elapsed_s -= length_s
+        return Phase.SETTLE, 1.0

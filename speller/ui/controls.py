@@ -1,0 +1,143 @@
+"""The common controls, each with an accessible name, and with users' text kept plain."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+W = TypeVar("W", bound=QWidget)
+B = TypeVar("B", bound=QBoxLayout)
+
+LabelLook = Literal["", "title", "heading", "muted", "good", "caution", "bad"]
+ButtonLook = Literal["", "primary", "danger", "tab"]
+
+STRETCH = None
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None  # (part, stretch), or STRETCH
+
+
+def set_look(widget: QWidget, look: str) -> None:
+    """Give a widget one of the style sheet's looks."""
+    if widget.property("look") != look:
+        widget.setProperty("look", look)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def named(widget: W, name: str) -> W:
+    widget.setAccessibleName(name)
+    return widget
+
+
+def label(text: str = "", look: LabelLook = "", *, wrap: bool = True) -> QLabel:
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    widget.setProperty("look", look)
+    return widget
+
+
+def button(text: str, act: Callable[[], object], look: ButtonLook = "") -> QPushButton:
+    widget = named(QPushButton(text.replace("&", "&&")), text)
+    widget.setProperty("look", look)
+    widget.clicked.connect(lambda: act())
+    return widget
+
+
+def choice(name: str, options: Mapping[str, object], current: object = None) -> QComboBox:
+    """A drop-down of {what is shown: its `currentData`}."""
+    widget = named(QComboBox(), name)
+    for text, value in options.items():
+        widget.addItem(text, value)
+    widget.setCurrentIndex(max(0, widget.findData(current)))
+    return widget
+
+
+def row(*parts: Part, margin: int = 0, spacing: int = 10) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, spacing)
+
+
+def column(*parts: Part, margin: int = 0, spacing: int = 10) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin, spacing)
+
+
+def form(fields: Mapping[str, QWidget | QLayout]) -> QFormLayout:
+    """Labelled fields. A field with no accessible name takes its label's."""
+    layout = QFormLayout()
+    layout.setSpacing(10)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for name, field in fields.items():
+        if isinstance(field, QWidget) and not field.accessibleName():
+            field.setAccessibleName(name)
+        layout.addRow(label(name, "muted", wrap=False), field)
+    return layout
+
+
+def card(*parts: Part) -> QFrame:
+    frame = QFrame()
+    frame.setProperty("look", "card")
+    frame.setLayout(column(*parts, margin=16))
+    return frame
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    content = QWidget()
+    content.setLayout(layout)
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setWidget(content)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
+def tell(parent: QWidget, text: str) -> QMessageBox:
+    """Show a message without blocking the caller."""
+    box = _message_box(parent, text)
+    box.open()
+    return box
+
+
+def confirm(parent: QWidget, question: str, yes: str, act: Callable[[], object]) -> QMessageBox:
+    """Ask without blocking the caller, and `act` only on the button `yes`. Cancel is the default."""
+    box = _message_box(parent, question)
+    box.addButton(yes, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: act())
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.open()
+    return box
+
+
+def _message_box(parent: QWidget, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setWindowTitle("Speller")
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def _filled(layout: B, parts: Sequence[Part], margin: int, spacing: int) -> B:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for entry in parts:
+        part, stretch = entry if isinstance(entry, tuple) else (entry, 0)
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            layout.addWidget(part, stretch)
+        else:
+            layout.addLayout(part, stretch)
+    return layout
