@@ -112,7 +112,7 @@ def tell(parent: QWidget, text: str) -> QMessageBox:
 
 
 def confirm(parent: QWidget, question: str, yes: str, act: Callable[[], object]) -> QMessageBox:
-    """Ask without blocking the caller, and `act` only on the button `yes`. Cancel is the default."""
+    """Ask without blocking the caller, and `act` only on `yes`. Cancel is the default."""
     box = _message_box(parent, question)
     box.addButton(yes, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: act())
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
