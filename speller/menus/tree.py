@@ -1,6 +1,6 @@
 """Menus and their tiles. Menus link to each other by id, so imported boards may loop."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -42,6 +42,10 @@ class Tile:
     def message(self) -> str:
         return self.words or self.label
 
+    @property
+    def speaks(self) -> bool:
+        return self.action in (Action.SAY, Action.CALL, Action.MISTAKE)
+
 
 @dataclass(frozen=True)
 class Menu:
@@ -54,3 +58,26 @@ class Menu:
 class MenuSet:
     home: str
     menus: Mapping[str, Menu]  # by id
+
+    def tiles(self) -> Iterator[Tile]:
+        """Every tile of every menu, once."""
+        return (tile for menu in self.menus.values() for tile in menu.tiles)
+
+    def messages(self) -> list[str]:
+        """Each distinct spoken text."""
+        return list(dict.fromkeys(tile.message for tile in self.tiles() if tile.speaks))
+
+    def routes(self) -> dict[str, tuple[Tile, ...]]:
+        """For each menu that can be reached, nearest first: the fewest tiles that lead to it."""
+        routes: dict[str, tuple[Tile, ...]] = {self.home: ()}
+        waiting = [self.home]
+        for menu_id in waiting:
+            for tile in self.menus[menu_id].tiles:
+                if tile.opens in self.menus and tile.opens not in routes:
+                    routes[tile.opens] = (*routes[menu_id], tile)
+                    waiting.append(tile.opens)
+        return routes
+
+    def reachable(self) -> "MenuSet":
+        """Without the menus that nothing leads to."""
+        return MenuSet(self.home, {menu_id: self.menus[menu_id] for menu_id in self.routes()})

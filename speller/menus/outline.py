@@ -1,0 +1,94 @@
+"""Menus as indented text: `Label | words to speak {action=call priority=4}`.
+
+Braces count as details only at the end of a line, and only if they hold nothing but known
+`key=value` pairs. So ordinary text needs no escapes.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+
+from speller.errors import SpellerError
+from speller.menus import limits
+from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus
+from speller.menus.tree import MenuSet
+
+_TAB_COLUMNS = 4
+_BULLET = re.compile(r"(?:[-*+–—]|\d{1,3}[.)])\s+(?=[^\s|])|[•◦▪▫■●○‣⁃·\uf0b7\uf0a7]\s*")
+_NOTHING_BUT_MARKS = re.compile(r"[-*•◦▪]|[-=_*]{3,}")
+_QUOTED = r'"(?:[^"\\]|\\["\\])*"'
+_PAIR = re.compile(rf'(label|words|{"|".join(DETAILS)})=({_QUOTED}|[^\s"{{}}]+)')
+_BRACES = re.compile(rf"(?:^| )\{{(?P<pairs>{_PAIR.pattern}(?: {_PAIR.pattern})*)\}}$")
+
+
+def parse_outline(text: str, name: str) -> Imported:
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not _is_blank(line)]
+    limits.check_tile_count(len(lines), name)
+    home = Entry("")
+    open_entries = [(-1, home)]  # with their indents
+    for number, line in lines:
+        entry = _parse_line(tidy(line), f"{name}, line {number}")
+        _place(entry, _indent(line), open_entries)
+    return to_menus(home.children)
+
+
+def _is_blank(line: str) -> bool:
+    return not (text := tidy(line)) or _NOTHING_BUT_MARKS.fullmatch(text) is not None
+
+
+def _indent(line: str) -> int:
+    return len(line[: len(line) - len(line.lstrip())].expandtabs(_TAB_COLUMNS))
+
+
+def _place(entry: Entry, indent: int, open_entries: list[tuple[int, Entry]]) -> None:
+    """Put the entry under the last one that is indented less."""
+    while open_entries[-1][0] >= indent:
+        open_entries.pop()
+    limits.check_level(len(open_entries), entry.place)
+    open_entries[-1][1].children.append(entry)
+    open_entries.append((indent, entry))
+
+
+def _parse_line(line: str, place: str) -> Entry:
+    if bullet := _BULLET.match(line):
+        line = line[bullet.end() :]
+    details = {}
+    if braces := _BRACES.search(line):
+        details = {key: _unquoted(value) for key, value in _PAIR.findall(braces["pairs"])}
+        line = line[: braces.start()]
+    label, _, words = (part.strip() for part in line.partition("|"))
+    label, words = details.pop("label", label), details.pop("words", words)
+    if not label and not words:
+        raise SpellerError(f"{place}: this tile has no label. Give it one, or remove the line.")
+    return Entry(label or words, words, details, place=place)
+
+
+def _unquoted(value: str) -> str:
+    return tidy(json.loads(value)) if value.startswith('"') else value
+
+
+def format_outline(menus: MenuSet) -> str:
+    return "".join(f"{line}\n" for line in _lines(to_entries(menus)))
+
+
+def _lines(entries: list[Entry]) -> Iterator[str]:
+    for entry in entries:
+        yield _line(entry)
+        yield from (f"  {line}" for line in _lines(entry.children))
+
+
+def _line(entry: Entry) -> str:
+    label, words = tidy(entry.label), tidy(entry.words)
+    text = f"{label} | {words}" if words else label
+    if "|" in label or _BULLET.match(f"{label} x") or _is_blank(label) or _BRACES.search(text):
+        return _braces({"label": label, "words": words} | entry.details)
+    return f"{text} {_braces(entry.details)}" if entry.details else text
+
+
+def _braces(details: dict[str, str]) -> str:
+    pairs = (f"{key}={_quoted(tidy(value))}" for key, value in details.items() if value)
+    return f"{{{' '.join(pairs)}}}"
+
+
+def _quoted(value: str) -> str:
+    return value if re.fullmatch(r"[\w.-]+", value) else json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,11 @@
+"""The menus that a new person starts with: model-written, for a paralysed adult."""
+
+from importlib.resources import files
+
+from speller.menus.outline import parse_outline
+from speller.menus.tree import MenuSet
+
+
+def starter_menus() -> MenuSet:
+    outline = files("assets").joinpath("menus", "starter.txt").read_text(encoding="utf-8")
+    return parse_outline(outline, "The starter menus").menus
