@@ -1,0 +1,63 @@
+"""Interpolated Kneser-Ney counts, which can be added to and taken from exactly."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+START = "^"
+Context = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Smoothing:
+    """What a context leaves to shorter ones: `discount` of each follower's count, and `doubt`."""
+
+    discount: float
+    doubt: float
+
+
+class NGrams:
+    """The followers of each context of fewer than `order` tokens.
+
+    The longest contexts count occurrences. Shorter ones count the distinct longer contexts that
+    a follower was seen in, which is what matters once the longer context has failed.
+    """
+
+    def __init__(self, order: int) -> None:
+        self.order = order
+        self._followers: dict[Context, dict[str, int]] = {}
+
+    def add(self, tokens: Sequence[str], step: int = 1) -> None:
+        """Count a sentence, or with a `step` of -1 take back one that was counted."""
+        padded = (START, *tokens)
+        for place, token in enumerate(tokens, 1):
+            for first in range(max(0, place - self.order + 1), place + 1):
+                if not self._count(padded[first:place], token, step):
+                    break
+
+    def add_phrase(self, tokens: Sequence[str]) -> None:
+        """Count that these tokens follow one another, wherever they are in a sentence."""
+        for before, token in pairwise(tokens):
+            self._count((before,), token, 2)
+
+    def _count(self, context: Context, token: str, step: int) -> bool:
+        """Return whether the token thereby joined or left the context's followers."""
+        followers = self._followers.setdefault(context, {})
+        before = followers.get(token, 0)
+        followers[token] = before + step
+        if before + step:
+            return not before
+        del followers[token]
+        if not followers:
+            del self._followers[context]
+        return True
+
+    def followers(self, context: Context) -> dict[str, int]:
+        return self._followers.get(context, {})
+
+    def known_endings(self, context: Context) -> Iterator[Context]:
+        """The endings of `context` that were seen, from one token up to the longest."""
+        for length in range(1, min(len(context), self.order - 1) + 1):
+            if context[-length:] not in self._followers:
+                return
+            yield context[-length:]

@@ -1,0 +1,73 @@
+"""Words in alphabetical order, so that those with one beginning lie side by side."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from speller.language.ngrams import Context, NGrams, Smoothing
+
+Vector = NDArray[np.float64]
+Places = NDArray[np.intp]
+_AFTER_ALL = "\U0010ffff"
+
+
+class Vocabulary:
+    def __init__(self, words: Iterable[str], symbols: str = "") -> None:
+        self.words = sorted(set(words))
+        self.place = {word: place for place, word in enumerate(self.words)}
+        self._symbols = symbols
+        self.branches = lru_cache(maxsize=2048)(self._branches)
+
+    def vector(self, weights: Mapping[str, float]) -> Vector:
+        """`weights` laid out over the words, and scaled to sum to 1 unless there are none."""
+        vector = np.zeros(len(self.words))
+        vector[[self.place[word] for word in weights]] = list(weights.values())
+        return vector / (vector.sum() or 1.0)
+
+    def span(self, prefix: str) -> slice:
+        """Where the words that begin with `prefix` lie."""
+        return slice(bisect_left(self.words, prefix), bisect_left(self.words, prefix + _AFTER_ALL))
+
+    def _branches(self, prefix: str) -> tuple[Places, Places]:
+        """The symbols that can follow `prefix`, and where in its span each one's words start."""
+        span = self.span(prefix)
+        symbols, starts = [], []
+        place = span.start + (prefix in self.place)
+        while place < span.stop:
+            longer = self.words[place][: len(prefix) + 1]
+            symbols.append(self._symbols.index(longer[-1]))
+            starts.append(place - span.start)
+            place = self.span(longer).stop
+        return np.array(symbols, dtype=np.intp), np.array(starts, dtype=np.intp)
+
+
+class Interpolation:
+    """Lays n-gram counts over a vocabulary. Make a new one when the counts change."""
+
+    def __init__(self, ngrams: NGrams, vocabulary: Vocabulary, smoothing: Smoothing) -> None:
+        self._ngrams, self._vocabulary, self._smoothing = ngrams, vocabulary, smoothing
+        self._shares = lru_cache(maxsize=2048)(self._work_out_shares)
+
+    def refine(self, probabilities: Vector, context: Context) -> None:
+        """Sharpen `probabilities`, in place, by what has followed `context`."""
+        levels = [self._shares(ending) for ending in self._ngrams.known_endings(context)]
+        if not levels:
+            return
+        weight = float(np.prod([left for _, _, left in levels]))
+        probabilities *= weight
+        for places, shares, left in levels:
+            weight /= left
+            probabilities[places] += weight * shares
+
+    def _work_out_shares(self, context: Context) -> tuple[Places, Vector, float]:
+        followers = self._ngrams.followers(context)
+        words = sorted(followers)
+        counts = np.array([followers[word] for word in words], dtype=float)
+        # Larger counts lose a little more, as in modified Kneser-Ney.
+        discounts = self._smoothing.discount * np.minimum(counts, 4) ** 0.4
+        shares = (counts - discounts) / (counts.sum() + self._smoothing.doubt)
+        places = np.array([self._vocabulary.place[word] for word in words], dtype=np.intp)
+        return places, shares, 1 - float(shares.sum())

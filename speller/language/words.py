@@ -1,0 +1,114 @@
+"""The word model: which word comes next, and whether the sentence ends instead."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from speller.language import bundled
+from speller.language.alphabets import Language
+from speller.language.counts import Counts
+from speller.language.ngrams import START, Context, Smoothing
+from speller.language.vocabulary import Interpolation, Vector, Vocabulary
+
+ORDER = 4
+_SUFFIXES = ("ing", "ed", "ly", "'s", "s")
+
+
+@dataclass(frozen=True)
+class Blend:
+    """How far each source is trusted. Chosen on held-out topics of the bundled text."""
+
+    words: Smoothing = Smoothing(discount=0.85, doubt=2.0)
+    classes: Smoothing = Smoothing(discount=0.85, doubt=4.0)
+    own: Smoothing = Smoothing(discount=0.5, doubt=4.0)
+    class_share: float = 0.2
+    # A source of single words gets half of its largest share once it has this many counts.
+    everyday_share: float = 0.6
+    everyday_half: float = 1000.0
+    own_share: float = 0.5
+    own_half: float = 100.0
+    ending_doubt: float = 6.0
+
+
+BLEND = Blend()
+
+
+class GeneralKnowledge:
+    """The part that is the same for everyone who speaks a language."""
+
+    def __init__(self, language: Language, sentences: Iterable[Sequence[str]]) -> None:
+        self.language = language
+        self.frequencies = bundled.word_frequencies(language)
+        self._listed_classes = bundled.word_classes(language.code)
+        self.words, self.classes = Counts(ORDER), Counts(ORDER)
+        for sentence in sentences:
+            self.words.add(sentence)
+            self.classes.add([self.class_of(word) for word in sentence])
+
+    def class_of(self, word: str) -> str:
+        """A word's listed class, or else one guessed from its ending."""
+        if word == START:
+            return START
+        if word in self._listed_classes:
+            return self._listed_classes[word]
+        if self._listed_classes and word.endswith(_SUFFIXES):
+            return next("-" + suffix for suffix in _SUFFIXES if word.endswith(suffix))
+        return "-"
+
+
+class WordModel:
+    """General knowledge blended with the person's own. Make a new one when theirs changes.
+
+    From the bottom up: single words (wordfreq, everyday sentences, the person's), reweighted by
+    class n-grams, under everyday word n-grams, under the person's word n-grams.
+    """
+
+    def __init__(
+        self, general: GeneralKnowledge, own: Counts, listed: Counter[str], blend: Blend = BLEND
+    ) -> None:
+        self._general, self._own, self._blend = general, own, blend
+        everyday = general.words.ngrams.followers(())
+        self.own_words = Counter(own.ngrams.followers(())) + listed
+        self.vocabulary = Vocabulary(
+            [*general.frequencies, *everyday, *self.own_words], general.language.word_symbols
+        )
+        single = self.vocabulary.vector(general.frequencies)
+        single = self._mix(single, everyday, blend.everyday_share, blend.everyday_half)
+        self._single = self._mix(single, self.own_words, blend.own_share, blend.own_half)
+        names = [general.class_of(word) for word in self.vocabulary.words]
+        classes = Vocabulary([*names, *general.classes.ngrams.followers(())])
+        self._class_places = np.array([classes.place[name] for name in names])
+        self._class_mass = np.bincount(self._class_places, self._single).astype(float)
+        self._class_ngrams = Interpolation(general.classes.ngrams, classes, blend.classes)
+        self._everyday_ngrams = Interpolation(general.words.ngrams, self.vocabulary, blend.words)
+        self._own_ngrams = Interpolation(own.ngrams, self.vocabulary, blend.own)
+        self.following = lru_cache(maxsize=24)(self._following)
+        self.ending = lru_cache(maxsize=4096)(self._ending)
+
+    def _mix(self, base: Vector, counts: dict[str, int], largest: float, half: float) -> Vector:
+        total = sum(counts.values())
+        share = largest * total / (total + half)
+        return (1 - share) * base + share * self.vocabulary.vector(counts)
+
+    def _following(self, context: Context) -> Vector:
+        """The probability of each word of the vocabulary after `context`."""
+        classes = self._class_mass.copy()
+        self._class_ngrams.refine(classes, tuple(map(self._general.class_of, context)))
+        by_class = (classes / self._class_mass).take(self._class_places)
+        by_class *= self._single
+        everyday = by_class.copy()
+        self._everyday_ngrams.refine(everyday, context)
+        probabilities = everyday + self._blend.class_share * (by_class - everyday)
+        self._own_ngrams.refine(probabilities, context)
+        return probabilities
+
+    def _ending(self, context: Context) -> float:
+        """The probability that the last word of `context` is the sentence's last."""
+        doubt = self._blend.ending_doubt
+        classes = tuple(map(self._general.class_of, context))
+        ending = self._general.classes.ending(classes, 0.2, doubt)
+        ending = self._general.words.ending(context, ending, doubt)
+        return 0.003 + 0.97 * self._own.ending(context, ending, doubt)
