@@ -1,0 +1,76 @@
+"""Turn a file's described columns into pairs of one kind."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from drivers.beer_lambert import LONGEST_NM, SHORTEST_NM
+from drivers.errors import DriverError
+from drivers.files.limits import MAX_OPTODE_NUMBER
+from drivers.recording import Floats, Kind, Montage, Pair
+
+HBO, HBR = 0, 1
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int  # in the file's table
+    kind: Kind
+    source: int
+    detector: int
+    part: float  # the wavelength in nm, or HBO or HBR
+    scale: float = 1.0  # to the kind's unit
+
+
+def pair_up(
+    columns: Sequence[Column], table: Floats, warnings: list[str]
+) -> tuple[Montage, Floats]:
+    """The rawest of the kinds that are complete for the most pairs, and its values."""
+    kind = max(Kind, key=lambda kind: len(_couples(columns, kind)))  # Kind lists the rawest first
+    couples = _couples(columns, kind)
+    if not couples:
+        raise DriverError(
+            f"no pair in it has two wavelengths from {SHORTEST_NM:g} to {LONGEST_NM:g} nm, "
+            "or both HbO and HbR. Export it again with both."
+        )
+    chosen = [column for couple in couples for column in couple]
+    if others := sorted({column.kind for column in columns} - {kind}):
+        warnings.append(
+            f"It also holds {' and '.join(map(_named, others))}; {_named(kind)} is used."
+        )
+    if unused := sum(column.kind is kind for column in columns) - len(chosen):
+        warnings.append(
+            f"{unused} columns are left out: they lack a partner, repeat another, "
+            "or are at a third wavelength."
+        )
+    values = np.take(table, [column.index for column in chosen], axis=1)
+    values *= [column.scale for column in chosen]
+    montage = Montage(kind, tuple(_pair(*couple) for couple in couples))
+    return montage, values.reshape(len(table), len(couples), 2)
+
+
+def _couples(columns: Sequence[Column], kind: Kind) -> list[tuple[Column, Column]]:
+    """For each pair its two columns; of several wavelengths, the two furthest apart."""
+    parts: dict[tuple[int, int], dict[float, Column]] = defaultdict(dict)
+    for column in columns:
+        if column.kind is kind and (
+            kind is Kind.HAEMOGLOBIN or SHORTEST_NM <= column.part <= LONGEST_NM
+        ):
+            parts[column.source, column.detector].setdefault(column.part, column)
+    return [(found[min(found)], found[max(found)]) for found in parts.values() if len(found) > 1]
+
+
+def _pair(first: Column, second: Column) -> Pair:
+    if not all(1 <= number <= MAX_OPTODE_NUMBER for number in (first.source, first.detector)):
+        raise DriverError(
+            f"it names source {first.source} and detector {first.detector}. "
+            f"Number them from 1 to {MAX_OPTODE_NUMBER:,}."
+        )
+    is_light = first.kind is not Kind.HAEMOGLOBIN
+    return Pair(first.source, first.detector, (first.part, second.part) if is_light else None)
+
+
+def _named(kind: Kind) -> str:
+    return kind.replace("_", " ")

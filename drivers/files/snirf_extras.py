@@ -1,0 +1,54 @@
+"""What a recording knows and SNIRF has no field for, kept as JSON in one metadata tag."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from drivers.errors import DriverError
+from drivers.recording import Origin, Pair, Recording
+
+TAG = "Speller"
+FORMAT_VERSION = 1
+
+
+def extras_of(recording: Recording, start_s: float) -> str:
+    pairs = {
+        pair.name: {"wavelengths_nm": pair.wavelengths_nm, "distance_mm": pair.distance_mm}
+        for pair in recording.montage.pairs
+    }
+    return json.dumps(
+        {
+            "format_version": FORMAT_VERSION,
+            "origin": recording.origin,
+            "start_s": start_s,
+            "pairs": pairs,
+        },
+        default=float,
+    )
+
+
+def with_extras(recording: Recording, tag: str) -> Recording:
+    extras = json.loads(tag)
+    if extras["format_version"] > FORMAT_VERSION:
+        raise DriverError("a newer version of Speller wrote it. Update Speller to read it.")
+    start_s = float(extras["start_s"])
+    pairs = tuple(_restored(pair, extras["pairs"]) for pair in recording.montage.pairs)
+    return replace(
+        recording,
+        montage=replace(recording.montage, pairs=pairs),
+        times_s=recording.times_s + start_s,
+        events=tuple(replace(each, onset_s=each.onset_s + start_s) for each in recording.events),
+        origin=Origin(extras["origin"]),
+    )
+
+
+def _restored(pair: Pair, known: Mapping[str, Any]) -> Pair:
+    if pair.name not in known:  # another tool has edited the file and kept the tag
+        return pair
+    both, distance_mm = known[pair.name]["wavelengths_nm"], known[pair.name]["distance_mm"]
+    return replace(
+        pair,
+        wavelengths_nm=(float(both[0]), float(both[1])) if both else None,
+        distance_mm=float(distance_mm) if distance_mm else None,
+    )
