@@ -1,0 +1,177 @@
+"""The one place where a stream's description, live or in an XDF file, becomes a mapping."""
+
+import math
+import statistics
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError, fromstring
+
+import numpy as np
+from numpy.typing import NDArray
+
+from drivers.errors import DriverError
+from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
+from drivers.layouts.optodes import number_optodes, place_optodes
+from drivers.layouts.vendors import HBO, HBR, Column, number_in, read_column, text_of
+from drivers.recording import Kind, Montage, Origin, Pair, Position
+
+RAWEST_FIRST = (Kind.INTENSITY, Kind.OPTICAL_DENSITY, Kind.HAEMOGLOBIN)
+UNUSED_TOLERANCE = 0.05
+
+_Optodes = tuple[str, str]
+_Couples = dict[_Optodes, tuple[int, int]]
+
+
+@dataclass(frozen=True, eq=False)
+class Description:
+    """The header of an LSL stream."""
+
+    name: str
+    type: str
+    column_count: int
+    rate_hz: float  # as declared, which may be wrong
+    numeric: bool
+    desc: Element
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(text_of(channel, "label") for channel in self._channels)
+
+    @property
+    def origin(self) -> Origin:
+        said = text_of(self.desc, "speller/origin")
+        return next((origin for origin in Origin if origin == said), Origin.SENSOR)
+
+    @property
+    def columns(self) -> dict[int, Column]:
+        """The fNIRS columns, by their place in a sample."""
+        read = enumerate(map(read_column, self._channels))
+        return {index: column for index, column in read if column}
+
+    @property
+    def _channels(self) -> list[Element]:
+        # A list of another length cannot be lined up with the columns.
+        channels = self.desc.findall("channels/channel")
+        return channels if len(channels) == self.column_count else []
+
+
+def parse_description(xml: str) -> Description:
+    try:
+        info = fromstring(xml)
+        column_count = int(text_of(info, "channel_count"))
+    except (ParseError, ValueError):
+        raise DriverError("A stream's description is damaged. Restart what sends it.") from None
+    desc = info.find("desc")
+    return Description(
+        text_of(info, "name"),
+        text_of(info, "type"),
+        column_count,
+        number_in(text_of(info, "nominal_srate")) or 0.0,
+        text_of(info, "channel_format") != "string",
+        Element("desc") if desc is None else desc,
+    )
+
+
+def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> ColumnMapping:
+    """The rawest complete kind. Some `rows` of samples show which columns a device leaves unused."""
+    columns = description.columns
+    found = {kind: _couple(columns, kind) for kind in RAWEST_FIRST}
+    found = {kind: _in_use(couples, columns, rows) for kind, couples in found.items()}
+    kind = max(found, key=lambda kind: len(found[kind]))
+    if not (couples := found[kind]):
+        name, count = description.name, description.column_count
+        raise UndescribedColumns(name, count, description.labels, rows)
+    montage = Montage(kind, _in_millimetres(_pairs(couples, columns, description.desc)))
+    first_column = columns[next(iter(couples.values()))[0]]
+    return ColumnMapping(montage, tuple(couples.values()), first_column.scale)
+
+
+def _couple(columns: dict[int, Column], kind: Kind) -> _Couples:
+    """The two columns of each pair that has both values of this kind."""
+    grouped: dict[_Optodes, dict[int, Column]] = defaultdict(dict)
+    for index, column in columns.items():
+        if column.kind is kind:
+            grouped[column.source, column.detector][index] = column
+    choose = _hbo_and_hbr if kind is Kind.HAEMOGLOBIN else _two_lights
+    return {optodes: both for optodes, group in grouped.items() if (both := choose(group))}
+
+
+def _hbo_and_hbr(group: dict[int, Column]) -> tuple[int, int] | None:
+    places = {column.meaning: index for index, column in group.items()}
+    return (places[HBO], places[HBR]) if len(places) == len(group) == 2 else None
+
+
+def _two_lights(group: dict[int, Column]) -> tuple[int, int] | None:
+    """The shortest and the longest wavelength, or two unnamed ones in their order."""
+    wavelengths_nm = [column.wavelength_nm for column in group.values()]
+    distinct = None not in wavelengths_nm and len(set(wavelengths_nm)) == len(group) >= 2
+    if not distinct and wavelengths_nm != [None, None]:
+        return None
+    places = sorted(group, key=lambda index: group[index].wavelength_nm or 0)
+    return places[0], places[-1]
+
+
+def _in_use(couples: _Couples, columns: dict[int, Column], rows: NDArray[Any] | None) -> _Couples:
+    if rows is None or not len(rows):
+        return couples
+    used = {
+        optodes: both
+        for optodes, both in couples.items()
+        if not all(_is_unused(columns[index], rows[:, index]) for index in both)
+    }
+    if couples and not used:
+        raise DriverError("No light reaches any detector. Put the sensor on, and check its cables.")
+    return used
+
+
+def _is_unused(column: Column, values: NDArray[Any]) -> bool:
+    if column.unused_at is None:
+        return False
+    near = np.abs(values - column.unused_at) < UNUSED_TOLERANCE
+    return bool(near.sum() > np.isfinite(values).sum() / 2)
+
+
+def _pairs(couples: _Couples, columns: dict[int, Column], desc: Element) -> list[Pair]:
+    sources = number_optodes(column.source for column in columns.values())
+    detectors = number_optodes(column.detector for column in columns.values())
+    sources_at = place_optodes(desc, "source", sources)
+    detectors_at = place_optodes(desc, "detector", detectors)
+    pairs = []
+    for first, second in ((columns[a], columns[b]) for a, b in couples.values()):
+        source, detector = sources[first.source], detectors[first.detector]
+        short_nm, long_nm = first.wavelength_nm, second.wavelength_nm
+        wavelengths_nm = (short_nm, long_nm) if short_nm and long_nm else None
+        places = sources_at.get(source), detectors_at.get(detector)
+        pairs.append(Pair(source, detector, wavelengths_nm, first.distance_mm, *places))
+    return pairs
+
+
+def _in_millimetres(pairs: list[Pair]) -> tuple[Pair, ...]:
+    """Descriptions name no unit of length, so take the one that makes the separations plausible."""
+    if any(pair.distance_mm for pair in pairs):
+        return tuple(pairs)
+    spans = [span for pair in pairs if (span := _span(pair))]
+    typical = statistics.median(spans) if spans else math.inf
+    factor = 1000 if typical < 0.3 else 10 if typical < 7 else 1
+    return tuple(_scaled(pair, factor) for pair in pairs)
+
+
+def _span(pair: Pair) -> float:
+    if pair.source_mm and pair.detector_mm:
+        return math.dist(pair.source_mm, pair.detector_mm)
+    return 0.0
+
+
+def _scaled(pair: Pair, factor: float) -> Pair:
+    def moved(place: Position | None) -> Position | None:
+        if place is None or not _span(pair):
+            return None
+        return place[0] * factor, place[1] * factor, place[2] * factor
+
+    return replace(
+        pair,
+        distance_mm=_span(pair) * factor or None,
+        source_mm=moved(pair.source_mm),
+        detector_mm=moved(pair.detector_mm),
+    )

@@ -1,0 +1,113 @@
+"""What one `<channel>` element says, in each vendor's dialect."""
+
+import math
+import re
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from drivers.layouts.mapping import BASE_10
+from drivers.recording import Kind
+
+HBO, HBR = "hbo", "hbr"
+
+_MEANINGS = {
+    **dict.fromkeys(("intensity", "raw", "cwamplitude"), Kind.INTENSITY),
+    **dict.fromkeys(("opticaldensity", "od", "dod"), Kind.OPTICAL_DENSITY),
+    **dict.fromkeys(("hbo", "hbo2", "o2hb", "oxyhb"), HBO),
+    **dict.fromkeys(("hbr", "hhb", "deoxyhb"), HBR),
+}
+_MICROMOLAR = {"m": 1e6, "mol/l": 1e6, "mm": 1e3, "mmol/l": 1e3, "nm": 1e-3, "nmol/l": 1e-3}
+
+_NIRX_LABEL = re.compile(r"^(\d{1,6})-(\d{1,6})(?::\d+)?$")
+_PAIR_LABEL = re.compile(r"\bS(\d{1,6}) ?[-_ ] ?D(\d{1,6})(?!\d)[ _-]*(\w*)", re.IGNORECASE)
+_ARTINIS_LIGHT = re.compile(r"Rx(\d{1,6}) ?- ?L(\d{1,6})\b.*?(\d{3}) ?nm", re.IGNORECASE)
+_ARTINIS_HB = re.compile(r"Rx(\d{1,6}) ?- ?Tx(\d{1,6})\b.*?(O2Hb|HHb)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Column:
+    """One of the two values of a pair."""
+
+    source: str
+    detector: str
+    meaning: str  # a kind of light, HBO or HBR
+    wavelength_nm: float | None = None
+    scale: float = 1.0
+    distance_mm: float | None = None
+    unused_at: float | None = None  # the value that it holds if no optode is behind it
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.HAEMOGLOBIN if self.meaning in (HBO, HBR) else Kind(self.meaning)
+
+
+def read_column(channel: Element) -> Column | None:
+    """None for whatever is not fNIRS: counters, motion, triggers, total haemoglobin."""
+    return _artinis(text_of(channel, "label")) or _typed(channel)
+
+
+def text_of(element: Element, path: str) -> str:
+    return (element.findtext(path) or "").strip()
+
+
+def number_in(text: str) -> float | None:
+    try:
+        number = float(text.removesuffix("nm").replace(",", "."))
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def _artinis(label: str) -> Column | None:
+    if found := _ARTINIS_LIGHT.search(label):
+        transmitter = (int(found[2]) + 1) // 2
+        return Column(
+            str(transmitter),
+            found[1],
+            Kind.OPTICAL_DENSITY,
+            float(found[3]),
+            scale=BASE_10,
+            unused_at=4.816,
+        )
+    if found := _ARTINIS_HB.search(label):
+        return Column(found[2], found[1], _MEANINGS[found[3].lower()])
+    return None
+
+
+def _typed(channel: Element) -> Column | None:
+    """NIRx, LUMO and the XDF convention all give each channel a type; MNE's names are read too."""
+    optodes = _optodes(channel)
+    named = _PAIR_LABEL.search(text_of(channel, "label"))
+    suffix = named[3] if named else ""
+    meaning = _meaning(text_of(channel, "type")) or _meaning(suffix)
+    if not optodes or not meaning or text_of(channel, "measure").lower() == "phase":
+        return None
+    wavelength = text_of(channel, "wavelen") or text_of(channel, "wavelength") or suffix
+    unit = text_of(channel, "unit").lower() if meaning in (HBO, HBR) else ""
+    return Column(
+        *optodes,
+        meaning,
+        _positive(wavelength),
+        scale=_MICROMOLAR.get(unit, 1.0),
+        distance_mm=_positive(text_of(channel, "distance_mm")),
+    )
+
+
+def _positive(text: str) -> float | None:
+    number = number_in(text)
+    return number if number and number > 0 else None
+
+
+def _meaning(text: str) -> str | None:
+    return _MEANINGS.get(re.sub(r"^f?nirs|[^a-z0-9]", "", text.lower()))
+
+
+def _optodes(channel: Element) -> tuple[str, str] | None:
+    label, name = text_of(channel, "label"), text_of(channel, "custom_name")
+    if found := _NIRX_LABEL.match(label):
+        return found[1], found[2]
+    source, detector = text_of(channel, "source"), text_of(channel, "detector")
+    if source and detector:
+        return source, detector
+    found = _PAIR_LABEL.search(name) or _PAIR_LABEL.search(label)
+    return (found[1], found[2]) if found else None

@@ -1,0 +1,83 @@
+"""List the streams in reach, with what was recognised in each."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import Any
+
+from numpy.typing import NDArray
+
+from drivers.errors import DriverError
+from drivers.layouts.description import find_mapping
+from drivers.layouts.mapping import PREVIEW_ROWS, UndescribedColumns
+from drivers.layouts.markers import is_marker_stream
+from drivers.lsl.connection import Connection, StreamInfo, resolve
+from drivers.recording import Montage, Origin
+
+PEEK_S = 1.0
+
+
+@dataclass(frozen=True)
+class StreamListing:
+    name: str
+    type: str
+    host: str
+    columns: int
+    rate_hz: float  # as declared
+    source_id: str = ""
+    montage: Montage | None = None  # if its description was recognised
+    origin: Origin = Origin.SENSOR
+    undescribed: UndescribedColumns | None = None  # if a mapping could make it usable
+    problem: str = ""
+
+
+def find_streams(wait_s: float = 1.0) -> list[StreamListing]:
+    """Blocks for `wait_s` and a little more. fNIRS streams come first."""
+    with ThreadPoolExecutor(8) as pool:
+        listings = list(pool.map(_listing, resolve(threading.Event(), wait_s)))
+    return sorted(
+        listings, key=lambda it: (not it.montage, "nirs" not in it.type.lower(), it.name, it.host)
+    )
+
+
+def preview_columns(listing: StreamListing) -> UndescribedColumns:
+    """A stream's columns with a few of its samples (none if it is silent), for a person to map."""
+    never = threading.Event()
+    for info in resolve(never):
+        if (info.name(), info.hostname()) == (listing.name, listing.host):
+            connection = Connection(info, never)
+            said = connection.description
+            return UndescribedColumns(said.name, said.column_count, said.labels, _peek(connection))
+    raise DriverError(f"“{listing.name}” is no longer there. Start it again in its program.")
+
+
+def _listing(info: StreamInfo) -> StreamListing:
+    listing = StreamListing(
+        info.name(),
+        info.type(),
+        info.hostname(),
+        info.channel_count(),
+        info.nominal_srate(),
+        info.source_id(),
+    )
+    try:
+        return _recognise(listing, Connection(info, threading.Event()))
+    except UndescribedColumns as undescribed:
+        # Its traceback would keep the inlet alive.
+        return replace(listing, undescribed=undescribed.with_traceback(None))
+    except DriverError as error:
+        return replace(listing, problem=str(error))
+
+
+def _recognise(listing: StreamListing, connection: Connection) -> StreamListing:
+    description = connection.description
+    if is_marker_stream(description) or not description.numeric or description.column_count < 2:
+        return listing
+    needs_rows = any(column.unused_at for column in description.columns.values())
+    mapping = find_mapping(description, _peek(connection) if needs_rows else None)
+    return replace(listing, montage=mapping.montage, origin=description.origin)
+
+
+def _peek(connection: Connection) -> NDArray[Any]:
+    connection.open()
+    return connection.pull(PEEK_S)[0][:PREVIEW_ROWS]
