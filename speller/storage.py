@@ -1,6 +1,7 @@
 """Versioned JSON documents, replaced atomically and checked when they are read."""
 
 import json
+import re
 from pathlib import Path
 from typing import TypeVar
 
@@ -48,3 +49,10 @@ def refuse_newer(path: Path, found: int, known: int) -> None:
             f"{path} was saved by a newer Speller (format {found}; this one reads up to {known}). "
             "It was left untouched. Update Speller to open it."
         )
+
+
+def inside(folder: Path, name: str) -> Path:
+    """The file of that name in `folder`. The name was stored, maybe in someone else's backup."""
+    if not re.fullmatch(r"\w[\w.-]*", name):
+        raise SpellerError(f"A file in {folder} is damaged: it names {name!r}. Restore a backup.")
+    return folder / name

@@ -1,0 +1,66 @@
+"""`speller calibrate`: train a person's model on recordings, and save it."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from speller.cli.output import Output, table, warn
+from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.scores import add_tasks_flag, progress_bar, score_fields
+
+if TYPE_CHECKING:
+    from speller.models.model import ModelCard
+
+EXAMPLES = """\
+speller calibrate --user Bed4 run1.snirf run2.snirf run3.snirf
+speller calibrate --user Bed4 run*.snirf --tasks calculation,stroop,rest --json"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--user", required=True, metavar="NAME", help="created if need be")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="one run each")
+    add_tasks_flag(parser)
+    parser.add_argument("--method", default="default", metavar="M", help="see `evaluate`")
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> Output:
+    from speller.models.model import Recipe, RunUse
+    from speller.models.training import train
+    from speller.profiles import profile as people
+    from speller.profiles.runs import added_id
+    from speller.sessions.timing import Timing
+
+    profile = people.open_profile(args.user) if people.exists(args.user) else None
+    recordings = read_recordings(args.files, args)
+    runs = {added_id(recording): recording for recording in recordings}
+    timing = profile.settings.timing if profile else Timing()
+    recipe = Recipe(tuple(map(RunUse, runs)), timing, args.tasks, args.method)
+    with progress_bar("Training") as progress:
+        training = train(recipe, runs.__getitem__, progress)
+    if training.examples.skipped:
+        warn(f"{training.examples.skipped} trials were incomplete or spoiled, and were left out.")
+    # Nothing is stored until the training has worked.
+    profile = profile or people.create_profile(args.user)
+    for path, recording in zip(args.files, recordings, strict=True):
+        profile.runs.add(recording, path.name)
+    profile.models.add(training.model)
+    profile.change(tasks=training.model.card.tasks)
+    return _describe(training.model.card)
+
+
+def _describe(card: "ModelCard") -> Output:
+    score = card.score
+    low, high = score.interval
+    verdict = "yes" if score.usable else "no: it does not beat chance at p < 0.01"
+    rows = [
+        ("Method", score.method),
+        ("Tasks", ", ".join(score.classes)),
+        ("Trials", f"{score.trials} ({'simulated; ' if card.simulated else ''}{score.split})"),
+        ("Accuracy", f"{score.accuracy:.0%} held out ({low:.0%} to {high:.0%})"),
+        ("Chance", f"{score.chance:.0%} (p = {score.p_value:.2g})"),
+        ("Bits a trial", f"{score.bits_per_trial:.2f}"),
+        ("Usable", verdict),
+    ]
+    fields = score_fields(score) | {"tasks": score.classes, "usable": score.usable}
+    return Output(fields, table(rows))

@@ -1,0 +1,1 @@
+"""A person's model: the bridge from recordings to task probabilities."""

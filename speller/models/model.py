@@ -1,0 +1,74 @@
+"""A trained model, and the card that says where it came from and how good it is."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from decoding.scoring import Score
+from drivers.recording import REST, Recording
+from speller.models.signal_path import TrialCutter, in_order
+from speller.sessions.timing import Timing
+from speller.switches.switch import Probabilities
+
+if TYPE_CHECKING:
+    from decoding.decoder import Decoder
+
+
+@dataclass(frozen=True)
+class RunUse:
+    """One stored run, as a model uses it."""
+
+    run: str
+    left_out_s: tuple[float, ...] = ()  # the onsets of trials that it does not learn from
+    today: bool = False  # a check that tops the model up for the sensor's present fit
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """With the stored runs, all that is needed to fit the model again."""
+
+    runs: tuple[RunUse, ...]
+    timing: Timing
+    classes: tuple[str, ...] = ()  # empty: every event's name
+    method: str = "default"
+
+
+@dataclass(frozen=True)
+class ModelCard:
+    created: datetime
+    recipe: Recipe
+    pairs: tuple[str, ...]
+    score: Score
+    simulated: bool  # then it knows nothing of any real person
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return tuple(name for name in self.recipe.classes if name != REST)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    card: ModelCard
+    decoder: "Decoder"
+
+    def decide(
+        self, recording: Recording, onset_s: float, onsets_s: Sequence[float]
+    ) -> Probabilities | None:
+        return self._decide(self._cutter(recording, onsets_s), onset_s)
+
+    def decode(self, recording: Recording) -> list[Probabilities | None]:
+        """What `decide` would have said of each event, live."""
+        onsets_s = [event.onset_s for event in recording.events]
+        cutter = self._cutter(recording, onsets_s)
+        return [self._decide(cutter, onset_s) for onset_s in onsets_s]
+
+    def _cutter(self, recording: Recording, onsets_s: Sequence[float]) -> TrialCutter:
+        return TrialCutter(in_order(recording, self.card.pairs), onsets_s, self.card.recipe.timing)
+
+    def _decide(self, cutter: TrialCutter, onset_s: float) -> Probabilities | None:
+        trial = cutter.cut(onset_s)
+        if trial is None:
+            return None
+        shares = self.decoder.probabilities([trial])[0].tolist()
+        return dict(zip(self.decoder.classes, shares, strict=True))

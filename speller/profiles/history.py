@@ -1,0 +1,136 @@
+"""All that a person said. What the menus and the keyboard learn is read from here too."""
+
+import sqlite3
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+
+from speller.errors import SpellerError
+from speller.storage import refuse_newer
+from speller.switches.switch import Meaning, Outcome
+
+VERSION = 1
+LEARNED_FROM_LAST = 2000
+
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE entries (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, time TEXT NOT NULL, meaning TEXT NOT NULL,
+    text TEXT NOT NULL, question TEXT NOT NULL, probability REAL, trials INTEGER NOT NULL,
+    route TEXT NOT NULL, unverified INTEGER NOT NULL, tile TEXT,
+    withdrawn INTEGER NOT NULL DEFAULT 0
+);
+PRAGMA user_version = {VERSION};
+COMMIT;
+"""
+
+
+class Route(StrEnum):
+    """Where a choice came from."""
+
+    BRAIN = "brain"
+    HAND = "hand"
+    SIMULATION = "simulation"
+    RECORDING = "recording"
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: int
+    time: datetime
+    meaning: Meaning
+    text: str
+    question: str
+    probability: float | None
+    trials: int
+    route: Route
+    unverified: bool
+    tile: str | None  # None for a spelled sentence or an answer
+    withdrawn: bool
+
+    @property
+    def teaches(self) -> bool:
+        """Whether these are surely the person's own words."""
+        own = self.route in (Route.BRAIN, Route.HAND) and not self.unverified
+        return own and self.meaning is Meaning.MESSAGE and not self.withdrawn
+
+
+class History:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def add(self, outcome: Outcome, route: Route, *, unverified: bool = False) -> None:
+        """Note an outcome. "That was a mistake" also withdraws what was said just before it."""
+        with self._database() as database:
+            if outcome.meaning is Meaning.MISTAKE:
+                database.execute(
+                    "UPDATE entries SET withdrawn = 1 "
+                    "WHERE id = (SELECT MAX(id) FROM entries WHERE meaning NOT IN (?, ?))",
+                    (Meaning.MISTAKE, Meaning.NO_ANSWER),
+                )
+            database.execute(
+                "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
+                (
+                    datetime.now().astimezone().isoformat(timespec="seconds"),
+                    outcome.meaning,
+                    outcome.text,
+                    outcome.question,
+                    outcome.probability,
+                    outcome.trials,
+                    route,
+                    unverified,
+                    outcome.tile.id if outcome.tile else None,
+                ),
+            )
+
+    def entries(self, limit: int = -1) -> list[Entry]:
+        """Newest first."""
+        with self._database() as database:
+            rows = database.execute("SELECT * FROM entries ORDER BY id DESC LIMIT ?", (limit,))
+            return [_entry(row) for row in rows]
+
+    def delete(self, ids: Iterable[int]) -> None:
+        with self._database() as database:
+            database.executemany("DELETE FROM entries WHERE id = ?", [(each,) for each in ids])
+
+    def use_counts(self) -> Counter[str]:
+        """How often each tile was said lately, by its id."""
+        return Counter(e.tile for e in self.entries(LEARNED_FROM_LAST) if e.teaches and e.tile)
+
+    def own_sentences(self) -> list[str]:
+        """What was spelled lately, oldest first."""
+        entries = reversed(self.entries(LEARNED_FROM_LAST))
+        return [entry.text for entry in entries if entry.teaches and not entry.tile]
+
+    @contextmanager
+    def _database(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with closing(sqlite3.connect(self.path)) as database, database:
+                database.row_factory = sqlite3.Row
+                database.execute("PRAGMA trusted_schema = OFF")  # it may have come in a backup
+                database.execute("PRAGMA secure_delete = ON")  # deleted words leave the disk
+                (version,) = database.execute("PRAGMA user_version").fetchone()
+                refuse_newer(self.path, version, VERSION)
+                if version == 0:
+                    database.executescript(_SCHEMA)
+                yield database
+        except (sqlite3.Error, ValueError) as error:
+            raise SpellerError(
+                f"{self.path} cannot be used ({error}). Check that the disk has room and can be "
+                "written. If the file is damaged, restore a backup or move the file away."
+            ) from error
+
+
+def _entry(row: sqlite3.Row) -> Entry:
+    fields = dict(row) | {
+        "time": datetime.fromisoformat(row["time"]),
+        "meaning": Meaning(row["meaning"]),
+        "route": Route(row["route"]),
+        "unverified": bool(row["unverified"]),
+        "withdrawn": bool(row["withdrawn"]),
+    }
+    return Entry(**fields)

@@ -1,0 +1,97 @@
+"""One folder a person."""
+
+import hashlib
+import re
+import shutil
+import unicodedata
+from dataclasses import replace
+from pathlib import Path
+
+from speller.errors import SpellerError
+from speller.language.store import OwnLanguage
+from speller.menus.store import MenuStore
+from speller.profiles.history import History
+from speller.profiles.home import people_folder
+from speller.profiles.models import ModelStore
+from speller.profiles.runs import RunStore
+from speller.profiles.settings import Settings
+from speller.storage import load_document, save_document
+
+VERSION = 1
+SETTINGS_FILE = "profile.json"
+LONGEST_NAME = 80
+
+
+class Profile:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.settings = load_document(folder / SETTINGS_FILE, Settings, version=VERSION)
+        self.history = History(folder / "history.sqlite")
+        self.runs = RunStore(folder / "runs")
+        self.models = ModelStore(folder / "models", self.runs)
+        self.menus = MenuStore(folder / "menus")
+        self.words = OwnLanguage(folder / "language")
+
+    @classmethod
+    def create(cls, folder: Path, settings: Settings) -> "Profile":
+        save_document(folder / SETTINGS_FILE, settings, version=VERSION)
+        return cls(folder)
+
+    @property
+    def name(self) -> str:
+        return self.settings.name
+
+    def change(self, **changes: object) -> None:
+        """Replace some of the settings, and save them at once."""
+        settings = replace(self.settings, **changes)  # type: ignore[arg-type]
+        save_document(self.folder / SETTINGS_FILE, settings, version=VERSION)
+        self.settings = settings
+
+    def delete(self) -> None:
+        shutil.rmtree(self.folder)
+
+
+def folder_for(name: str) -> Path:
+    """A folder name that is safe on every system, whatever the script or case of `name`."""
+    key = checked_name(name).casefold()
+    hint = re.sub(r"[^a-z0-9]+", "-", key).strip("-")[:24] or "person"
+    return people_folder() / f"{hint}-{hashlib.sha256(key.encode()).hexdigest()[:10]}"
+
+
+def checked_name(name: str) -> str:
+    name = " ".join(unicodedata.normalize("NFC", name).split())
+    unprintable = any(unicodedata.category(character) in ("Cc", "Cs") for character in name)
+    if unprintable or not 0 < len(name) <= LONGEST_NAME:
+        raise SpellerError(f"Give the person a name of 1 to {LONGEST_NAME} printable characters.")
+    return name
+
+
+def exists(name: str) -> bool:
+    return (folder_for(name) / SETTINGS_FILE).exists()
+
+
+def create_profile(name: str, language: str = "en") -> Profile:
+    if exists(name):
+        raise SpellerError(f"There is already a person named “{name}”. Choose another name.")
+    return Profile.create(folder_for(name), Settings(checked_name(name), language))
+
+
+def open_profile(name: str) -> Profile:
+    if not exists(name):
+        known = ", ".join(profile.name for profile in all_profiles()[0]) or "nobody yet"
+        raise SpellerError(
+            f"Nobody is named “{name}” on this computer (it has: {known}). "
+            "Check the name, or set the person up in the app or with `speller calibrate`."
+        )
+    return Profile(folder_for(name))
+
+
+def all_profiles() -> tuple[list[Profile], list[str]]:
+    """Those that open, by name, and a message for each one that does not."""
+    profiles, problems = [], []
+    for path in people_folder().glob(f"[!.]*/{SETTINGS_FILE}"):
+        try:
+            profiles.append(Profile(path.parent))
+        except SpellerError as error:
+            problems.append(str(error))
+    return sorted(profiles, key=lambda profile: profile.name.casefold()), problems

@@ -1,0 +1,92 @@
+"""A person's labelled runs: each is a SNIRF file, with a small file of notes beside it."""
+
+import hashlib
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+
+import numpy as np
+
+from drivers.recording import Origin, Recording
+from speller.errors import SpellerError
+from speller.storage import inside, load_document, save_document
+
+VERSION = 1
+
+
+class Purpose(StrEnum):
+    CALIBRATION = "calibration"
+    CHECK = "check"
+    ADDED = "added"  # recorded elsewhere
+
+
+@dataclass(frozen=True)
+class RunNotes:
+    id: str
+    created: datetime
+    purpose: Purpose
+    title: str  # the protocol's name, or the added file's
+    origin: Origin
+    pairs: tuple[str, ...]
+    included: bool = True
+    left_out_s: tuple[float, ...] = ()  # the onsets of bad trials
+    comfort: Mapping[str, int] = field(default_factory=dict)  # from 1 to 5, by question
+
+
+class RunStore:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def all(self) -> list[RunNotes]:
+        """The runs whose recording is complete, oldest first."""
+        paths = [p for p in self.folder.glob("*.json") if p.with_suffix(".snirf").exists()]
+        notes = [load_document(path, RunNotes, version=VERSION) for path in paths]
+        return sorted(notes, key=lambda each: each.created)
+
+    def path(self, run: str) -> Path:
+        return inside(self.folder, f"{run}.snirf")
+
+    def read(self, run: str) -> Recording:
+        from drivers.files.reading import read_recording
+
+        if not self.path(run).exists():
+            raise SpellerError(
+                f"{self.path(run)} is missing. Restore a backup, or calibrate again."
+            )
+        return read_recording(self.path(run))
+
+    def save_notes(self, notes: RunNotes) -> None:
+        save_document(self.path(notes.id).with_suffix(".json"), notes, version=VERSION)
+
+    def begin(
+        self, purpose: Purpose, title: str, origin: Origin, pairs: tuple[str, ...]
+    ) -> RunNotes:
+        """Notes for a run that is about to be recorded to its `path`."""
+        now = datetime.now().astimezone()
+        run = f"{now:%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}"
+        notes = RunNotes(run, now, purpose, title, origin, pairs)
+        self.save_notes(notes)
+        return notes
+
+    def add(self, recording: Recording, title: str) -> RunNotes:
+        """Keep a copy of a recording. Adding the same one again changes nothing."""
+        from drivers.files.snirf_writer import write_snirf
+
+        run = added_id(recording)
+        if known := [notes for notes in self.all() if notes.id == run]:
+            return known[0]
+        now, pairs = datetime.now().astimezone(), recording.montage.names
+        notes = RunNotes(run, now, Purpose.ADDED, title, recording.origin, pairs)
+        self.save_notes(notes)
+        write_snirf(recording, self.path(run))
+        return notes
+
+
+def added_id(recording: Recording) -> str:
+    """The id that a recording has, or would have, as an added run."""
+    digest = hashlib.sha256(np.ascontiguousarray(recording.values).data)
+    digest.update(repr([(float(e.onset_s), e.name) for e in recording.events]).encode())
+    return f"added-{digest.hexdigest()[:16]}"
