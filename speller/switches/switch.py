@@ -76,6 +76,24 @@ class Outcome:
     question: str = ""
 
 
+class Activity(StrEnum):
+    """What the patient seems to be doing."""
+
+    CHOOSING = "choosing"
+    RESTING = "resting"
+    STANDBY = "standby"  # rested for so long that the screen has dimmed
+    PAUSED = "paused"  # dimmed at their own wish
+
+
+@dataclass(frozen=True)
+class Draft:
+    """An unfinished sentence, to store and to resume from."""
+
+    text: str = ""
+    beliefs: tuple[float, ...] = ()  # in each of its last characters, given those before
+    showing: bool = False  # whether the keyboard was on the screen
+
+
 class Switch(Protocol):
     @property
     def view(self) -> View:

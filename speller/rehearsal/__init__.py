@@ -1,0 +1,1 @@
+"""Rehearsing: the real session, with a stand-in for the patient and no window."""

@@ -1,0 +1,83 @@
+"""The states that a patient may be in, and what each makes of a trial.
+
+Tasks are dealt to tiles at random. The signal of someone who is not talking cannot follow the
+deal, however it drifts, so on average no wish gains on "not talking".
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from drivers.recording import REST, Floats
+
+# CLEAR: the model fits. LONG_WAY: it fits, and the patient passes over shortcuts such as words.
+# FAINT: the model has gone stale, or the patient is tired. IDLE: not talking.
+CLEAR, LONG_WAY, FAINT, IDLE = range(4)
+HEED = np.array([0.995, 0.995, 0.5, 0.0])  # the share of trials that show the wanted tile's task
+USUAL_HABITS = np.array([0.9, 0.05, 0.05])
+
+# The chances of a change, each trial.
+STARTING = 0.003
+STOPPING = 0.001
+CHANGING_HABIT = np.array([[0, 0.002, 0.0005], [0.01, 0, 0.0005], [0.002, 0.0001, 0]])
+CHANGING_DRIFT = 0.01
+FORGETTING = 0.01  # of the habits, each message
+
+STALE = 0.9
+
+
+class Attention:
+    """Outlives messages: it knows how this patient talks today, and how their signal idles."""
+
+    def __init__(self, classes: Sequence[str], answers: Sequence[str]) -> None:
+        self._habits = USUAL_HABITS
+        self._answers = [classes.index(answer) for answer in answers]
+        self._looks, self._usual_drifts = _drifts(classes, answers)
+        self._drifts = self._usual_drifts
+
+    def states(self, talking: float) -> Floats:
+        return np.append(talking * self._habits, 1 - talking)
+
+    def likelihoods(self, seen: Floats) -> Floats:
+        """By state and answer, for a trial with those probabilities of the classes."""
+        by_drift = self._looks @ seen
+        lapse = by_drift[0]
+        likelihoods = np.outer(HEED, seen[self._answers]) + (1 - HEED[:, None]) * lapse
+        likelihoods[IDLE] = self._drifts @ by_drift
+        return np.asarray(likelihoods)
+
+    def follow_drift(self, seen: Floats, states: Floats) -> None:
+        """Learn what idling looks like now. One who has only just stopped has no drift yet."""
+        drifts = self._drifts * (self._looks @ seen)
+        stopped = STOPPING * states[:IDLE].sum()
+        fresh = max(CHANGING_DRIFT, stopped / (stopped + states[IDLE]))
+        self._drifts = (1 - fresh) * drifts / drifts.sum() + fresh * self._usual_drifts
+
+    def transitions(self) -> Floats:
+        """From state (row) to state (column), between two trials."""
+        changes = np.zeros((IDLE + 1, IDLE + 1))
+        changes[:IDLE, :IDLE] = CHANGING_HABIT
+        changes[:IDLE, IDLE] = STOPPING
+        changes[IDLE, :IDLE] = STARTING * self._habits
+        return changes + np.diag(1 - changes.sum(axis=1))
+
+    def remember(self, states: Floats) -> None:
+        """Keep how a message was chosen, for the next one."""
+        habits = states[:IDLE] / states[:IDLE].sum()
+        self._habits = (1 - FORGETTING) * habits + FORGETTING * USUAL_HABITS
+        self._drifts = self._usual_drifts
+
+    def is_stale(self, states: Floats) -> bool:
+        return bool(max(self._habits[FAINT], states[FAINT]) > STALE)
+
+
+def _drifts(classes: Sequence[str], answers: Sequence[str]) -> tuple[Floats, Floats]:
+    """The mixtures of classes that an idle signal may look like, and the usual belief in each.
+
+    The first is also what a lapse looks like.
+    """
+    stuck = np.eye(len(classes))[[classes.index(answer) for answer in answers]]
+    wandering = stuck.mean(axis=0)
+    resting = np.eye(len(classes))[classes.index(REST)] if REST in classes else wandering
+    looks = np.array([(resting + wandering) / 2, wandering, resting, *stuck])
+    return looks, np.array([0.1, 0.15, 0.6, *[0.15 / len(answers)] * len(answers)])

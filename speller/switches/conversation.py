@@ -1,0 +1,158 @@
+"""What the three switches share: the tree, a place in it, standby, the draft, and the hand."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from drivers.recording import Floats
+from speller.menus.tree import MenuSet
+from speller.switches.keyboard import LoadLanguage
+from speller.switches.options import Options
+from speller.switches.pages import END, HOME, Page
+from speller.switches.pool import evidence
+from speller.switches.switch import Activity, Draft, Layout, Outcome, Probabilities, View
+from speller.switches.tree import WAKE, Tree
+
+RESTING_AFTER = 3  # quiet trials
+STANDBY_AFTER = 20
+
+# The belief that a sleeping screen is being talked to: at first, and when it wakes.
+ASLEEP = 0.001
+WAKING = {Activity.STANDBY: 0.6, Activity.PAUSED: 0.98}
+
+
+class Conversation(ABC):
+    """A switch on a person's menus and keyboard. Make one with `make_switch`."""
+
+    tree: Tree
+    view: View
+    _page: Page
+
+    def __init__(
+        self,
+        menus: MenuSet,
+        classes: Sequence[str],
+        options: Options,
+        uses: Mapping[str, int] | None,
+        language: LoadLanguage | None,
+        draft: Draft,
+        rng: np.random.Generator,
+    ) -> None:
+        self.draft = draft
+        self._classes = tuple(classes)
+        self._options = options
+        self._language = language
+        self._asleep: Activity | None = None
+        self._quiet_trials = 0.0
+        self._prepare(rng)
+        self.replace(menus, uses)
+
+    @property
+    def activity(self) -> Activity:
+        resting = self._quiet_trials >= RESTING_AFTER
+        return self._asleep or (Activity.RESTING if resting else Activity.CHOOSING)
+
+    @property
+    def stale(self) -> bool:
+        """Whether the model is right far less often than it claims."""
+        return False
+
+    @property
+    def between_messages(self) -> bool:
+        """Whether `replace` would cost the patient nothing."""
+        return self._trials == 0 or self._asleep is not None
+
+    def replace(self, menus: MenuSet, uses: Mapping[str, int] | None = None) -> None:
+        """Start the message again on other menus or use counts. Standby and the draft stay.
+
+        The view changes, so call it between trials, or drop the running one.
+        """
+        self.tree = Tree(menus, self._options, uses, self._language)
+        self._begin()
+        self._show()
+
+    def discard_draft(self) -> None:
+        """Clear the keyboard, and go home. The view changes, as in `replace`."""
+        self.draft = Draft()
+        self._begin()
+        self._show()
+
+    def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        if (seen := evidence(probabilities, self._classes)) is None:
+            self._trials += not self._asleep
+            return None
+        self._trials += 1
+        chosen = self._weigh(seen)
+        outcome = self._finish(*chosen) if chosen else None
+        if not self._asleep and self._quiet_trials >= STANDBY_AFTER:
+            self._fall_asleep(Activity.STANDBY)
+        self._show()
+        return outcome
+
+    def press(self, key: str) -> Outcome | None:
+        address = (self.tree.standby if self._asleep else self._page).destination(key)
+        if address is None:
+            return None
+        outcome = None
+        self._wake()
+        if address.endswith(END):
+            outcome = self._finish(address, None)
+        elif key != WAKE:
+            self._trials += 1
+            self._go(address)
+        self._show()
+        return outcome
+
+    def _finish(self, address: str, probability: float | None) -> Outcome | None:
+        outcome = self.tree.outcome(address, probability, self._trials)
+        if address.startswith(self.tree.keyboard.address):
+            self.draft = Draft()
+        self._wake()
+        if outcome:
+            self._begin()
+        else:
+            self._fall_asleep(Activity.PAUSED)
+        return outcome
+
+    def _begin(self) -> None:
+        self._trials = 0
+        self.tree.keyboard.start_afresh()
+        self._page = self.tree.page(HOME)
+        self._forget()
+        if self.draft.showing:
+            self._go(self.tree.keyboard.address)
+
+    def _fall_asleep(self, how: Activity) -> None:
+        self._asleep = how
+        if self._page.layout is Layout.MENU:
+            self._begin()
+        self._doze()
+
+    def _wake(self) -> None:
+        self._asleep = None
+        self._quiet_trials = 0
+
+    @abstractmethod
+    def _prepare(self, rng: np.random.Generator) -> None:
+        """Set up what outlives messages."""
+
+    @abstractmethod
+    def _forget(self) -> None:
+        """Drop the evidence about the message."""
+
+    @abstractmethod
+    def _doze(self) -> None:
+        """Take the patient not to be talking."""
+
+    @abstractmethod
+    def _weigh(self, seen: Floats) -> tuple[str, float] | None:
+        """Take in one trial. If that decides: the address of what was said, and its probability."""
+
+    @abstractmethod
+    def _go(self, address: str) -> None:
+        """Turn to the page at `address`, for sure. The keyboard opens on the draft."""
+
+    @abstractmethod
+    def _show(self) -> None:
+        """Set `view` for the next trial."""

@@ -1,0 +1,115 @@
+"""The keyboard's pages: under each text lie its next characters, its likely words and Say."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from speller.switches.labels import Labels
+from speller.switches.pages import END, HOME, Choice, Page
+from speller.switches.switch import Layout, Role, ShownTile
+
+if TYPE_CHECKING:
+    from speller.language.model import LanguageModel, UniformModel
+
+WORD_SLOTS = 5
+LONGEST_SENTENCE = 400
+
+LoadLanguage = Callable[[], "LanguageModel | UniformModel"]
+
+
+class Keyboard:
+    """However a sentence is typed, it has one address: its text, a space, and `END`.
+
+    So the tile of a word is only a shortcut to where its letters lead, and evidence for the one
+    is evidence for the other.
+    """
+
+    def __init__(self, door: Page, call: Choice, labels: Labels, load: LoadLanguage) -> None:
+        self.address = door.address
+        self._door = door
+        self._call = call
+        self._labels = labels
+        self._load = load
+        self._predict = lru_cache(maxsize=256)(lambda text: self._language.predict(text))
+
+    def start_afresh(self) -> None:
+        """The language model may have learned since the last sentence."""
+        self._predict.cache_clear()
+        vars(self).pop("_language", None)
+
+    def page(self, address: str) -> Page:
+        text = address.removeprefix(self.address)
+        choices = (*self._words(text), *self._characters(text), *self._commands(text))
+        parent = address[:-1] if text else self._door.parent
+        return Page(address, parent, Layout.KEYBOARD, self._door.path, choices, text)
+
+    def typable(self, text: str) -> str:
+        """As much of a stored text as these keys can type."""
+        kept = "".join(symbol for symbol in text if symbol in self._language.symbols)
+        return re.sub(" +", " ", kept).lstrip()[:LONGEST_SENTENCE]
+
+    def sentence_at(self, address: str) -> str:
+        """The text as it is spoken and shown."""
+        text = re.sub(r" ([.?!,])", r"\1", address.removeprefix(self.address).strip())
+        if self._language.language.code == "en":
+            text = re.sub(r"\bi\b(?!-)", "I", text)
+        return re.sub(r"(^|[.?!] )(\w)", lambda found: found[1] + found[2].upper(), text)
+
+    @cached_property
+    def _language(self) -> "LanguageModel | UniformModel":
+        return self._load()
+
+    def _characters(self, text: str) -> Iterator[Choice]:
+        prediction = self._predict(text)
+        shares = prediction.characters * self._going_on(text)
+        for symbol, share in zip(self._language.symbols, shares.tolist(), strict=True):
+            if symbol == " ":
+                tile = ShownTile("key: ", self._labels.space, Role.CHARACTER)
+                share, usable = share + prediction.end, text[-1:].strip() != ""
+            else:
+                tile = ShownTile(f"key:{symbol}", symbol, Role.CHARACTER)
+                usable = len(text) < LONGEST_SENTENCE
+            yield Choice(tile, self.address + text + symbol if usable else None, share)
+
+    def _words(self, text: str) -> Iterator[Choice]:
+        begun = re.split(r"[ .?!,]", text)[-1]
+        words = [word for word in self._predict(text).words if word.text != begun]
+        words = words[: WORD_SLOTS if len(text) + 40 < LONGEST_SENTENCE else 0]
+        for word in words:
+            whole = text + word.text[len(begun) :] + " "
+            share = word.probability * self._going_on(text) / self._going_on(whole)
+            tile = ShownTile(f"word:{word.text}", word.text, Role.WORD)
+            yield Choice(tile, self.address + whole, share, shortcut=True)
+        for slot in range(len(words), WORD_SLOTS):
+            yield Choice(ShownTile(f"blank:{slot}", "", Role.BLANK), None)
+
+    def _commands(self, text: str) -> Iterator[Choice]:
+        labels = self._labels
+        delete = ShownTile("back", labels.delete, Role.BACK, pictogram="mdi6.backspace-outline")
+        say = ShownTile("say", labels.say, Role.SAY, pictogram="mdi6.account-voice")
+        leave = ShownTile("leave", labels.leave, Role.LEAVE, pictogram="mdi6.home")
+        yield Choice(delete, self.address if text else None)
+        if text:
+            yield Choice(say, f"{self.address}{text.rstrip()} {END}", self._ending(text))
+        else:
+            yield Choice(say, None)
+        yield Choice(leave, HOME)
+        yield self._call
+
+    def _going_on(self, text: str) -> float:
+        """The share under `text` that the model puts there, and not on Say before the space."""
+        if not text.endswith(" "):
+            return 1.0
+        space, end = self._space_and_end(text[:-1])
+        return space / (space + end)
+
+    def _ending(self, text: str) -> float:
+        """The share under `text` that is said as it stands."""
+        if text.endswith(" "):
+            return 1 - self._going_on(text) * (1 - self._predict(text).end)
+        return sum(self._space_and_end(text)) * self._ending(text + " ")
+
+    def _space_and_end(self, text: str) -> tuple[float, float]:
+        prediction = self._predict(text)
+        return float(prediction.characters[self._language.symbols.index(" ")]), prediction.end

@@ -1,0 +1,64 @@
+"""Where the app and the command line get their switches."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from speller.menus.tree import MenuSet, Tile
+from speller.switches.conversation import Conversation
+from speller.switches.keyboard import LoadLanguage
+from speller.switches.labels import labels_in
+from speller.switches.options import DEFAULTS, Options, SwitchKind
+from speller.switches.pooled import PooledSwitch
+from speller.switches.question import QuestionSwitch
+from speller.switches.scanning import BinarySwitch, MultiTaskSwitch
+from speller.switches.switch import Draft
+
+SWITCHES: Mapping[SwitchKind, type[Conversation]] = {
+    SwitchKind.POOLED: PooledSwitch,
+    SwitchKind.MULTI_TASK: MultiTaskSwitch,
+    SwitchKind.BINARY: BinarySwitch,
+}
+
+
+def make_switch(
+    kind: str,
+    menus: MenuSet,
+    tasks: Sequence[str],
+    options: Options = DEFAULTS,
+    *,
+    uses: Mapping[str, int] | None = None,
+    language: LoadLanguage | None = None,
+    draft: Draft | None = None,
+    seed: int | None = None,
+) -> Conversation:
+    """A switch on a person's menus, with help, "that was a mistake", the keyboard and a pause.
+
+    `tasks` are the model's classes, rest among them if it has one. `uses` counts by tile id.
+    `language` is called when the keyboard is needed, at most once a message, so it should keep
+    its model; without it, prediction knows nothing of the person. Leave `seed` out in live use.
+    """
+    rng = np.random.default_rng(seed)
+    return SWITCHES[SwitchKind(kind)](menus, tasks, options, uses, language, draft or Draft(), rng)
+
+
+def make_question(
+    question: str,
+    answers: Sequence[str] | None,
+    tasks: Sequence[str],
+    options: Options = DEFAULTS,
+    *,
+    most_trials: int = 30,
+    call: Tile | None = None,
+    seed: int | None = None,
+) -> QuestionSwitch:
+    """A question with two to six `answers`, or None for yes and no.
+
+    It pools evidence whichever switch the person talks with, because one trial is a guess.
+    `call` is their own call for help.
+    """
+    labels = labels_in(options.language)
+    answers = (labels.yes, labels.no) if answers is None else answers
+    rng = np.random.default_rng(seed)
+    call = call or labels.help_tile
+    return QuestionSwitch(question, answers, tasks, options, call, most_trials, rng)

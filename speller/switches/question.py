@@ -1,0 +1,91 @@
+"""A caregiver's question: an answer with its probability, or none. Never a guess."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from speller.errors import SpellerError
+from speller.menus.tree import Tile
+from speller.switches.options import Options
+from speller.switches.pages import END, HOME, Choice, Page, shown
+from speller.switches.pool import Pool, evidence
+from speller.switches.switch import Layout, Meaning, Outcome, Probabilities, Role, ShownTile
+
+MOST_ANSWERS = 6
+ANSWERING = 0.5  # the belief that the patient answers at all
+CALLING = 0.02
+CALL = "help" + END
+
+
+class QuestionSwitch:
+    """Ends with its first outcome: an answer, no answer, or a call for help."""
+
+    def __init__(
+        self,
+        question: str,
+        answers: Sequence[str],
+        classes: Sequence[str],
+        options: Options,
+        call: Tile,
+        most_trials: int,
+        rng: np.random.Generator,
+    ) -> None:
+        self._question = question
+        self._classes = tuple(classes)
+        self._call = call
+        self._most_trials = most_trials
+        self._page = _page(question, _checked(answers), call)
+        self._pool = Pool(self._classes, options, rng)
+        self._begin()
+
+    def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        self._trials += 1
+        seen = evidence(probabilities, self._classes)
+        if seen is not None and (chosen := self._pool.weigh(seen)):
+            return self._finish(*chosen)
+        if self._trials >= self._most_trials:
+            return self._finish(None, None)
+        self.view = self._pool.deal(self._page)
+        return None
+
+    def press(self, key: str) -> Outcome | None:
+        return self._finish(self._page.destination(key), None)
+
+    def _begin(self) -> None:
+        self._trials = 0
+        self._pool.begin(self._page.shares, ANSWERING)
+        self.view = self._pool.deal(self._page)
+
+    def _finish(self, address: str | None, probability: float | None) -> Outcome:
+        tile = None
+        if address is None:
+            meaning, text = Meaning.NO_ANSWER, ""
+        elif address == CALL:
+            meaning, text, tile = Meaning.CALL, self._call.message, self._call
+        else:
+            meaning, text = Meaning.ANSWER, self._page.offered[address].tile.label
+        outcome = Outcome(meaning, text, probability, self._trials, tile, self._question)
+        self._begin()
+        return outcome
+
+
+def _checked(answers: Sequence[str]) -> list[str]:
+    kept = [answer.strip() for answer in answers if answer.strip()]
+    if not 2 <= len(kept) <= MOST_ANSWERS:
+        raise SpellerError(
+            f"A question needs 2 to {MOST_ANSWERS} answers, and this one has {len(kept)}."
+            " Add or remove some."
+        )
+    if len({answer.casefold() for answer in kept}) < len(kept):
+        raise SpellerError("Two of the answers are the same. Change or remove one.")
+    return kept
+
+
+def _page(question: str, answers: Sequence[str], call: Tile) -> Page:
+    share = (1 - CALLING) / len(answers)
+    choices = [
+        Choice(ShownTile(f"answer:{place}", answer, Role.MESSAGE), f"{place}{END}", share)
+        for place, answer in enumerate(answers)
+    ]
+    choices.append(Choice(shown(call, Role.HELP), CALL, CALLING))
+    return Page(HOME, HOME, Layout.QUESTION, (question,), tuple(choices))

@@ -1,0 +1,135 @@
+"""The one tree of choices that all three switches work on: menus, and under them the keyboard."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from speller.menus.tree import Action, MenuSet, Tile
+from speller.switches.keyboard import Keyboard, LoadLanguage
+from speller.switches.labels import labels_in
+from speller.switches.options import DEFAULTS, Options
+from speller.switches.pages import END, HOME, Choice, Page, key_of, shown
+from speller.switches.priors import prior_shares
+from speller.switches.switch import Layout, Meaning, Outcome, Role, ShownTile, View
+from speller.switches.unfolding import Branch, unfold
+
+if TYPE_CHECKING:
+    from speller.language.model import LanguageModel
+
+MEANINGS = {Action.SAY: Meaning.MESSAGE, Action.CALL: Meaning.CALL, Action.MISTAKE: Meaning.MISTAKE}
+WAKE = "wake"
+
+
+class Tree:
+    def __init__(
+        self,
+        menus: MenuSet,
+        options: Options = DEFAULTS,
+        uses: Mapping[str, int] | None = None,
+        language: LoadLanguage | None = None,
+    ) -> None:
+        self._labels = labels_in(options.language)
+        home, call = unfold(menus, self._labels, options.tiles_per_page)
+        self._addresses = _addresses(home)
+        self._branches = {address: branch for branch, address in self._addresses.items()}
+        self.call = Choice(shown(call.tile, Role.HELP), self._addresses[call])
+        # What can be chosen in the menus, by address. The keyboard counts as one.
+        self.ends = {
+            address: branch.tile
+            for branch, address in self._addresses.items()
+            if branch.tile.action is not Action.OPEN
+        }
+        shares = prior_shares(list(self.ends.values()), uses or {})
+        self.priors: dict[str, float] = dict(zip(self.ends, shares.tolist(), strict=True))
+        door = next(at for at, tile in self.ends.items() if tile.action is Action.KEYBOARD)
+        load = language or partial(_general_language, options.language)
+        self.keyboard = Keyboard(self._menu_page(door), self.call, self._labels, load)
+
+    def page(self, address: str) -> Page:
+        if address.startswith(self.keyboard.address):
+            return self.keyboard.page(address)
+        return self._menu_page(address)
+
+    @property
+    def standby(self) -> Page:
+        wake = ShownTile(WAKE, self._labels.wake, Role.MENU, pictogram="mdi6.weather-sunny")
+        return Page(HOME, HOME, Layout.STANDBY, (), (Choice(wake, HOME), self.call))
+
+    def outcome(self, address: str, probability: float | None, trials: int) -> Outcome | None:
+        """What choosing `address` says. The pause says nothing."""
+        if (tile := self.ends.get(address)) is None:
+            return Outcome(Meaning.MESSAGE, self.keyboard.sentence_at(address), probability, trials)
+        meaning = MEANINGS.get(tile.action)
+        return Outcome(meaning, tile.message, probability, trials, tile) if meaning else None
+
+    def route(self, key: str) -> tuple[str, ...]:
+        """The keys of the tiles from the home menu to the tile `key`; none if it has no place."""
+        for branch, address in self._addresses.items():
+            if key_of(branch.tile) == key:
+                return tuple(key_of(tile) for tile in self._tiles_to(address)[1:])
+        return ()
+
+    def previews(self, menu_id: str) -> tuple[View, ...]:
+        """A menu's pages with no tasks on them; none if the patient cannot reach it."""
+        for branch in self._addresses:
+            if branch.tile.action is Action.OPEN and branch.tile.opens == menu_id:
+                return tuple(page.view({}) for page in self._pages_of(branch))
+        return ()
+
+    def _pages_of(self, branch: Branch) -> Iterator[Page]:
+        yield self._menu_page(self._addresses[branch])
+        for child in branch.children:
+            if child.is_group:
+                yield from self._pages_of(child)
+
+    def _menu_page(self, address: str) -> Page:
+        choices = list(self._own_choices(address))
+        if address != HOME:
+            back = ShownTile("back", self._labels.back, Role.BACK, pictogram="mdi6.arrow-left")
+            choices.append(Choice(back, HOME))
+        if all(choice.address != self.call.address for choice in choices):
+            choices.append(self.call)
+        path = tuple(tile.label for tile in self._tiles_to(address))
+        return Page(address, _parent(address), Layout.MENU, path, tuple(choices))
+
+    def _own_choices(self, address: str) -> Iterator[Choice]:
+        offered = set()
+        for child in self._branches[address].children:
+            target = self._addresses.get(child.same_as or child)
+            if target is None or address.startswith(target) or target in offered:
+                continue  # a link to an empty menu, to where Back leads, or twice to one place
+            offered.add(target)
+            if target == self.call.address:
+                yield replace(self.call, tile=shown(child.tile, Role.HELP))
+            else:
+                role = Role.MESSAGE if target.endswith(END) else Role.MENU
+                yield Choice(shown(child.tile, role), target, shortcut=bool(child.same_as))
+
+    def _tiles_to(self, address: str) -> list[Tile]:
+        tiles = [self._branches[address].tile]
+        while address != HOME:
+            address = _parent(address)
+            tiles.append(self._branches[address].tile)
+        return tiles[::-1]
+
+
+def _addresses(home: Branch) -> dict[Branch, str]:
+    addresses = {home: HOME}
+    for branch in home.walk():
+        for place, child in enumerate(branch.children):
+            if not child.same_as:
+                opens = child.tile.action in (Action.OPEN, Action.KEYBOARD)
+                addresses[child] = f"{addresses[branch]}{place}{'/' if opens else END}"
+    return addresses
+
+
+def _parent(address: str) -> str:
+    return address[: address.rfind("/", 0, -1) + 1]
+
+
+@cache
+def _general_language(code: str) -> "LanguageModel":
+    from speller.language.model import LanguageModel
+
+    return LanguageModel(code)
