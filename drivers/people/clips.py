@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from drivers.beer_lambert import to_haemoglobin
+from drivers.beer_lambert import to_haemoglobin, to_optical_density
 from drivers.errors import DriverError
 from drivers.recording import Event, Floats, Kind, Montage, Recording
 
@@ -74,7 +74,8 @@ def shared_montage(recordings: Sequence[Recording]) -> Montage:
 def takes(recording: Recording, montage: Montage, rate_hz: float) -> Iterator[Take]:
     """The recording's unbroken parts, as `montage` at `rate_hz`, from the nearest real samples."""
     order = [recording.montage.names.index(name) for name in montage.names]
-    values = _as_kind(recording, montage.kind)[:, order]
+    convert = to_haemoglobin if montage.kind is Kind.HAEMOGLOBIN else to_optical_density
+    values = convert(recording.montage, recording.values)[:, order]
     breaks = np.flatnonzero(np.diff(recording.times_s) > LONGEST_GAP_S) + 1
     for rows in np.split(np.arange(len(values)), breaks):
         start_s = float(recording.times_s[rows[0]])
@@ -94,12 +95,3 @@ def quiet_stretches(all_takes: Sequence[Take]) -> list[Clip]:
         "These recordings hold no rest: no event is named 'rest', and there is no pause between "
         "the others. Add a recording that has some."
     )
-
-
-def _as_kind(recording: Recording, kind: Kind) -> Floats:
-    values = recording.values
-    if kind is Kind.HAEMOGLOBIN:
-        values = to_haemoglobin(recording.montage, values)
-    elif recording.montage.kind is Kind.INTENSITY:
-        values = -np.log(np.where(values > 0, values, np.nan))
-    return np.where(np.isfinite(values), values, np.nan)

@@ -15,7 +15,8 @@ from drivers.recording import REST, Floats, Origin, Recording
 from drivers.source import Chunk
 
 LONGEST_LEAD_S = 10.0
-# Of the pause between two trials, this much belongs to the first: 2 s of the usual 6.
+# Of the pause before a trial that was asked for early, this much is left to the one before it
+# to settle in: 2 s of the usual 6.
 SETTLING_SHARE = 1 / 3
 
 
@@ -44,6 +45,7 @@ class Answer:
     clip: Clip | None  # None is rest, for recordings that have no trials of it
     onset: int
     end: int
+    asked: int  # the next sample at the time of asking
 
 
 class RecordedPerson:
@@ -89,7 +91,8 @@ class RecordedPerson:
             if earlier and earlier.clip and onset >= self._clock.given - 1:
                 self._decks[earlier.task].put_back(earlier.clip)  # Its task was never seen.
         others = [answer for answer in self._answers if answer is not earlier]
-        self._answers = sorted([*others, Answer(task, clip, onset, end)], key=lambda a: a.onset)
+        answer = Answer(task, clip, onset, end, asked=self._clock.given)
+        self._answers = sorted([*others, answer], key=lambda each: each.onset)
 
     def advance(self, until_s: float) -> Chunk:
         now = self._clock.given
@@ -120,7 +123,7 @@ class RecordedPerson:
         """The sample from which an answer may play."""
         answer = self._answers[index]
         lead = round(LONGEST_LEAD_S * self._clock.rate_hz)
-        if index:
+        if index and answer.asked <= self._answers[index - 1].end:
             pause = max(0, answer.onset - self._answers[index - 1].end)
             lead = min(lead, int(pause * (1 - SETTLING_SHARE)))
         return answer.onset - min(lead, answer.clip.start if answer.clip else 0)
