@@ -8,6 +8,17 @@ CHOICES = 4
 COLOURS = ("RED", "BLUE", "GREEN", "YELLOW")
 GRID = 3
 
+# A colour's name only competes with its ink in a language that the person reads without thinking.
+_COLOUR_WORDS = {
+    "de": ("ROT", "BLAU", "GRÜN", "GELB"),
+    "es": ("ROJO", "AZUL", "VERDE", "AMARILLO"),
+    "fr": ("ROUGE", "BLEU", "VERT", "JAUNE"),
+    "it": ("ROSSO", "BLU", "VERDE", "GIALLO"),
+    "nl": ("ROOD", "BLAUW", "GROEN", "GEEL"),
+    "pt": ("VERMELHO", "AZUL", "VERDE", "AMARELO"),
+    "ru": ("КРАСНЫЙ", "СИНИЙ", "ЗЕЛЁНЫЙ", "ЖЁЛТЫЙ"),
+}
+
 Figure = frozenset[tuple[int, int]]  # the filled (row, column) blocks of the grid
 
 
@@ -51,6 +62,12 @@ def stroop(rng: Random) -> Problem:
     """A colour's name in a random ink; the ink is the answer (Misawa 2014)."""
     ink = rng.choice(COLOURS)
     return Problem(rng.choice(COLOURS), COLOURS, COLOURS.index(ink), ink)
+
+
+def colour_word(text: str, language: str) -> str:
+    """One of COLOURS in that language. Any other text stays as it is."""
+    words = _COLOUR_WORDS.get(language, COLOURS)
+    return words[COLOURS.index(text)] if text in COLOURS else text
 
 
 def graphic(rng: Random) -> Problem:

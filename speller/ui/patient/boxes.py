@@ -1,0 +1,81 @@
+"""Rectangles that can be cut up and compared, in pixels."""
+
+from math import ceil
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+    @property
+    def rect(self) -> QRectF:
+        return QRectF(*self)
+
+    @property
+    def side(self) -> float:
+        return min(self.width, self.height)
+
+    def inset(self, across: float, down: float | None = None) -> "Box":
+        down = across if down is None else down
+        return self.centre(self.width - 2 * across, self.height - 2 * down)
+
+    def centre(self, width: float, height: float) -> "Box":
+        width, height = max(width, 0), max(height, 0)
+        return Box(
+            self.x + (self.width - width) / 2, self.y + (self.height - height) / 2, width, height
+        )
+
+    def at_most(self, width: float, height: float) -> "Box":
+        return self.centre(min(width, self.width), min(height, self.height))
+
+    def square(self, share: float = 1.0) -> "Box":
+        return self.centre(self.side * share, self.side * share)
+
+    def cut_top(self, height: float, gap: float = 0) -> tuple["Box", "Box"]:
+        """The part cut off, and what is left. So too for the other three sides."""
+        left = max(self.height - height - gap, 0)
+        return self._replace(height=height), self._replace(y=self.y + height + gap, height=left)
+
+    def cut_bottom(self, height: float, gap: float = 0) -> tuple["Box", "Box"]:
+        left, part = self.cut_top(max(self.height - height - gap, 0), gap)
+        return part, left
+
+    def cut_left(self, width: float, gap: float = 0) -> tuple["Box", "Box"]:
+        left = max(self.width - width - gap, 0)
+        return self._replace(width=width), self._replace(x=self.x + width + gap, width=left)
+
+    def cut_right(self, width: float, gap: float = 0) -> tuple["Box", "Box"]:
+        left, part = self.cut_left(max(self.width - width - gap, 0), gap)
+        return part, left
+
+    def grid(self, count: int, columns: int, gap: float) -> list["Box"]:
+        """Equal cells, row by row."""
+        if count == 0:
+            return []
+        width, height = self._cell(count, columns, gap)
+        places = (divmod(number, columns) for number in range(count))
+        return [
+            Box(self.x + column * (width + gap), self.y + row * (height + gap), width, height)
+            for row, column in places
+        ]
+
+    def row(self, count: int, gap: float) -> list["Box"]:
+        return self.grid(count, count, gap)
+
+    def best_grid(self, count: int, aspect: float, gap: float) -> list["Box"]:
+        """The grid with most room for things `aspect` times as wide as high, and few holes."""
+
+        def room(columns: int) -> float:
+            width, height = self._cell(count, columns, gap)
+            return min(width / aspect, height) * (width * height) ** 0.5
+
+        return self.grid(count, max(range(1, count + 1), key=room, default=1), gap)
+
+    def _cell(self, count: int, columns: int, gap: float) -> tuple[float, float]:
+        rows = ceil(count / columns)
+        return max((self.width + gap) / columns - gap, 0), max((self.height + gap) / rows - gap, 0)

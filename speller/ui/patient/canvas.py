@@ -1,0 +1,118 @@
+"""A widget that paints strokes, with unseen buttons over those that can be chosen."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QRegion
+from PySide6.QtWidgets import QAbstractButton, QWidget
+
+from speller.ui.patient.boxes import Box
+from speller.ui.patient.strokes import Plate, Stroke, Veil
+from speller.ui.theme import theme
+
+_MOST_PATCHES = 60  # past this many changes, painting everything is quicker
+
+
+@dataclass(frozen=True)
+class Target:
+    box: Box
+    key: str
+    name: str  # for screen readers
+
+
+class Canvas(QWidget):
+    pressed = Signal(str)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.strokes: tuple[Stroke, ...] = ()
+        self.targets: tuple[Target, ...] = ()
+        self._background = theme().background
+        self._areas: dict[Stroke, QRect] = {}
+        self._buttons: list[_Button] = []
+
+    @property
+    def box(self) -> Box:
+        return Box(0, 0, self.width(), self.height())
+
+    def draw(self, background: str, strokes: Iterable[Stroke]) -> None:
+        """Repaint where these strokes differ from the last ones."""
+        self.strokes = tuple(strokes)
+        before = self._areas
+        self._areas = {stroke: before.get(stroke) or _area(stroke) for stroke in self.strokes}
+        changed = [before.get(s) or self._areas[s] for s in before.keys() ^ self._areas.keys()]
+        if background != self._background or len(changed) > _MOST_PATCHES:
+            changed = [self.rect()]
+        self._background = background
+        for area in changed:
+            self.update(area)
+
+    def offer(self, targets: Sequence[Target]) -> None:
+        if tuple(targets) == self.targets:
+            return
+        self.targets = tuple(targets)
+        self._buttons += [_Button(self) for _ in range(len(targets) - len(self._buttons))]
+        for button, target in zip(self._buttons, targets, strict=False):
+            button.cover(target)
+        for button in self._buttons[len(targets) :]:
+            button.clearFocus()  # or hiding would pass it on to another tile
+            button.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        region: QRegion = event.region()
+        with QPainter(self) as painter:
+            painter.fillRect(event.rect(), QColor(self._background))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for stroke, area in self._areas.items():
+                if region.intersects(area):
+                    stroke.paint(painter)
+
+
+def _area(stroke: Stroke) -> QRect:
+    # Smoothed edges and the flourishes of some letters reach a little past their box.
+    return stroke.box.inset(0 if isinstance(stroke, Veil) else -3).rect.toAlignedRect()
+
+
+class _Button(QAbstractButton):
+    """Shows and obeys the focus only if the keyboard brought it: a stray key must say nothing."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._key = ""
+        self._tabbed_to = False
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.clicked.connect(self._report)
+        self._pressed = canvas.pressed
+
+    def cover(self, target: Target) -> None:
+        if target.key != self._key:
+            self.setDown(False)  # the press was meant for what stood here before
+        self._key = target.key
+        self.setAccessibleName(target.name)
+        self.setGeometry(target.box.rect.toRect())
+        self.show()
+
+    def _report(self) -> None:
+        self._pressed.emit(self._key)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        reasons = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self._tabbed_to = event.reason() in reasons
+        super().focusInEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self._tabbed_to or event.isAutoRepeat():
+            event.ignore()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        if self.hasFocus() and self._tabbed_to:
+            box = Box(0, 0, self.width(), self.height()).inset(4)
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                Plate(box, None, 8, theme().text, 2).paint(painter)

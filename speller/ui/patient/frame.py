@@ -1,0 +1,175 @@
+"""One scene at one size: its regions from top to bottom, and the strokes in each."""
+
+from speller.sessions.timing import Phase
+from speller.switches.switch import Layout, View
+from speller.ui.patient import panels, wording
+from speller.ui.patient.boxes import Box
+from speller.ui.patient.canvas import Target
+from speller.ui.patient.places import Placed, place_tiles
+from speller.ui.patient.scene import Scene
+from speller.ui.patient.strokes import (
+    LEFT,
+    RIGHT,
+    START,
+    Pictogram,
+    Strokes,
+    Text,
+    Veil,
+    bar,
+    blend,
+)
+from speller.ui.patient.style import Style, badge, chip_width
+from speller.ui.patient.tiles import tile_name, tile_strokes
+from speller.ui.theme import task_mark, theme
+
+_WORKING_VEIL = 0.42  # the tiles step back during the task, yet can still be read
+_STANDBY_VEIL = 0.45
+
+
+class Frame:
+    def __init__(self, scene: Scene, box: Box) -> None:
+        self.scene = scene
+        unit = min(box.width / 84, box.height / 56.25)
+        self.style = style = Style(theme(), unit, scene.text_scale)
+        self._banner, self._page = box.cut_top(unit * 2.2 if scene.banner else 0)
+        rest = self._page.inset(unit * 2, unit)
+        self._header, rest = rest.cut_top(unit * 4.2, style.gap)
+        # The panels keep one size in every layout, so that the tasks feel the same in all.
+        self._panels, rest = rest.cut_bottom(unit * 13.5 if scene.active_tasks else 0, style.gap)
+        self._progress, rest = rest.cut_bottom(unit * 0.45)
+        self._prompt, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
+        if scene.layout is Layout.QUESTION:
+            self._question, self._stage = self._stage.cut_top(unit * 7, style.gap)
+
+    def targets(self) -> list[Target]:
+        return [Target(box, tile.key, tile_name(tile, self.scene)) for tile, box in self._placed()]
+
+    def still(self) -> Strokes:
+        """All that stays the same through a phase, and lies under `moving`."""
+        scene = self.scene
+        if scene.message:
+            yield from self._message()
+        elif scene.view is not None:
+            yield from self._view(scene.view)
+        yield from self._instruction()
+        for name, box in self._panel_boxes():
+            mark = task_mark(name, scene.active_tasks)
+            yield from panels.panel_frame(box, scene.task(name), mark, self.style)
+
+    def moving(self) -> Strokes:
+        scene, style = self.scene, self.style
+        if scene.phase is not Phase.WAIT:
+            yield from bar(self._progress, scene.progress, style.theme.text, style.theme.raised)
+        for name, box in self._panel_boxes():
+            task = scene.task(name)
+            if scene.phase is Phase.TASK:
+                problem = task.problem_at(scene.seed, scene.task_s, scene.paces_s.get(name))
+                yield from panels.working(box, task, problem, style, scene.language)
+            else:
+                yield from panels.waiting(box, task, style)
+
+    def foremost(self) -> Strokes:
+        """The standby's dimming, and what must be seen in spite of it."""
+        scene, style, colours = self.scene, self.style, self.style.theme
+        if scene.layout is Layout.STANDBY and not scene.message:
+            yield Veil(self._page, "black" if colours.name == "dark" else "#555", _STANDBY_VEIL)
+        if scene.banner:
+            yield Veil(self._banner, blend(colours.caution, colours.background, 0.16), 1)
+            yield Text(self._banner, scene.banner, style.unit * 1.3, colours.caution, bold=True)
+        if scene.ringing:
+            words, height = "Calling for help", style.unit * 3.2
+            box, _ = self._header.cut_right(chip_width(words, height))
+            box = box.at_most(box.width, height)
+            yield from badge(box, "mdi6.bell-ring", words, colours.bad, colours.on_accent)
+        if scene.notice:
+            yield from self._notice()
+
+    def _placed(self) -> Placed:
+        if self.scene.view is None or self.scene.message:
+            return []
+        return place_tiles(self.scene.view, self._stage, self.style)
+
+    def _panel_boxes(self) -> list[tuple[str, Box]]:
+        scene = self.scene
+        if scene.view is None or (scene.notice and scene.phase is Phase.WAIT):
+            return []
+        count = len(scene.active_tasks)
+        area = self._panels.at_most(self.style.unit * 42 * count, self._panels.height)
+        return list(zip(scene.active_tasks, area.row(count, self.style.gap), strict=True))
+
+    def _view(self, view: View) -> Strokes:
+        yield from self._heading(view)
+        marked_last = sorted(self._placed(), key=lambda p: p[0].cued or p[0].key == self.scene.wish)
+        for tile, box in marked_last:
+            yield from tile_strokes(tile, box, self.scene, self.style)
+        around = self._stage.inset(-self.style.gap * 0.9)
+        if view.cue is not None and not any(tile.cued for tile in view.tiles):
+            yield from self._cue(view.cue)
+        if self.scene.phase is Phase.TASK and view.layout is not Layout.STANDBY:
+            yield Veil(around, self.style.theme.background, _WORKING_VEIL)
+
+    def _heading(self, view: View) -> Strokes:
+        style, colours = self.style, self.style.theme
+        aside, box = self._header.cut_right(style.unit * 28, style.gap * 2)
+        if view.layout is Layout.QUESTION:
+            yield Text(self._question, " ".join(view.path), style.type_px(4), colours.text, True)
+            return
+        if view.layout is Layout.KEYBOARD:
+            yield style.card(box, colours.line)
+            line = box.inset(style.unit, style.edge_px)
+            yield Text(line, f"{view.text}_", style.type_px(2.6), colours.text, True, START, True)
+        else:
+            path = " › ".join(view.path)
+            yield Text(box, path, style.type_px(2.2), colours.text, True, LEFT, keep_end=True)
+        if self.scene.last_said and not self.scene.ringing:
+            said = f"Last said: “\u2068{self.scene.last_said}\u2069”"  # isolated, for either script
+            yield Text(aside, said, style.type_px(1.5), colours.muted, align=RIGHT)
+
+    def _cue(self, name: str) -> Strokes:
+        """A cue that no tile stands for, which is usually rest."""
+        style, task = self.style, self.scene.task(name)
+        box = self._stage.at_most(style.unit * 46, style.unit * 15)
+        yield style.card(box.inset(-style.edge_px * 2), fill=style.theme.text)
+        yield style.card(box)
+        art, words = box.inset(style.unit * 2.5).cut_left(style.unit * 8, style.unit * 2)
+        title, below = words.cut_top(words.height * 0.55)
+        yield Pictogram(art, task.pictogram, style.theme.text)
+        yield Text(title, task.title, style.type_px(4), style.theme.text, True, LEFT)
+        yield Text(below, task.instruction, style.type_px(1.7), style.theme.muted, align=LEFT)
+
+    def _message(self) -> Strokes:
+        style, colours = self.style, self.style.theme
+        yield style.card(self._stage, colours.caution if self.scene.unverified else colours.good)
+        box = self._stage.inset(style.unit * 3, style.unit * 1.5)
+        if self.scene.unverified:
+            words, height = "Unverified: this may be chance", style.unit * 3
+            foot, box = box.cut_bottom(height, style.gap)
+            foot = foot.at_most(chip_width(words, height), height)
+            yield from badge(foot, "mdi6.alert", words, colours.caution, colours.on_accent)
+        yield Text(box, self.scene.message, style.type_px(7.5), colours.text, bold=True)
+
+    def _instruction(self) -> Strokes:
+        scene, style = self.scene, self.style
+        left, right = self._prompt.row(2, style.gap)
+        yield Text(
+            left, wording.instruction(scene), style.type_px(1.8), style.theme.text, align=LEFT
+        )
+        if not scene.notice:
+            yield Text(
+                right, wording.hint(scene), style.type_px(1.5), style.theme.muted, align=RIGHT
+            )
+
+    def _notice(self) -> Strokes:
+        """As large as it can be without hiding anything that the patient is using."""
+        scene, style, colours = self.scene, self.style, self.style.theme
+        if scene.view is None and not scene.message:
+            yield Text(
+                self._page.inset(style.unit * 10), scene.notice, style.type_px(3.6), colours.text
+            )
+            return
+        if scene.phase is Phase.WAIT and scene.active_tasks:
+            box, size_px = self._panels, style.type_px(2.8)
+        else:
+            box, size_px = self._prompt.row(2, style.gap)[1].inset(0, 1), style.type_px(1.4)
+        yield style.card(box, colours.caution, blend(colours.caution, colours.background, 0.12))
+        yield Text(box.inset(style.unit, style.edge_px), scene.notice, size_px, colours.text)

@@ -1,0 +1,76 @@
+"""One task's panel: its instruction while the person reads, and its problem while they work."""
+
+from speller.tasks.catalogue import Task
+from speller.tasks.problems import GRID, Figure, Problem, colour_word
+from speller.ui.patient.boxes import Box
+from speller.ui.patient.strokes import Pictogram, Plate, Strokes, Text, blend
+from speller.ui.patient.style import Style, task_label
+
+INKS = {
+    "dark": {"RED": "#ff4d4d", "BLUE": "#4d8dff", "GREEN": "#35c46a", "YELLOW": "#ffe53d"},
+    "light": {"RED": "#d91a1a", "BLUE": "#1550e0", "GREEN": "#0a8f3c", "YELLOW": "#d9b600"},
+}
+
+
+def panel_frame(box: Box, task: Task, mark: tuple[str, str], style: Style) -> Strokes:
+    shape, colour = mark
+    yield style.card(box, colour)
+    title, _ = box.inset(style.unit * 1.2, style.unit * 0.5).cut_top(style.unit * 2.6)
+    yield from task_label(title, shape, task.title, colour)
+
+
+def waiting(box: Box, task: Task, style: Style) -> Strokes:
+    """A cross to rest the eyes on, and a reminder of what the task is."""
+    words, cross = _body(box, style).cut_bottom(style.unit * 3.8)
+    yield Text(cross, "×", style.unit * 4.5, style.theme.muted)
+    yield Text(words, task.instruction, style.type_px(1.35), style.theme.muted)
+
+
+def working(box: Box, task: Task, problem: Problem | None, style: Style, language: str) -> Strokes:
+    below, above = _halves(box, style)
+    if problem is None:
+        yield Pictogram(above.square(0.9), task.pictogram, style.theme.text)
+    elif isinstance(problem.question, str):
+        ink = INKS[style.theme.name][problem.ink] if problem.ink else style.theme.text
+        words = colour_word(problem.question, language)
+        size_px = min(above.height * 0.66, above.width / 8)
+        yield Text(above, words, size_px, ink, bold=True)
+    else:
+        # The title leaves the middle of its row free, if the panel is wide.
+        rise = style.unit * 1.8 if box.width > style.unit * 28 else 0
+        tall = above._replace(y=above.y - rise, height=above.height + rise)
+        yield from _figure(tall.square(0.88), problem.question, style.theme.text, style)
+    if problem is None or not problem.choices:
+        yield Text(below, task.instruction, style.type_px(1.35), style.theme.muted)
+    else:
+        yield from _choices(choice_boxes(box, problem, style), problem, style, language)
+
+
+def choice_boxes(box: Box, problem: Problem, style: Style) -> list[Box]:
+    return _halves(box, style)[0].row(len(problem.choices), style.gap / 2)
+
+
+def _choices(boxes: list[Box], problem: Problem, style: Style, language: str) -> Strokes:
+    colour = blend(style.theme.text, style.theme.muted, 0.5)
+    words = [colour_word(choice, language) for choice in problem.choices if isinstance(choice, str)]
+    size_px = min(boxes[0].height * 0.5, boxes[0].width * 1.25 / max(map(len, words), default=1))
+    for box, choice in zip(boxes, problem.choices, strict=True):
+        if isinstance(choice, str):
+            yield Text(box, colour_word(choice, language), size_px, colour)
+        else:
+            yield from _figure(box.square(0.9), choice, colour, style)
+
+
+def _figure(box: Box, figure: Figure, colour: str, style: Style) -> Strokes:
+    for place, block in enumerate(box.grid(GRID * GRID, GRID, max(1, box.side * 0.035))):
+        filled = divmod(place, GRID) in figure
+        yield Plate(block, colour if filled else style.theme.raised, block.side * 0.14)
+
+
+def _body(box: Box, style: Style) -> Box:
+    return box.inset(style.unit, style.unit * 0.6).cut_top(style.unit * 2.3)[1]
+
+
+def _halves(box: Box, style: Style) -> tuple[Box, Box]:
+    body = _body(box, style)
+    return body.cut_bottom(body.height * 0.42)

@@ -1,0 +1,37 @@
+"""Where each tile stands. That depends on the view's roles alone, so tiles never move."""
+
+from collections.abc import Sequence
+
+from speller.switches.switch import Layout, Role, ShownTile, View
+from speller.ui.patient.boxes import Box
+from speller.ui.patient.style import Style
+
+Placed = list[tuple[ShownTile, Box]]
+
+_CONTROLS = (Role.BACK, Role.SAY, Role.LEAVE, Role.HELP)
+
+
+def place_tiles(view: View, area: Box, style: Style) -> Placed:
+    if view.layout is Layout.KEYBOARD:
+        placed = _keyboard(view.tiles, area, style)
+    else:
+        count = len(view.tiles)
+        if count <= 3:
+            area = area.at_most(style.unit * 40 * count, style.unit * 24)
+        placed = list(zip(view.tiles, area.best_grid(count, 1.9, style.gap), strict=True))
+    return [(tile, box) for tile, box in placed if tile.role is not Role.BLANK]
+
+
+def _keyboard(tiles: Sequence[ShownTile], area: Box, style: Style) -> Placed:
+    """Words along the top, controls down the right, and the characters in a grid."""
+    characters = [tile for tile in tiles if tile.role is Role.CHARACTER]
+    controls = [tile for role in _CONTROLS for tile in tiles if tile.role is role]
+    words = [tile for tile in tiles if tile.role not in (Role.CHARACTER, *_CONTROLS)]
+    gap = style.gap * 0.55
+    side, keys = area.cut_right(style.unit * 15, style.gap)
+    top, keys = keys.cut_top(keys.height * 0.19, style.gap)
+    return [
+        *zip(words, top.row(len(words), gap), strict=True),
+        *zip(characters, keys.best_grid(len(characters), 1.1, gap), strict=True),
+        *zip(controls, side.grid(len(controls), 1, gap), strict=True),
+    ]

@@ -1,0 +1,154 @@
+"""The few things that are ever painted. Each is a value, and stays inside its box."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Protocol
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
+
+from speller.ui.patient.boxes import Box
+from speller.ui.patient.lettering import fit, lay_out
+from speller.ui.patient.pictures import pictogram_image, scaled_picture
+from speller.ui.theme import REST_SHAPE, SHAPES
+
+START = Qt.AlignmentFlag.AlignLeading  # where the text's own script begins
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute
+CENTRE = Qt.AlignmentFlag.AlignHCenter
+
+# Drawn, not lettered: fonts give these shapes unequal sizes.
+_CORNERS = {
+    SHAPES[1]: ((0.5, 0.02), (1, 0.94), (0, 0.94)),
+    SHAPES[2]: ((0.07, 0.07), (0.93, 0.07), (0.93, 0.93), (0.07, 0.93)),
+    SHAPES[3]: ((0.5, 0), (1, 0.5), (0.5, 1), (0, 0.5)),
+}
+
+
+class Stroke(Protocol):
+    @property
+    def box(self) -> Box: ...
+
+    def paint(self, painter: QPainter) -> None: ...
+
+
+Strokes = Iterator[Stroke]
+
+
+@lru_cache(maxsize=256)
+def blend(colour: str, into: str, share: float) -> str:
+    """`share` of one colour, and the remainder of the other."""
+    top, base = QColor(colour), QColor(into)
+    pairs = ((top.red(), base.red()), (top.green(), base.green()), (top.blue(), base.blue()))
+    return "#" + "".join(f"{round(a * share + b * (1 - share)):02x}" for a, b in pairs)
+
+
+@dataclass(frozen=True)
+class Plate:
+    box: Box
+    fill: str | None
+    radius: float
+    edge: str | None = None
+    edge_px: float = 0
+
+    def paint(self, painter: QPainter) -> None:
+        painter.setPen(QPen(QColor(self.edge), self.edge_px) if self.edge else Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(self.fill) if self.fill else Qt.BrushStyle.NoBrush)
+        radius = min(self.radius, self.box.side / 2)
+        painter.drawRoundedRect(self.box.inset(self.edge_px / 2).rect, radius, radius)
+
+
+@dataclass(frozen=True)
+class Veil:
+    """Dims what was painted before it."""
+
+    box: Box
+    colour: str
+    opacity: float
+
+    def paint(self, painter: QPainter) -> None:
+        colour = QColor(self.colour)
+        colour.setAlphaF(self.opacity)
+        painter.fillRect(self.box.rect.toAlignedRect(), colour)
+
+
+@dataclass(frozen=True)
+class Text:
+    box: Box
+    text: str
+    size_px: float
+    colour: str
+    bold: bool = False
+    align: Qt.AlignmentFlag = CENTRE
+    keep_end: bool = False  # if it must be shortened
+
+    def fitted(self) -> tuple[str, int]:
+        return fit(
+            self.text, self.size_px, self.bold, self.box.width, self.box.height, self.keep_end
+        )
+
+    def paint(self, painter: QPainter) -> None:
+        layout = lay_out(*self.fitted(), self.bold, self.box.width, self.align)
+        spare = self.box.height - layout.boundingRect().height()
+        painter.setPen(QColor(self.colour))
+        layout.draw(painter, QPointF(self.box.x, self.box.y + spare / 2))
+
+
+@dataclass(frozen=True)
+class Shape:
+    box: Box
+    shape: str  # one of the theme's
+    colour: str
+
+    def paint(self, painter: QPainter) -> None:
+        x, y, side, _ = box = self.box.square()
+        if self.shape == REST_SHAPE:
+            Plate(box, None, side, self.colour, side / 6).paint(painter)
+        elif corners := _CORNERS.get(self.shape):
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(self.colour))
+            painter.drawPolygon(
+                QPolygonF([QPointF(x + a * side, y + b * side) for a, b in corners])
+            )
+        else:
+            Plate(box, self.colour, side).paint(painter)
+
+
+@dataclass(frozen=True)
+class Pictogram:
+    box: Box
+    name: str
+    colour: str
+
+    def paint(self, painter: QPainter) -> None:
+        image = pictogram_image(self.name, self.colour, _pixels(painter, self.box))
+        _draw(painter, image, self.box)
+
+
+@dataclass(frozen=True)
+class Picture:
+    box: Box
+    content: bytes
+
+    def paint(self, painter: QPainter) -> None:
+        # Boards' symbols are mostly black lines on nothing, made for white paper.
+        Plate(self.box.square(), "#e9ecf0", self.box.side * 0.1).paint(painter)
+        inner = self.box.square(0.92)
+        _draw(painter, scaled_picture(self.content, _pixels(painter, inner)), inner)
+
+
+def bar(box: Box, share: float, colour: str, track: str) -> Strokes:
+    yield Plate(box, track, box.height)
+    if width := round(box.width * min(max(share, 0), 1)):
+        yield Plate(box._replace(width=max(width, box.height)), colour, box.height)
+
+
+def _pixels(painter: QPainter, box: Box) -> int:
+    return max(1, round(box.side * painter.device().devicePixelRatioF()))
+
+
+def _draw(painter: QPainter, image: QImage | None, box: Box) -> None:
+    if image is not None:
+        size = image.size().toSizeF() / painter.device().devicePixelRatioF()
+        painter.drawImage(box.centre(size.width(), size.height()).rect.toRect(), image)

@@ -1,0 +1,55 @@
+"""The colours and sizes of one frame, and the labels that several of its parts share."""
+
+from dataclasses import dataclass
+
+from speller.ui.patient.boxes import Box
+from speller.ui.patient.lettering import text_width
+from speller.ui.patient.strokes import LEFT, Pictogram, Plate, Shape, Strokes, Text
+from speller.ui.theme import Theme
+
+
+@dataclass(frozen=True)
+class Style:
+    theme: Theme
+    unit: float  # in pixels: a hundredth of a wide screen
+    text_scale: float = 1.0
+
+    @property
+    def gap(self) -> float:
+        return self.unit * 0.9
+
+    @property
+    def edge_px(self) -> float:
+        return max(1.5, self.unit * 0.17)
+
+    def type_px(self, units: float) -> float:
+        return units * self.unit * self.text_scale
+
+    def card(self, box: Box, edge: str | None = None, fill: str | None = None) -> Plate:
+        radius = min(self.unit * 1.1, box.side * 0.16)
+        return Plate(box, fill or self.theme.surface, radius, edge, self.edge_px if edge else 0)
+
+
+def task_label(box: Box, shape: str, title: str, colour: str) -> Strokes:
+    mark, words = box.cut_left(box.height * 0.5, gap=box.height * 0.26)
+    yield Shape(mark, shape, colour)
+    yield Text(words, title, box.height * 0.6, colour, bold=True, align=LEFT)
+
+
+def task_chip(room: Box, shape: str, title: str, colour: str, ink: str) -> Strokes:
+    """A task's shape, colour and name together, at the left of `room`."""
+    box, _ = room.cut_left(min(room.width, chip_width(title, room.height)))
+    yield Plate(box, colour, box.height)
+    yield from task_label(box.inset(box.height * 0.36, 0), shape, title, ink)
+
+
+def chip_width(title: str, height: float) -> float:
+    return text_width(title, height * 0.6, True) + height * 1.56
+
+
+def badge(box: Box, pictogram: str, words: str, colour: str, ink: str) -> Strokes:
+    """A pill of `chip_width`, or narrower."""
+    yield Plate(box, colour, box.height)
+    icon, rest = box.inset(box.height * 0.3, 0).cut_left(box.height * 0.7, gap=box.height * 0.16)
+    yield Pictogram(icon, pictogram, ink)
+    yield Text(rest, words, box.height * 0.6, ink, bold=True, align=LEFT)

@@ -1,0 +1,117 @@
+"""A tile in a menu, and a key on the keyboard."""
+
+from speller.switches.switch import Layout, Role, ShownTile
+from speller.ui.patient.boxes import Box
+from speller.ui.patient.lettering import is_right_to_left
+from speller.ui.patient.pictures import has_pictogram, read_picture
+from speller.ui.patient.scene import Scene
+from speller.ui.patient.strokes import (
+    CENTRE,
+    START,
+    Pictogram,
+    Picture,
+    Plate,
+    Shape,
+    Strokes,
+    Text,
+    bar,
+    blend,
+)
+from speller.ui.patient.style import Style, badge, chip_width, task_chip
+from speller.ui.theme import task_mark
+
+_ROLE_PICTOGRAMS = {Role.BACK: "mdi6.arrow-u-left-top", Role.HELP: "mdi6.bell-ring"}
+
+
+def tile_strokes(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
+    """A tile without a task is outside the highlight, and stands back."""
+    is_key = scene.layout is Layout.KEYBOARD
+    if tile.task is None:
+        yield style.card(box)
+    else:
+        _, colour = task_mark(tile.task, scene.active_tasks)
+        tint = 0.3 if tile.cued else 0.16 if is_key else 0
+        yield style.card(box, colour, blend(colour, style.theme.surface, tint))
+    ink = style.theme.muted if _stands_back(tile, scene) else style.theme.text
+    yield from (_key if is_key else _tile)(tile, box, ink, scene, style)
+    if tile.cued or tile.key == scene.wish:
+        yield from _pointer(tile, box, style)
+
+
+def tile_name(tile: ShownTile, scene: Scene) -> str:
+    return f"{_label(tile)}: {scene.task(tile.task).title}" if tile.task else _label(tile)
+
+
+def _stands_back(tile: ShownTile, scene: Scene) -> bool:
+    tiles = scene.view.tiles if scene.view else ()
+    return tile.task is None and any(other.task for other in tiles)
+
+
+def _label(tile: ShownTile) -> str:
+    return "space" if tile.role is Role.CHARACTER and not tile.label.strip() else tile.label
+
+
+def _tile(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> Strokes:
+    pad = min(box.side * 0.07, style.unit * 1.2)
+    face = box.inset(pad * 1.3, pad)
+    # A question's screen is bare, so that no onlooker takes a leaning for an answer.
+    if tile.belief is not None and scene.layout is not Layout.QUESTION:
+        track, face = face.cut_bottom(max(2, pad * 0.4), gap=pad * 0.7)
+        yield from bar(track, tile.belief, ink, style.theme.raised)
+    if scene.tasks:
+        height = min(face.height * 0.33, face.width * 0.17, style.unit * 3.6)
+        foot, face = face.cut_bottom(height, gap=pad * 0.4)
+        if tile.task is not None:
+            shape, colour = task_mark(tile.task, scene.active_tasks)
+            title = scene.task(tile.task).title
+            yield from task_chip(foot, shape, title, colour, style.theme.on_accent)
+    yield from _face(tile, face, ink, style, large=scene.layout is not Layout.MENU)
+
+
+def _face(tile: ShownTile, box: Box, ink: str, style: Style, large: bool) -> Strokes:
+    """The picture and the label: side by side, or one above the other if the box is tall."""
+    size_px = style.type_px(4.2 if large else 2.5)
+    pictogram = tile.pictogram or _ROLE_PICTOGRAMS.get(tile.role, "")
+    content = tile.picture.content if tile.picture else b""
+    has_picture = bool(content) and read_picture(content) is not None
+    if not has_picture and not has_pictogram(pictogram):
+        yield Text(box, tile.label, size_px, ink, bold=True)
+        return
+    stacked = box.height > box.width * 0.55
+    if stacked:
+        art, words = box.cut_top(box.height * 0.56)
+    else:
+        cut = box.cut_right if is_right_to_left(tile.label) else box.cut_left
+        art, words = cut(min(box.height * 0.9, box.width * 0.27), gap=box.width * 0.04)
+    yield Picture(art, content) if has_picture else Pictogram(art, pictogram, ink)
+    yield Text(words, tile.label, size_px, ink, bold=True, align=CENTRE if stacked else START)
+
+
+def _key(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> Strokes:
+    """Too small for a task's name, but never for its shape."""
+    inner = box.inset(max(style.edge_px + 1, box.side * 0.09))
+    track, inner = inner.cut_bottom(max(2, box.side * 0.05))
+    side = min(inner.height * 0.46, inner.width * 0.34, style.unit * 1.6)
+    margin = 0 if tile.role is Role.CHARACTER else side * 0.3
+    mark, words = inner.inset(margin, 0).cut_right(side, gap=side * 0.1)
+    size_px = style.type_px(2.7 if tile.role is Role.CHARACTER else 2.0)
+    label = "␣" if _label(tile) == "space" and tile.role is Role.CHARACTER else tile.label
+    yield Text(words, label, size_px, ink, bold=True)
+    if tile.task is not None:
+        yield Shape(mark, *task_mark(tile.task, scene.active_tasks))
+    if tile.belief is not None and tile.belief >= 0.02:
+        yield from bar(track, tile.belief, ink, style.theme.line)
+
+
+def _pointer(tile: ShownTile, box: Box, style: Style) -> Strokes:
+    """A heavy frame and a tag: the calibration's cue, or the stand-in's wish."""
+    colour, heavy = style.theme.text, style.edge_px * (3 if tile.cued else 1.5)
+    yield Plate(box.inset(-heavy / 2), None, style.card(box).radius, colour, heavy)
+    pictogram, words = (
+        ("mdi6.arrow-down-bold", "This one") if tile.cued else ("mdi6.star", "Wanted")
+    )
+    height = min(style.unit * (2.6 if tile.cued else 1.8), box.height * 0.3)
+    width = chip_width(words, height)
+    if width < box.width * 0.9:
+        tag = Box(box.x + box.width * 0.95 - width, box.y - height * 0.33, width, height)
+        yield from badge(tag, pictogram, words, colour, style.theme.background)
