@@ -1,0 +1,1 @@
+"""The live signal, and how well the sensor fits."""
