@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QResizeEvent, QShowEvent, QWheelEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QScrollBar, QStackedWidget, QWidget
 
 from drivers.errors import DriverError
@@ -35,13 +35,14 @@ class SignalPanel(QWidget):
         self.scroll_bar = named(QScrollBar(Qt.Orientation.Vertical), "Pairs shown")
         self.pulse = named(QCheckBox("Show pulse"), "Show pulse")
         self._hbo, self._hbr = label("━ HbO", wrap=False), label("━ HbR", wrap=False)
-        self._caption = label("", "muted")
+        self._caption = label("", "muted", wrap=False)
         self._notice = label(WAITING, "muted")
         self._pages = QStackedWidget()
         self._lay_out()
         self._restyle()
         self.scroll_bar.valueChanged.connect(self._draw)
         self.pulse.toggled.connect(self._draw)
+        self.plot.resized.connect(self._draw, Qt.ConnectionType.QueuedConnection)
         theme_changed.connect(self._restyle)
 
     def show_signal(self, recording: Recording) -> None:
@@ -77,9 +78,6 @@ class SignalPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._draw()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        QTimer.singleShot(0, self, self._draw)  # Once the plot has its new height.
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.scroll_bar.wheelEvent(event)
@@ -121,9 +119,9 @@ class SignalPanel(QWidget):
         return slice(self.scroll_bar.value(), self.scroll_bar.value() + rows)
 
     def _describe(self, pairs: slice, count: int) -> None:
-        text = f"Rows are {self._scale_umol:g} µmol/L apart."
+        text = f"{self._scale_umol:g} µmol/L a row"
         if pairs.stop - pairs.start < count:
-            text += f" Pairs {pairs.start + 1}–{pairs.stop} of {count}."
+            text += f" · pairs {pairs.start + 1}–{pairs.stop} of {count}"
         self._caption.setText(text)
 
     def _shade(self) -> None:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QWheelEvent
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QResizeEvent, QWheelEvent
 
 from drivers.recording import Event
 from speller.ui.signal.marks import task_caption
@@ -22,9 +22,11 @@ REACH_ROWS = 0.9
 class SignalPlot(pg.PlotWidget):
     """All HbO is one curve and all HbR another, so that a frame costs two paths."""
 
+    resized = Signal()
+
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
-        self.hbo, self.hbr = pg.PlotCurveItem(), pg.PlotCurveItem()
+        self.hbo, self.hbr = (pg.PlotCurveItem(antialias=True) for _ in range(2))
         self.names: Sequence[str] = ()
         self._trials: Sequence[Event] = ()
         self._tasks: Sequence[str] = ()
@@ -32,6 +34,7 @@ class SignalPlot(pg.PlotWidget):
         self.addItem(self.hbo)
         self.setAccessibleName("HbO and HbR of each pair over the last minute")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # The background holds the moving trials.
         self._fix_axes()
         self._restyle()
         theme_changed.connect(self._restyle)
@@ -64,6 +67,11 @@ class SignalPlot(pg.PlotWidget):
             band = QRectF(left, area.top(), right - left, area.height()) & area
             if not band.isEmpty():
                 self._draw_trial(painter, band, trial.name)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if event:  # pyqtgraph also calls this itself, with None.
+            self.resized.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # The panel scrolls through the pairs instead.
