@@ -17,7 +17,7 @@ MILLIMETRES = {"um": 1e-3, "mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1000.0}
 
 _PREFIXES = {"": 1e6, "m": 1e3, "milli": 1e3, "u": 1.0, "μ": 1.0, "micro": 1.0, "n": 1e-3}
 _CONCENTRATION = re.compile(
-    r"(|m|milli|u|μ|micro|n)(?:m|molar|mol(?:/l)?)(?:[*·.x×]?(?P<path>mm|cm))?"
+    r"(|m|milli|u|μ|micro|n)(?:m|molar|mol(?:/l)?)(?:[*·・.x×]?(?P<path>mm|cm))?"
 )
 
 

@@ -1,0 +1,99 @@
+"""What the headings of a CSV's columns say: time, events, or a pair's HbO, HbR or light."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from drivers.files.columns import HBO, HBR, Column
+from drivers.files.units import SECONDS, micromolar_per
+from drivers.recording import Kind
+
+TIME = (
+    "time",
+    "t",
+    "times",
+    "timestamp",
+    "time stamp",
+    "elapsed time",
+    "elapsed",
+    "seconds",
+    "sec",
+)
+TIME += ("secs", "zeit", "temps", "tiempo", "tempo", "время", "時間")
+EVENT = ("event", "events", "event name", "marker", "markers", "mark", "trigger", "triggers")
+EVENT += ("task", "condition", "trial type", "label", "stim", "stimulus", "annotation", "evt")
+DURATION = ("duration", "event duration")
+
+_HB = r"(?: ?(?:hb|ha?emoglobin))?"
+_PARTS = {
+    HBO: re.compile(rf"(?<![a-z])(?:hbo2?(?![a-z])|o2hb|(?<!de )oxy{_HB}(?![a-z]))"),
+    HBR: re.compile(rf"(?<![a-z])(?:hbr|hhb|de ?oxy{_HB})(?![a-z])"),
+}
+_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_OPTODES = re.compile(r"(?<![a-z])(?:s|source|src) ?(\d+) ?(?:d|detector|det) ?(\d+)")
+_ARTINIS = re.compile(r"rx ?(\d+) ?tx ?(\d+)")
+_LIGHT = re.compile(rf"{_OPTODES.pattern} (\d{{3}}(?:\.\d+)?) ?(?:nm)?")
+
+
+@dataclass(frozen=True)
+class Heading:
+    words: str  # in lower case, with single spaces and without the unit
+    unit: str = ""
+
+
+def parse_heading(cell: str) -> Heading:
+    """The unit may stand in brackets or at the end: `Time (ms)`, `time_ms`, `HbO 1 [µM]`."""
+    text = unicodedata.normalize("NFKC", cell[:200]).casefold()
+    text = "".join(letter for letter in text if unicodedata.category(letter) != "Cf")
+    ending = re.search(r"(?:[ _,]in |[ _,/]+)([^ _,]+)$", text)
+    for match in filter(None, (*_BRACKETED.finditer(text), ending)):
+        unit = match[1].strip()
+        if unit in SECONDS or micromolar_per(unit):
+            return Heading(_words(text[: match.start()] + " " + text[match.end() :]), unit)
+    return Heading(_words(text))
+
+
+def _words(text: str) -> str:
+    return " ".join(re.sub(r"[^\w.]|[_δ]|\.(?!\d)", " ", text).split())
+
+
+def find(headings: Sequence[Heading], names: Sequence[str]) -> int | None:
+    """The column that has the earliest of `names`, or failing that begins with the first."""
+    words = [heading.words for heading in headings]
+    exact = (words.index(name) for name in names if name in words)
+    begun = (index for index, each in enumerate(words) if each.startswith(f"{names[0]} "))
+    return next(exact, next(begun, None))
+
+
+def signal_columns(headings: Sequence[Heading]) -> list[Column]:
+    """Channels that name no optodes keep their numbers, or else their order: 3 is S3-D3."""
+    found = {n: it for n, heading in enumerate(headings) if (it := _signal(heading.words))}
+    numbers = _channel_numbers(list(dict.fromkeys(channel for _, _, channel in found.values())))
+    return [
+        Column(index, kind, *(_optodes(channel) or (numbers[channel],) * 2), part)
+        for index, (kind, part, channel) in found.items()
+    ]
+
+
+def _signal(words: str) -> tuple[Kind, float, str] | None:
+    """The kind, the part, and the words that name the channel."""
+    if light := _LIGHT.fullmatch(words):
+        return Kind.INTENSITY, float(light[3]), words[: light.end(2)]
+    for part, pattern in _PARTS.items():
+        if pattern.search(words):
+            return Kind.HAEMOGLOBIN, part, " ".join(pattern.sub(" ", words).split())
+    return None
+
+
+def _optodes(channel: str) -> tuple[int, int] | None:
+    if match := _OPTODES.search(channel):
+        return int(match[1]), int(match[2])
+    match = _ARTINIS.search(channel)
+    return (int(match[2]), int(match[1])) if match else None
+
+
+def _channel_numbers(channels: Sequence[str]) -> dict[str, int]:
+    own = [int(match[1]) for it in channels if (match := re.fullmatch(r"\D*(\d{1,4})\D*", it))]
+    usable = len(set(own)) == len(channels) and 0 not in own
+    return dict(zip(channels, own if usable else range(1, len(channels) + 1), strict=True))

@@ -1,0 +1,186 @@
+"""Read a plain table: a column of times, columns of samples, and perhaps one of events."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+import numpy as np
+
+from drivers.errors import DriverError
+from drivers.files.columns import pair_up
+from drivers.files.headings import (
+    DURATION,
+    EVENT,
+    TIME,
+    Heading,
+    find,
+    parse_heading,
+    signal_columns,
+)
+from drivers.files.sheet import Rows, Sheet, is_missing, is_number, is_time
+from drivers.files.timeline import event_name, in_order, marked_events, rising
+from drivers.files.units import SECONDS, guess_micromolar, micromolar_per
+from drivers.layouts.mapping import PREVIEW_ROWS, ColumnMapping, UndescribedColumns
+from drivers.recording import Event, Floats, Kind, Montage, Recording
+from drivers.text_files import unguarded
+
+MOST_TITLE_ROWS = 200
+SLOWEST_STEP_S = 5.0
+
+
+@dataclass(frozen=True)
+class Layout:
+    headings: tuple[Heading, ...]
+    time: int  # the column
+    first_row: int  # of the samples
+
+
+def find_layout(rows: Rows, name: str, mapping: ColumnMapping | None) -> Layout | None:
+    """Where the table lies among titles and notes; None if there is none."""
+    tops = [cells for _, cells in rows[:MOST_TITLE_ROWS]]
+    for index, cells in enumerate(tops):
+        if _is_samples(cells):
+            continue
+        headings = tuple(map(parse_heading, cells))
+        time = find(headings, TIME)
+        if time is not None and len(signal_columns(headings)) > 1:
+            return _with_units_row(Layout(headings, time, index + 1), tops)
+    starts = (n for n in range(len(tops) - 1) if _is_samples(tops[n]) and _is_samples(tops[n + 1]))
+    first = next(starts, None)
+    return None if first is None else _undescribed(rows, first, name, mapping)
+
+
+def _is_samples(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells[:100] if not is_missing(cell)]
+    return sum(map(is_time, filled)) >= max(3, len(filled) / 2)
+
+
+def _with_units_row(layout: Layout, tops: Sequence[list[str]]) -> Layout:
+    below = tops[layout.first_row] if layout.first_row < len(tops) else []
+    if not below or any(map(is_time, below)):
+        return layout
+    units = [parse_heading(f"x {cell}").unit for cell in below[: len(layout.headings)]]
+    headings = tuple(
+        Heading(heading.words, heading.unit or unit or "")
+        for heading, unit in zip_longest(layout.headings, units)
+    )
+    return Layout(headings, layout.time, layout.first_row + 1)
+
+
+def _undescribed(rows: Rows, first: int, name: str, mapping: ColumnMapping | None) -> Layout | None:
+    """A table of numbers whose headings, if it has any, name no pairs."""
+    top = rows[first : first + PREVIEW_ROWS]
+    width = max(len(cells) for _, cells in top)
+    above = rows[first - 1][1] if first else []
+    labels = above if len(above) >= width else [""] * width
+    headings = tuple(map(parse_heading, labels))
+    time = find(headings, TIME)
+    if time is None and not _rises(Sheet(top, len(labels))):
+        return None
+    if mapping is None and len(signal_columns(headings)) > 1:
+        raise DriverError("it has no column of times. Add one, and call it `time`.")
+    if mapping is None:
+        raise UndescribedColumns(
+            name, len(labels), labels if any(labels) else (), _preview(top, len(labels))
+        )
+    mapping.check_width(len(labels), name)
+    return Layout(headings, time or 0, first)
+
+
+def _rises(sheet: Sheet) -> bool:
+    """Whether the first column could be time."""
+    if not is_time(sheet.texts(0)[0]):
+        return False
+    stamps = sheet.clock_s(0)
+    if stamps is None:
+        stamps = np.array([float(it.replace(",", ".")) for it in sheet.texts(0) if is_number(it)])
+    return bool(stamps[-1] > stamps[0] and np.mean(np.diff(stamps) >= 0) > 0.9)
+
+
+def _preview(rows: Rows, width: int) -> Floats:
+    numeric = [(line, [cell if is_number(cell) else "" for cell in cells]) for line, cells in rows]
+    return Sheet(numeric, width).table(range(width))
+
+
+def read_plain(rows: Rows, layout: Layout, mapping: ColumnMapping | None) -> Recording:
+    warnings: list[str] = []
+    sheet = Sheet(_samples(rows[layout.first_row :], layout, warnings), len(layout.headings))
+    times_s = rising(_stamps_s(sheet, layout, warnings), warnings)
+    if mapping:
+        montage, values = mapping.montage, _mapped(sheet, layout, mapping)
+    else:
+        montage, values = _described(sheet, layout.headings, warnings)
+    events = in_order(_events(sheet, layout.headings, times_s, warnings))
+    return Recording(montage, times_s, values, events, tuple(warnings))
+
+
+def _samples(rows: Rows, layout: Layout, warnings: list[str]) -> Rows:
+    """Without notes, totals and repeated headers: the rows that have no time."""
+    kept, skipped = [], []
+    for line, cells in rows:
+        if layout.time < len(cells) and is_time(cells[layout.time]):
+            kept.append((line, cells))
+        else:
+            skipped.append(line)
+    if skipped:
+        warnings.append(f"{len(skipped)} rows without a time are left out, from line {skipped[0]}.")
+    return kept
+
+
+def _stamps_s(sheet: Sheet, layout: Layout, warnings: list[str]) -> Floats:
+    if (clock_s := sheet.clock_s(layout.time)) is not None:
+        return clock_s
+    stamps, heading = sheet.numbers(layout.time), layout.headings[layout.time]
+    if unit_s := SECONDS.get(heading.unit) or SECONDS.get(heading.words):
+        return stamps * unit_s
+    if np.median(np.diff(stamps)) >= SLOWEST_STEP_S:
+        warnings.append("The time unit is not stated; steps so large are taken as milliseconds.")
+        return stamps / 1000
+    warnings.append("The time unit is not stated; seconds are assumed.")
+    return stamps
+
+
+def _mapped(sheet: Sheet, layout: Layout, mapping: ColumnMapping) -> Floats:
+    mapping.check_width(len(layout.headings), "it")
+    used = [column for both in mapping.columns for column in both]
+    if layout.time in used:
+        raise DriverError(
+            f"column {layout.time + 1} holds the time, but the mapping uses it for a pair. "
+            "Count the columns as a spreadsheet shows them, the time among them."
+        )
+    return (sheet.table(used) * mapping.scale).reshape(-1, len(mapping.columns), 2)
+
+
+def _described(
+    sheet: Sheet, headings: Sequence[Heading], warnings: list[str]
+) -> tuple[Montage, Floats]:
+    found = signal_columns(headings)
+    table = sheet.table([column.index for column in found])
+    scales = [
+        micromolar_per(headings[column.index].unit) if column.kind is Kind.HAEMOGLOBIN else 1.0
+        for column in found
+    ]
+    unknown = [scale is None for scale in scales]
+    guess = guess_micromolar(table[:, unknown], warnings) if any(unknown) else 1.0
+    columns = [replace(it, index=n, scale=scales[n] or guess) for n, it in enumerate(found)]
+    return pair_up(columns, table, warnings)
+
+
+def _events(
+    sheet: Sheet, headings: Sequence[Heading], times_s: Floats, warnings: list[str]
+) -> list[Event]:
+    column, lengths = find(headings, EVENT), find(headings, DURATION)
+    if column is None:
+        warnings.append("It has no column called `event`, so no events are read.")
+        return []
+    cells = sheet.texts(column)
+    names = {cell: "" if is_missing(cell) else event_name(unguarded(cell)) for cell in set(cells)}
+    events = marked_events(times_s, ["" if names[cell] == "0" else names[cell] for cell in cells])
+    if lengths is None:
+        return events
+    stated_s = sheet.numbers(lengths) * SECONDS.get(headings[lengths].unit, 1.0)
+    own_s = stated_s[np.searchsorted(times_s, [event.onset_s for event in events])].tolist()
+    return [
+        replace(event, duration_s=length_s) if 0 < length_s < np.inf else event
+        for event, length_s in zip(events, own_s, strict=True)
+    ]

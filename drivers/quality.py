@@ -1,0 +1,117 @@
+"""Which pairs can be trusted, what to do about the others, and whether a trial was spoiled."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from drivers import quality_measures as measures
+from drivers.beer_lambert import to_optical_density
+from drivers.quality_measures import Mask
+from drivers.recording import Floats, Kind, Recording
+
+GOOD_COUPLING = 0.6
+TRIAL_S = 12.0
+
+
+class Problem(StrEnum):
+    """What can be wrong with a pair, causes before their symptoms."""
+
+    DARK = "dark"
+    MISSING = "missing"
+    FLAT = "flat"
+    SATURATED = "saturated"
+    NOISE = "only noise"
+    MOVEMENT = "moving"
+    NO_PULSE = "no pulse"
+
+
+_ADVICE = {
+    Problem.DARK: "Too little light arrives. Part the hair, and check both optodes and their cables.",
+    Problem.MISSING: "Its values are missing. Check its cables, and the device's own software.",
+    Problem.FLAT: "Its value never changes. Check its cables, and set the device's gain again.",
+    Problem.SATURATED: "Too much light arrives. Shade the sensor, or lower the device's gain.",
+    Problem.NOISE: "It shows only noise. Part the hair, and seat both optodes on the skin.",
+    Problem.MOVEMENT: "Its light keeps jumping. Tighten the band, and support the cables.",
+    Problem.NO_PULSE: "No pulse is seen. Part the hair, and seat both optodes on the skin.",
+}
+
+
+@dataclass(frozen=True)
+class PairQuality:
+    name: str
+    coupling: float | None  # up to 1; None if the rate, the length or the kind hides the pulse
+    problems: tuple[Problem, ...]
+
+    @property
+    def poor(self) -> bool:
+        return bool(self.problems)
+
+    @property
+    def weak(self) -> bool:
+        """Usable, but a better fit would help."""
+        return not self.poor and self.coupling is not None and self.coupling < GOOD_COUPLING
+
+    @property
+    def advice(self) -> str:
+        """What to do first; empty for a good pair."""
+        if self.problems:
+            return _ADVICE[self.problems[0]]
+        return "The pulse is faint. Parting the hair may help." if self.weak else ""
+
+
+def rate_pairs(recording: Recording) -> tuple[PairQuality, ...]:
+    """Judge each pair on the whole recording. The pulse needs 8 s of it, and 20 s is better."""
+    signal = _signal(recording)
+    found = _failures(signal, recording.rate_hz)
+    density = to_optical_density(recording.montage, recording.values)
+    found[Problem.MOVEMENT] = measures.movement(density, recording.rate_hz).bad
+    couplings = np.full(signal.shape[1], np.nan)
+    if recording.montage.kind is not Kind.HAEMOGLOBIN:  # which has lost the two wavelengths
+        pulse = measures.coupling(density, recording.rate_hz)
+        couplings, found[Problem.NO_PULSE] = pulse.value, pulse.bad
+        found[Problem.SATURATED] = measures.saturation(density).bad & ~found[Problem.FLAT]
+    if recording.montage.kind is Kind.INTENSITY:
+        dim = measures.darkness(density).bad & (found[Problem.NOISE] | found[Problem.NO_PULSE])
+        found[Problem.DARK] = dim | measures.absence(np.where(recording.values <= 0, np.nan, 0)).bad
+        found[Problem.MISSING] &= ~found[Problem.DARK]
+    return tuple(
+        PairQuality(
+            name,
+            None if np.isnan(couplings[index]) else float(couplings[index]),
+            tuple(problem for problem in Problem if problem in found and found[problem][index]),
+        )
+        for index, name in enumerate(recording.montage.names)
+    )
+
+
+def poor_pairs(recording: Recording) -> list[str]:
+    return [pair.name for pair in rate_pairs(recording) if pair.poor]
+
+
+def failed_pairs(recording: Recording) -> Mask:
+    """The pairs that plainly carry nothing in this window: absent, flat or white noise."""
+    failures = _failures(_signal(recording), recording.rate_hz)
+    return np.asarray(np.any(list(failures.values()), axis=0))
+
+
+def is_spoiled(recording: Recording, onset_s: float, duration_s: float = TRIAL_S) -> bool:
+    """Whether most pairs jumped at once during the trial. Nothing after the trial is looked at."""
+    start, end = np.searchsorted(recording.times_s, [onset_s, onset_s + duration_s], side="right")
+    density = to_optical_density(recording.montage, recording.values[:end])
+    jumping = measures.jumps(density, recording.rate_hz)[start:].sum(axis=1)
+    working = ~(measures.absence(density).bad | measures.flatness(density).bad)
+    return bool((jumping > working.sum() / 2).any())
+
+
+def _signal(recording: Recording) -> Floats:
+    """Optical density, or haemoglobin as it is: mixing HbO and HbR would hide a dead one."""
+    if recording.montage.kind is Kind.HAEMOGLOBIN:
+        return np.where(np.isfinite(recording.values), recording.values, np.nan)
+    return to_optical_density(recording.montage, recording.values)
+
+
+def _failures(signal: Floats, rate_hz: float) -> dict[Problem, Mask]:
+    missing, flat = measures.absence(signal).bad, measures.flatness(signal).bad
+    noise = measures.structure(signal, rate_hz).bad & ~missing & ~flat
+    return {Problem.MISSING: missing, Problem.FLAT: flat, Problem.NOISE: noise}

@@ -1,0 +1,72 @@
+"""`speller inspect`: describe a recording."""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+from statistics import median
+from typing import TYPE_CHECKING
+
+from speller.cli.output import Output, table
+from speller.cli.recordings import add_reading_flags, read_recordings
+
+if TYPE_CHECKING:
+    from drivers.recording import Recording
+
+EXAMPLES = """\
+speller inspect run1.snirf
+speller inspect NIRS-2019-08-23_001 --json      a NIRx folder
+speller inspect export.csv --distance-mm 35"""
+
+MOST_LISTED = 12
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="SNIRF, .nirs, XDF, CSV or a NIRx folder"
+    )
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> Output:
+    return describe(read_recordings([args.file], args)[0])
+
+
+def describe(recording: "Recording") -> Output:
+    from drivers.quality import rate_pairs
+
+    pairs = recording.montage.pairs
+    poor = [pair for pair in rate_pairs(recording) if pair.poor]
+    events = dict(sorted(Counter(event.name for event in recording.events).items()))
+    distances_mm = [pair.distance_mm for pair in pairs if pair.distance_mm]
+    fields = {
+        "kind": recording.montage.kind.value,
+        "pairs": len(pairs),
+        "rate_hz": round(recording.rate_hz, 4),
+        "samples": len(recording.times_s),
+        "events": events,
+        "median_distance_mm": round(median(distances_mm), 4) if distances_mm else None,
+        "poor_pairs": [pair.name for pair in poor],
+        "warnings": list(recording.warnings),
+        "origin": recording.origin.value,
+    }
+    rows = [
+        ("Kind", recording.montage.kind.replace("_", " ")),
+        ("Origin", recording.origin),
+        ("Pairs", len(pairs)),
+        ("Distance", f"{median(distances_mm):.1f} mm (median)" if distances_mm else "not stated"),
+        ("Samples", f"{len(recording.times_s):,} at {recording.rate_hz:.4g} Hz"),
+        *_listed("Events", [f"{_printable(name)}: {count}" for name, count in events.items()]),
+        *_listed("Poor pairs", [f"{pair.name}: {pair.advice}" for pair in poor]),
+    ]
+    return Output(fields, table(rows))
+
+
+def _listed(title: str, lines: list[str]) -> list[tuple[str, object]]:
+    if len(lines) > MOST_LISTED:
+        lines = [*lines[:MOST_LISTED], f"and {len(lines) - MOST_LISTED} more; --json lists all"]
+    return [("" if index else title, line) for index, line in enumerate(lines or ["none"])]
+
+
+def _printable(name: str) -> str:
+    """A file's text must not steer the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in name)
