@@ -1,7 +1,5 @@
 """The one place where a stream's description, live or in an XDF file, becomes a mapping."""
 
-import math
-import statistics
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drivers.errors import DriverError
+from drivers.files.positions import place, with_positions
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
-from drivers.layouts.optodes import number_optodes, place_optodes
+from drivers.layouts.optodes import number_optodes, optode_table
 from drivers.layouts.vendors import HBO, HBR, Column, number_in, read_column, text_of
-from drivers.recording import Kind, Montage, Origin, Pair, Position
+from drivers.recording import Floats, Kind, Montage, Origin, Pair
 
 RAWEST_FIRST = (Kind.INTENSITY, Kind.OPTICAL_DENSITY, Kind.HAEMOGLOBIN)
 UNUSED_TOLERANCE = 0.05
@@ -74,7 +73,7 @@ def parse_description(xml: str) -> Description:
 
 
 def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> ColumnMapping:
-    """The rawest complete kind. Some `rows` of samples show which columns a device leaves unused."""
+    """The rawest complete kind. A few `rows` show which columns a device leaves unused."""
     columns = description.columns
     found = {kind: _couple(columns, kind) for kind in RAWEST_FIRST}
     found = {kind: _in_use(couples, columns, rows) for kind, couples in found.items()}
@@ -82,7 +81,7 @@ def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> 
     if not (couples := found[kind]):
         name, count = description.name, description.column_count
         raise UndescribedColumns(name, count, description.labels, rows)
-    montage = Montage(kind, _in_millimetres(_pairs(couples, columns, description.desc)))
+    montage = _montage(kind, couples, columns, description.desc)
     first_column = columns[next(iter(couples.values()))[0]]
     return ColumnMapping(montage, tuple(couples.values()), first_column.scale)
 
@@ -132,46 +131,23 @@ def _is_unused(column: Column, values: NDArray[Any]) -> bool:
     return bool(near.sum() > np.isfinite(values).sum() / 2)
 
 
-def _pairs(couples: _Couples, columns: dict[int, Column], desc: Element) -> list[Pair]:
+def _montage(kind: Kind, couples: _Couples, columns: dict[int, Column], desc: Element) -> Montage:
     sources = number_optodes(column.source for column in columns.values())
     detectors = number_optodes(column.detector for column in columns.values())
-    sources_at = place_optodes(desc, "source", sources)
-    detectors_at = place_optodes(desc, "detector", detectors)
     pairs = []
     for first, second in ((columns[a], columns[b]) for a, b in couples.values()):
-        source, detector = sources[first.source], detectors[first.detector]
         short_nm, long_nm = first.wavelength_nm, second.wavelength_nm
         wavelengths_nm = (short_nm, long_nm) if short_nm and long_nm else None
-        places = sources_at.get(source), detectors_at.get(detector)
-        pairs.append(Pair(source, detector, wavelengths_nm, first.distance_mm, *places))
-    return pairs
+        optodes = sources[first.source], detectors[first.detector]
+        pairs.append(Pair(*optodes, wavelengths_nm, first.distance_mm))
+    tables = optode_table(desc, "source", sources), optode_table(desc, "detector", detectors)
+    return _placed(Montage(kind, tuple(pairs)), tables)
 
 
-def _in_millimetres(pairs: list[Pair]) -> tuple[Pair, ...]:
-    """Descriptions name no unit of length, so take the one that makes the separations plausible."""
-    if any(pair.distance_mm for pair in pairs):
-        return tuple(pairs)
-    spans = [span for pair in pairs if (span := _span(pair))]
-    typical = statistics.median(spans) if spans else math.inf
-    factor = 1000 if typical < 0.3 else 10 if typical < 7 else 1
-    return tuple(_scaled(pair, factor) for pair in pairs)
-
-
-def _span(pair: Pair) -> float:
-    if pair.source_mm and pair.detector_mm:
-        return math.dist(pair.source_mm, pair.detector_mm)
-    return 0.0
-
-
-def _scaled(pair: Pair, factor: float) -> Pair:
-    def moved(place: Position | None) -> Position | None:
-        if place is None or not _span(pair):
-            return None
-        return place[0] * factor, place[1] * factor, place[2] * factor
-
-    return replace(
-        pair,
-        distance_mm=_span(pair) * factor or None,
-        source_mm=moved(pair.source_mm),
-        detector_mm=moved(pair.detector_mm),
-    )
+def _placed(montage: Montage, tables: tuple[Floats, Floats]) -> Montage:
+    """Our own streams state each distance. Others name no unit, so a plausible one is taken."""
+    if not any(pair.distance_mm for pair in montage.pairs):
+        return place(montage, [tables], "mm", [])
+    both = zip(with_positions(montage, *tables).pairs, montage.pairs, strict=True)
+    pairs = tuple(replace(placed, distance_mm=said.distance_mm) for placed, said in both)
+    return Montage(montage.kind, pairs)

@@ -16,13 +16,14 @@ from pydantic import BaseModel, Field, StringConstraints, ValidationError
 from drivers.atomic import replacing
 from drivers.errors import DriverError
 from drivers.recording import Floats, Kind, Montage, Pair
+from drivers.text_files import read_text
 
 VERSION = 1
-MAX_BYTES = 2**21
+LIMIT_MB = 2
 PREVIEW_ROWS = 50
 BASE_10 = math.log(10)  # turns base-10 optical density into ours
 
-PAIR_NAME = re.compile(r"^\s*[Ss]([1-9]\d{0,5})\s*[-_–]?\s*[Dd]([1-9]\d{0,5})\s*$")
+PAIR_NAME = re.compile(r"^\s*[Ss]([1-9]\d{0,4})\s*[-_–]?\s*[Dd]([1-9]\d{0,4})\s*$")
 
 
 @dataclass(frozen=True)
@@ -125,10 +126,8 @@ def load_mapping(path: Path) -> ColumnMapping:
 
 
 def read_json_object(path: Path) -> dict[str, Any]:
-    if path.stat().st_size > MAX_BYTES:
-        raise DriverError(f"{path} is over 2 MB, so it is no mapping. Check the name.")
     try:
-        fields = json.loads(path.read_bytes())
+        fields = json.loads(read_text(path, limit_mb=LIMIT_MB, guess=True))
     except json.JSONDecodeError as error:
         raise DriverError(f"{path} is not JSON: {error}. Correct that line.") from None
     except (ValueError, RecursionError):

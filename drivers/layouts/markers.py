@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from drivers.files.timeline import event_name
 from drivers.layouts.description import Description
 from drivers.layouts.vendors import number_in
 from drivers.recording import Event
@@ -15,14 +16,19 @@ def is_marker_stream(description: Description) -> bool:
     return irregular_text or description.type.lower().startswith(kinds)
 
 
+def marker_name(sample: Sequence[object]) -> str:
+    """The first value, as an event's name. It may be empty."""
+    return event_name(_as_text(sample[0]).replace("\0", ""))
+
+
 def read_marker(sample: Sequence[object], onset_s: float, *, timed: bool) -> Event | None:
-    """The first value names the event; if `timed`, the second is its duration. None if blank."""
-    name = sample[0].decode(errors="replace") if isinstance(sample[0], bytes) else str(sample[0])
-    name = name.replace("\0", "").strip()
-    if (number := number_in(name)) is not None and name.endswith(".0"):
-        name = str(int(number))
-    if name in ("", "nan"):
-        return None
-    duration = sample[1] if timed else ""
-    duration_s = number_in(duration.decode() if isinstance(duration, bytes) else str(duration))
-    return Event(float(onset_s), duration_s or 0.0, name)
+    """If `timed`, the second value is the duration. A blank marker is no event."""
+    name = marker_name(sample)
+    duration_s = number_in(_as_text(sample[1])) if timed else None
+    return Event(float(onset_s), duration_s or 0.0, name) if name else None
+
+
+def _as_text(value: object) -> str:
+    if value != value:  # NaN
+        return ""
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)

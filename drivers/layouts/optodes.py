@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
-from drivers.layouts.vendors import number_in, text_of
-from drivers.recording import Position
+import numpy as np
 
-_NUMBERED = re.compile(r"(?:s|d|tx|rx|src|det|source|detector)?[ _-]?(\d{1,6})(?:[ _].*)?", re.I)
+from drivers.layouts.vendors import number_in, text_of
+from drivers.recording import Floats
+
+_NUMBERED = re.compile(r"(?:s|d|tx|rx|src|det|source|detector)?[ _-]?(\d{1,5})(?:[ _].*)?", re.I)
 _LUMO = re.compile(r"N([1-9]\d{0,3})/([A-C1-4])")
 
 
@@ -29,21 +31,20 @@ def _own_number(label: str) -> int | None:
     return int(found[1]) if found else None
 
 
-def place_optodes(desc: Element, role: str, numbers: dict[str, int]) -> dict[int, Position]:
-    """Where each numbered "source" or "detector" is, in the description's own unit."""
+def optode_table(desc: Element, role: str, numbers: dict[str, int]) -> Floats:
+    """Row n - 1 is where "source" or "detector" n is, in the description's unit, or NaN."""
     listed = dict(enumerate(desc.findall(f"montage/optodes/{role}s/{role}"), 1))
     for optode in [*desc.findall("optodes/optode"), *desc.findall("probes/probe")]:
         label = text_of(optode, "label")
         if label in numbers and text_of(optode, "function").lower() in (role, ""):
             listed[numbers[label]] = optode
-    return {number: place for number, optode in listed.items() if (place := _location(optode))}
+    table = np.full((max(listed, default=1), 3), np.nan)
+    for number, optode in listed.items():
+        x, y, z = (_coordinate(optode, axis) for axis in "xyz")
+        table[number - 1] = np.array([x, y, z or 0.0], dtype=float)
+    return table
 
 
-def _location(optode: Element) -> Position | None:
-    x, y, z = (
-        number_in(
-            text_of(optode, f"location/{axis}") or text_of(optode, f"location/{axis.upper()}")
-        )
-        for axis in "xyz"
-    )
-    return None if x is None or y is None else (x, y, z or 0.0)
+def _coordinate(optode: Element, axis: str) -> float | None:
+    lower, upper = (text_of(optode, f"location/{name}") for name in (axis, axis.upper()))
+    return number_in(lower or upper)

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
+from drivers.files.units import micromolar_per
 from drivers.layouts.mapping import BASE_10
 from drivers.recording import Kind
 
@@ -16,12 +17,11 @@ _MEANINGS = {
     **dict.fromkeys(("hbo", "hbo2", "o2hb", "oxyhb"), HBO),
     **dict.fromkeys(("hbr", "hhb", "deoxyhb"), HBR),
 }
-_MICROMOLAR = {"m": 1e6, "mol/l": 1e6, "mm": 1e3, "mmol/l": 1e3, "nm": 1e-3, "nmol/l": 1e-3}
 
-_NIRX_LABEL = re.compile(r"^(\d{1,6})-(\d{1,6})(?::\d+)?$")
-_PAIR_LABEL = re.compile(r"\bS(\d{1,6}) ?[-_ ] ?D(\d{1,6})(?!\d)[ _-]*(\w*)", re.IGNORECASE)
-_ARTINIS_LIGHT = re.compile(r"Rx(\d{1,6}) ?- ?L(\d{1,6})\b.*?(\d{3}) ?nm", re.IGNORECASE)
-_ARTINIS_HB = re.compile(r"Rx(\d{1,6}) ?- ?Tx(\d{1,6})\b.*?(O2Hb|HHb)\b", re.IGNORECASE)
+_NIRX_LABEL = re.compile(r"^(\d{1,5})-(\d{1,5})(?::\d+)?$")
+_PAIR_LABEL = re.compile(r"\bS(\d{1,5}) ?[-_ ] ?D(\d{1,5})(?!\d)[ _-]*(\w*)", re.IGNORECASE)
+_ARTINIS_LIGHT = re.compile(r"Rx(\d{1,5}) ?- ?L(\d{1,5})\b.*?(\d{3}) ?nm", re.IGNORECASE)
+_ARTINIS_HB = re.compile(r"Rx(\d{1,5}) ?- ?Tx(\d{1,5})\b.*?(O2Hb|HHb)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -83,12 +83,12 @@ def _typed(channel: Element) -> Column | None:
     if not optodes or not meaning or text_of(channel, "measure").lower() == "phase":
         return None
     wavelength = text_of(channel, "wavelen") or text_of(channel, "wavelength") or suffix
-    unit = text_of(channel, "unit").lower() if meaning in (HBO, HBR) else ""
+    unit = text_of(channel, "unit") if meaning in (HBO, HBR) else ""
     return Column(
         *optodes,
         meaning,
         _positive(wavelength),
-        scale=_MICROMOLAR.get(unit, 1.0),
+        scale=micromolar_per(unit) or 1.0,
         distance_mm=_positive(text_of(channel, "distance_mm")),
     )
 

@@ -1,20 +1,23 @@
 """List the streams in reach, with what was recognised in each."""
 
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from drivers.errors import DriverError
 from drivers.layouts.description import find_mapping
-from drivers.layouts.mapping import PREVIEW_ROWS, UndescribedColumns
+from drivers.layouts.mapping import UndescribedColumns
 from drivers.layouts.markers import is_marker_stream
-from drivers.lsl.connection import Connection, StreamInfo, resolve
+from drivers.lsl.connection import SLICE_S, Connection, StreamInfo, resolve
 from drivers.recording import Montage, Origin
 
 PEEK_S = 1.0
+PEEK_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -80,4 +83,8 @@ def _recognise(listing: StreamListing, connection: Connection) -> StreamListing:
 
 def _peek(connection: Connection) -> NDArray[Any]:
     connection.open()
-    return connection.pull(PEEK_S)[0][:PREVIEW_ROWS]
+    deadline_s = time.monotonic() + PEEK_S
+    rows = connection.pull()[0]
+    while len(rows) < PEEK_ROWS and time.monotonic() < deadline_s:
+        rows = np.concatenate([rows, connection.pull(SLICE_S)[0]])
+    return rows

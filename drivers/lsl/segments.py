@@ -33,7 +33,7 @@ class Segmenter:
 
     def split(self, stamps_s: Floats, values: Floats) -> Iterator[Chunk | Fault]:
         """Samples are held back during a flood of NaN, since a chunk would end its fault."""
-        blanks = np.isnan(values).any(axis=2).all(axis=1)
+        blanks = np.count_nonzero(np.isfinite(values.sum(axis=2)), axis=1) == 0
         longest_gap_s = time.monotonic() - self._placed_at_s + GAP_SLACK_S
         kept: dict[int, float] = {}
         for index, stamp_s in enumerate(stamps_s.tolist()):

@@ -27,7 +27,7 @@ class Timeline:
             return False
         return not -JUMP_BACK_S <= stamp_s - self._stamp_s <= JUMP_FORWARD_S
 
-    def place(self, stamp_s: float, longest_gap_s: float = math.inf) -> float:
+    def place(self, stamp_s: float, longest_gap_s: float) -> float:
         """The time of the next sample."""
         if self._stamp_s is not None and (self._broken or self.jumps(stamp_s)):
             gap_s = max(GAP_S, min(stamp_s - self._stamp_s, longest_gap_s))

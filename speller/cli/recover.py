@@ -1,0 +1,26 @@
+"""speller recover"""
+
+import argparse
+
+from speller.cli.output import Output, warn
+from speller.errors import explain
+
+EXAMPLES = "speller recover"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """It takes none: every journal is in the data folder, and knows where it was meant to go."""
+
+
+def run(args: argparse.Namespace) -> Output:
+    from drivers.journal import recover
+    from speller.profiles.home import journal_folder
+
+    problems: list[Exception] = []
+    recovered = [str(path) for path in recover(journal_folder(), problems.append)]
+    warnings = [explain(problem) for problem in problems]
+    for warning in warnings:
+        warn(warning)
+    nothing = "Nothing could be recovered." if warnings else "No recording was interrupted."
+    text = "\n".join(f"Recovered {path}" for path in recovered) or nothing
+    return Output({"recovered": recovered, "warnings": warnings}, text)

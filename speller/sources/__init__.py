@@ -1,0 +1,1 @@
+"""Where the signal comes from, and what this computer remembers about that."""

@@ -1,0 +1,49 @@
+"""The source that an operator chose, as a value that a profile can store."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from drivers.source import Source
+
+
+@dataclass(frozen=True)
+class SourceChoice:
+    kind: Literal["stream", "simulated", "recorded"]
+    name: str = ""  # this and the next two are a stream's
+    host: str = ""
+    source_id: str = ""
+    recordings: tuple[str, ...] = ()  # the paths of a recorded person's files
+
+    @property
+    def title(self) -> str:
+        if self.kind == "stream":
+            return f"{self.name} on {self.host}" if self.host else self.name
+        return f"{self.kind.capitalize()} person"
+
+
+def open_source(choice: SourceChoice) -> Source:
+    """A source that is not yet started. Recordings are read here, so call it off the GUI thread."""
+    return _open_stream(choice) if choice.kind == "stream" else _open_person(choice)
+
+
+def _open_stream(choice: SourceChoice) -> Source:
+    from drivers.lsl.inlet import LslSource
+    from speller.sources.mappings import recall_mapping
+    from speller.sources.network import apply_network_setting
+
+    apply_network_setting()
+    host, source_id = choice.host or None, choice.source_id or None
+    return LslSource(choice.name, host=host, source_id=source_id, recall=recall_mapping)
+
+
+def _open_person(choice: SourceChoice) -> Source:
+    from drivers.people.paced import PersonSource
+    from drivers.people.recorded import RecordedPerson
+    from drivers.people.simulated import SimulatedPerson
+    from speller.sources.mappings import read_with_recall
+
+    if choice.kind == "simulated":
+        return PersonSource(SimulatedPerson(), choice.title)
+    recordings = [read_with_recall(Path(path)) for path in choice.recordings]
+    return PersonSource(RecordedPerson(recordings), choice.title)

@@ -1,0 +1,43 @@
+"""What was found in a stream, in a few words."""
+
+from dataclasses import replace
+
+from drivers.errors import DriverError
+from drivers.lsl.discovery import StreamListing, find_streams
+from drivers.recording import Kind, Origin
+from speller.sources.mappings import recall_mapping
+
+KIND_NAMES = {
+    Kind.INTENSITY: "Light intensity",
+    Kind.OPTICAL_DENSITY: "Optical density",
+    Kind.HAEMOGLOBIN: "Haemoglobin",
+}
+
+
+def list_streams() -> list[StreamListing]:
+    """As `find_streams`, with the montages of remembered mappings filled in."""
+    return [_recalled(listing) for listing in find_streams()]
+
+
+def _recalled(listing: StreamListing) -> StreamListing:
+    try:
+        mapping = recall_mapping(listing.undescribed) if listing.undescribed else None
+    except DriverError as error:
+        return replace(listing, problem=str(error))
+    return replace(listing, montage=mapping.montage) if mapping else listing
+
+
+def what_was_found(listing: StreamListing) -> str:
+    if listing.montage:
+        note = "mapped" if listing.undescribed else listing.origin
+        return KIND_NAMES[listing.montage.kind] + ("" if note is Origin.SENSOR else f" ({note})")
+    if listing.problem:
+        return "Not ready"
+    return "Needs a mapping" if listing.undescribed else "Not fNIRS"
+
+
+def summary_row(listing: StreamListing) -> tuple[str, ...]:
+    """Name, host, what was found, pairs and declared rate."""
+    pairs = str(len(listing.montage.pairs)) if listing.montage else ""
+    rate = f"{listing.rate_hz:.3g} Hz" if listing.rate_hz else "irregular"
+    return listing.name, listing.host, what_was_found(listing), pairs, rate

@@ -1,0 +1,1 @@
+"""Choosing a source, and saying what its columns mean."""

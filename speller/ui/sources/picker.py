@@ -1,0 +1,200 @@
+"""Choose where the signal comes from: a live stream, the simulated person, or recordings."""
+
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QLayout, QTreeWidget, QTreeWidgetItem, QWidget
+
+from drivers.layouts.mapping import UndescribedColumns
+from drivers.lsl.discovery import StreamListing, preview_columns
+from drivers.lsl.library import needs_restart, own_configuration
+from speller.errors import EXPECTED_ERRORS, explain
+from speller.sources.choice import SourceChoice
+from speller.sources.network import apply_network_setting, network_is_on, set_network
+from speller.sources.summary import list_streams, summary_row
+from speller.ui.controls import STRETCH, button, card, column, label, named, row, set_look
+from speller.ui.jobs import JobBar
+from speller.ui.sources.loading import ask_for_recordings, load_recordings
+from speller.ui.sources.mapping_dialog import MappingDialog
+
+LOOK_MS = 250
+
+SEARCHING = "Looking for sensors…"
+NONE_FOUND = "No sensor found yet. Start its program and turn on LSL; it appears here by itself."
+
+
+class SourcePicker(QWidget):
+    chosen = Signal(object)  # SourceChoice
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._listings: list[StreamListing] = []
+        self._search: Future[list[StreamListing]] | None = None
+        self._streams = _stream_list()
+        self._status = label(SEARCHING, "muted")
+        self._connect = button("Connect", self._connect_to_selected, "primary")
+        self._map = button("Map columns…", self._map_selected)
+        self._network = named(QCheckBox("Look beyond this computer"), "Look beyond this computer")
+        self._network_note = label("", "caution")
+        self._bar = JobBar()
+        self._timer = QTimer(self, interval=LOOK_MS)
+        self.setLayout(self._arranged())
+        self._timer.timeout.connect(self._look)
+        self._streams.currentItemChanged.connect(self._show_selected)
+        self._streams.itemActivated.connect(self._connect.click)
+        self._network.toggled.connect(self._show_network)
+        self._connect.setEnabled(False)
+        self._map.setEnabled(False)
+
+    def choose_recordings(self, paths: Sequence[Path]) -> None:
+        """Reads them first, so that a bad file or a missing mapping is met here."""
+        choice = SourceChoice("recorded", recordings=tuple(str(p.absolute()) for p in paths))
+        if paths:
+            load_recordings(
+                self._bar, paths, lambda _: self.chosen.emit(choice), ask_distance=False
+            )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_network(None)
+        self._timer.start()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._timer.stop()
+
+    def _arranged(self) -> QLayout:
+        simulated = button("Simulated person", lambda: self.chosen.emit(SourceChoice("simulated")))
+        recorded = button("Recordings…", lambda: self.choose_recordings(ask_for_recordings(self)))
+        sensors = card(
+            label("Sensor", "heading"),
+            (self._streams, 1),
+            self._status,
+            row(self._network, STRETCH, self._map, self._connect),
+            self._network_note,
+        )
+        about = "To try things out. Every screen will say that the signal is not the patient's."
+        stand_ins = column(label("Without a sensor", "heading"), label(about, "muted"), spacing=2)
+        return column((sensors, 1), card(row((stand_ins, 1), simulated, recorded)), self._bar)
+
+    def _look(self) -> None:
+        """One search at a time, on a thread that touches no Qt object."""
+        search = self._search
+        if search and not search.done():
+            return
+        pool = ThreadPoolExecutor(1, "streams")
+        self._search = pool.submit(list_streams)
+        pool.shutdown(wait=False)
+        if search and (error := search.exception()):
+            self._say(explain(error), "bad")
+        elif search:
+            self._show_streams(search.result())
+
+    def _show_streams(self, listings: list[StreamListing]) -> None:
+        selected = self._selected()
+        rows_before = [summary_row(listing) for listing in self._listings]
+        self._listings = listings
+        if (rows := [summary_row(listing) for listing in listings]) != rows_before:
+            with QSignalBlocker(self._streams):
+                self._streams.clear()
+                self._streams.addTopLevelItems([QTreeWidgetItem(cells) for cells in rows])
+        # The selection never slips to another stream, which may be another patient's.
+        choices = [_choice_of(listing) for listing in listings]
+        if selected and _choice_of(selected) in choices:
+            self._select(choices.index(_choice_of(selected)))
+        elif selected:
+            self._streams.setCurrentIndex(self._streams.rootIndex())
+        elif not rows_before and listings:
+            self._select(0)
+        self._show_selected()
+
+    def _select(self, place: int) -> None:
+        if self._streams.currentIndex().row() != place:
+            self._streams.setCurrentIndex(self._streams.model().index(place, 0))
+
+    def _selected(self) -> StreamListing | None:
+        place = self._streams.currentIndex().row()
+        return self._listings[place] if place >= 0 else None
+
+    def _show_selected(self) -> None:
+        listing = self._selected()
+        self._connect.setEnabled(bool(listing and (listing.montage or listing.undescribed)))
+        self._map.setEnabled(bool(listing and listing.undescribed))
+        if listing and listing.problem:
+            self._say(listing.problem, "caution")
+        else:
+            self._say(_advice(listing) if self._listings else NONE_FOUND, "muted")
+
+    def _say(self, text: str, look: str) -> None:
+        self._status.setText(text)
+        set_look(self._status, look)
+
+    def _connect_to_selected(self) -> None:
+        listing = self._selected()
+        if listing and listing.montage:
+            self.chosen.emit(_choice_of(listing))
+        else:
+            self._map_selected()
+
+    def _map_selected(self) -> None:
+        if listing := self._selected():
+            self._bar.run(
+                "Fetching a few samples…",
+                lambda _: preview_columns(listing),
+                lambda columns: self._ask_for_mapping(columns, _choice_of(listing)),
+            )
+
+    def _ask_for_mapping(self, columns: UndescribedColumns, choice: SourceChoice) -> None:
+        dialog = MappingDialog(columns, self)
+        dialog.mapped.connect(lambda _: self.chosen.emit(choice))
+        dialog.open()
+
+    def _show_network(self, wanted: bool | None) -> None:
+        """Store what is `wanted`, if anything, and show the setting as it then stands."""
+        on = False
+        try:
+            on = network_is_on()
+            if wanted is not None:
+                set_network(wanted)
+                on = wanted
+            apply_network_setting()
+            note = _network_note()
+        except EXPECTED_ERRORS as error:
+            note = explain(error)
+        with QSignalBlocker(self._network):
+            self._network.setChecked(on)
+        self._network_note.setText(note)
+        self._network_note.setVisible(bool(note))
+
+
+def _stream_list() -> QTreeWidget:
+    streams = named(QTreeWidget(), "Streams")
+    streams.setHeaderLabels(["Name", "Computer", "Found", "Pairs", "Declared rate"])
+    streams.setRootIsDecorated(False)
+    streams.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+    streams.setMinimumHeight(140)
+    header = streams.header()
+    header.setStretchLastSection(False)
+    header.setMinimumSectionSize(90)
+    header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+    return streams
+
+
+def _choice_of(listing: StreamListing) -> SourceChoice:
+    return SourceChoice("stream", listing.name, listing.host, listing.source_id)
+
+
+def _advice(listing: StreamListing | None) -> str:
+    if listing is None or listing.montage:
+        return "Choose the sensor's stream, then Connect."
+    if listing.undescribed:
+        return "This stream does not say what its columns are. Connect asks you, once."
+    return "This stream carries no fNIRS signal. Choose another."
+
+
+def _network_note() -> str:
+    if path := own_configuration():
+        return f"Your LSL configuration, {path}, decides where to look, whatever is set here."
+    return "This takes effect when Speller is next started." if needs_restart() else ""
