@@ -123,7 +123,7 @@ def read_rows(path: Path, encoding: str | None = None, *, guess: bool = False) -
 def numbered_rows(
     text: str, name: str, columns: Collection[str] = ()
 ) -> list[tuple[int, list[str]]]:
-    """Each row that is not blank, with its line. Lower-case `columns` help to find the separator."""
+    """Each row that is not blank, with its line. Lower-case `columns` help find the separator."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):  # Excel's own hint
         separator, text = declared[1], text[declared.end() - 1 :]
     else:

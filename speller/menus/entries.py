@@ -5,6 +5,7 @@ the other tiles name that anchor in `opens`.
 """
 
 import hashlib
+import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,8 @@ from speller.menus.tree import Action, Menu, MenuSet, Tile
 
 HOME = "home"
 DETAILS = ("cue", "pictogram", "action", "priority", "anchor", "opens")
+_INVISIBLE = re.compile(r"[\u200b\ufeff\ud800-\udfff]")
+_BREAKS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,10 @@ class Entry:
 
 
 def tidy(text: str) -> str:
-    """One line of text, composed and trimmed, with nothing that cannot be shown or saved."""
-    line = " ".join(text.replace("\u200b", "").split())
-    kept = (letter for letter in line if unicodedata.category(letter) not in ("Cc", "Cs"))
-    return " ".join(unicodedata.normalize("NFC", "".join(kept)).replace("\ufeff", "").split())
+    """One trimmed line, with accents composed and nothing that cannot be shown or saved."""
+    line = _BREAKS.sub(" ", _INVISIBLE.sub("", text)).strip()
+    composed = unicodedata.normalize("NFC", line)
+    return composed if len(composed) < len(line) else line  # Arabic vowel marks keep their order
 
 
 def stable_id(*parts: object) -> str:
@@ -46,10 +49,10 @@ def stable_id(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
-def to_menus(entries: list[Entry]) -> Imported:
+def to_menus(entries: list[Entry], warnings: list[str]) -> Imported:
     builder = _Builder()
     builder.add_menu(HOME, "Home", entries)
-    return Imported(MenuSet(HOME, builder.linked()).reachable(), tuple(builder.warnings))
+    return Imported(MenuSet(HOME, builder.linked()).reachable(), (*warnings, *builder.warnings))
 
 
 class _Builder:

@@ -6,7 +6,9 @@ from speller.menus.tree import MenuSet
 TEXT_FILE_MB = 5
 BOARD_FILE_MB = 200  # also for all that an archive unpacks to
 ARCHIVE_MEMBERS = 20_000
+JSON_VALUES = 2_000_000
 MEDIA_MB = 10
+PHOTO_FILE_MB = 50  # before it is scaled down
 PICTURE_MEGAPIXELS = 50
 TILES = 20_000
 LEVELS = 40

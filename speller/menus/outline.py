@@ -22,30 +22,48 @@ _BRACES = re.compile(rf"(?:^| )\{{(?P<pairs>{_PAIR.pattern}(?: {_PAIR.pattern})*
 
 
 def parse_outline(text: str, name: str) -> Imported:
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not _is_blank(line)]
+    lines = {n: line for n, line in enumerate(text.split("\n"), 1) if not _is_blank(line)}
     limits.check_tile_count(len(lines), name)
+    indents = {n: line[: len(line) - len(line.lstrip())] for n, line in lines.items()}
+    tab_columns, warnings = _tab_columns(indents, name)
     home = Entry("")
     open_entries = [(-1, home)]  # with their indents
-    for number, line in lines:
+    for number, line in lines.items():
         entry = _parse_line(tidy(line), f"{name}, line {number}")
-        _place(entry, _indent(line), open_entries)
-    return to_menus(home.children)
+        _place(entry, len(indents[number].expandtabs(tab_columns)), open_entries)
+    return to_menus(home.children, warnings)
 
 
 def _is_blank(line: str) -> bool:
     return not (text := tidy(line)) or _NOTHING_BUT_MARKS.fullmatch(text) is not None
 
 
-def _indent(line: str) -> int:
-    return len(line[: len(line) - len(line.lstrip())].expandtabs(_TAB_COLUMNS))
+def _tab_columns(indents: dict[int, str], name: str) -> tuple[int, list[str]]:
+    """Where both are used, a tab is one level: as wide as the least indent made of spaces."""
+    spaced = [len(indent) for indent in indents.values() if indent and "\t" not in indent]
+    tabbed = [number for number, indent in indents.items() if "\t" in indent]
+    if not spaced or not tabbed:
+        return _TAB_COLUMNS, []
+    columns = max(2, min(spaced))
+    return columns, [
+        f"{name}, line {tabbed[0]}: tabs and spaces are both used to indent, so a tab was read "
+        f"as {columns} spaces. Check that each tile is in the right menu."
+    ]
 
 
 def _place(entry: Entry, indent: int, open_entries: list[tuple[int, Entry]]) -> None:
     """Put the entry under the last one that is indented less."""
+    sibling_indent = indent
     while open_entries[-1][0] >= indent:
-        open_entries.pop()
+        sibling_indent, _ = open_entries.pop()
+    parent = open_entries[-1][1]
+    if sibling_indent != indent and len(open_entries) > 1:
+        raise SpellerError(
+            f"{entry.place}: “{entry.label}” lines up with no line above it, so it could be "
+            f"inside “{parent.label}” or beside it. Indent it like the tiles that it belongs with."
+        )
     limits.check_level(len(open_entries), entry.place)
-    open_entries[-1][1].children.append(entry)
+    parent.children.append(entry)
     open_entries.append((indent, entry))
 
 

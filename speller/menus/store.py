@@ -1,21 +1,21 @@
 """A person's menus on disk: every save is a new version, and the newest is the one in use.
 
-    versions/00000042.json    the menus, naming their pictures and sounds by checksum
-    media/<checksum>          each picture or sound, once
+    versions/<number>-<time>.json    the menus, naming their pictures and sounds by checksum
+    media/<checksum>                 each picture or sound, once
 
 A version is written last and atomically, so a kill leaves the old menus or the new ones.
 """
 
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import AwareDatetime, StringConstraints
+from pydantic import StringConstraints
 
 from drivers.atomic import replacing
 from speller.errors import SpellerError
@@ -24,8 +24,9 @@ from speller.menus.tree import Action, Media, Menu, MenuSet, Tile
 from speller.storage import load_document, make_private_folder, save_document
 
 FORMAT = 1
-RECENT_VERSIONS = 30
+RECENT_VERSIONS = 50
 _CHECKSUM = "[0-9a-f]{64}"
+_TIME = "%Y%m%dT%H%M%S%z"
 
 
 @dataclass(frozen=True)
@@ -62,11 +63,11 @@ class _StoredMenu:
     id: str
     name: str
     tiles: tuple[_StoredTile, ...]
+    license: Mapping[str, str] | None
 
 
 @dataclass(frozen=True)
 class _Document:
-    saved: AwareDatetime
     change: str
     home: str
     menus: tuple[_StoredMenu, ...]
@@ -77,6 +78,13 @@ class _Document:
             raise ValueError("a menu is missing")
 
 
+@dataclass(frozen=True, order=True)
+class _File:
+    number: int
+    saved: datetime
+    path: Path
+
+
 class MenuStore:
     def __init__(self, folder: Path) -> None:
         self._versions = folder / "versions"
@@ -85,31 +93,58 @@ class MenuStore:
 
     def load(self, number: int | None = None) -> MenuSet:
         """The menus in use, or an earlier version. The starter set if nothing was ever saved."""
-        number = number or max(self._numbers(), default=None)
+        for file in self._files():
+            if number in (None, file.number):
+                document = _read(file)
+                return MenuSet(document.home, {m.id: self._menu(m) for m in document.menus})
         if number is None:
             return starter_menus()
-        document = self._read(number)
-        menus = (Menu(m.id, m.name, tuple(map(self._tile, m.tiles))) for m in document.menus)
-        return MenuSet(document.home, {menu.id: menu for menu in menus})
+        raise SpellerError("That version of the menus is no longer kept. Choose another.")
 
     def save(self, menus: MenuSet, change: str = "", *, now: datetime | None = None) -> None:
-        now = now or datetime.now(UTC)
-        stored = tuple(
-            _StoredMenu(menu.id, menu.name, tuple(map(self._stored_tile, menu.tiles)))
-            for menu in menus.menus.values()
-        )
-        path = self._path(max(self._numbers(), default=0) + 1)
-        save_document(path, _Document(now, change, menus.home, stored), version=FORMAT)
+        now = (now or datetime.now(UTC)).astimezone(UTC)
+        stored = tuple(map(self._stored_menu, menus.menus.values()))
+        number = max((file.number for file in self._files()), default=0) + 1
+        path = self._versions / f"{number:08d}-{now:%Y%m%dT%H%M%S}Z.json"
+        save_document(path, _Document(change, menus.home, stored), version=FORMAT)
+        with suppress(OSError):  # the save stands, even if tidying up must wait
+            self._prune(now)
 
-    def _numbers(self) -> list[int]:
-        names = (path.stem for path in self._versions.glob("*.json"))
-        return sorted((int(name) for name in names if re.fullmatch("[0-9]{8}", name)), reverse=True)
+    def versions(self) -> list[Version]:
+        """The versions that can be restored, newest first."""
+        found = []
+        for file in self._files():
+            with suppress(SpellerError, OSError):
+                document = _read(file)
+                tiles = sum(len(menu.tiles) for menu in document.menus)
+                found.append(Version(file.number, file.saved, document.change, tiles))
+        return found
 
-    def _path(self, number: int) -> Path:
-        return self._versions / f"{number:08d}.json"
+    def _files(self) -> list[_File]:
+        files = []
+        for path in self._versions.glob("*.json"):
+            number, _, time = path.stem.partition("-")
+            with suppress(ValueError):  # not one of ours
+                files.append(_File(int(number), datetime.strptime(time, _TIME), path))
+        return sorted(files, reverse=True)
 
-    def _read(self, number: int) -> _Document:
-        return load_document(self._path(number), _Document, version=FORMAT)
+    def _prune(self, now: datetime) -> None:
+        doubtful: set[str] = set()
+        for file in _superfluous(self._files(), now):
+            doubtful |= _checksums_in(file)
+            file.path.unlink()
+        for file in self._files():
+            if doubtful:
+                doubtful -= _checksums_in(file)
+        for checksum in doubtful:
+            (self._media / checksum).unlink(missing_ok=True)
+
+    def _stored_menu(self, menu: Menu) -> _StoredMenu:
+        tiles = tuple(map(self._stored_tile, menu.tiles))
+        return _StoredMenu(menu.id, menu.name, tiles, menu.license)
+
+    def _menu(self, stored: _StoredMenu) -> Menu:
+        return Menu(stored.id, stored.name, tuple(map(self._tile, stored.tiles)), stored.license)
 
     def _stored_tile(self, tile: Tile) -> _StoredTile:
         media = {"picture": self._keep(tile.picture), "sound": self._keep(tile.sound)}
@@ -136,3 +171,23 @@ class MenuStore:
         if stored is None or not (path := self._media / stored.checksum).is_file():
             return None
         return Media(path.read_bytes(), stored.content_type, stored.license)
+
+
+def _read(file: _File) -> _Document:
+    return load_document(file.path, _Document, version=FORMAT)
+
+
+def _checksums_in(file: _File) -> set[str]:
+    return set(re.findall(f'"({_CHECKSUM})"', file.path.read_text("utf-8", errors="replace")))
+
+
+def _superfluous(newest_first: list[_File], now: datetime) -> Iterator[_File]:
+    """All but the recent ones and the last of each hour, then of each day, then of each month."""
+    periods = set()
+    for rank, file in enumerate(newest_first):
+        age = now - file.saved
+        digits = 10 if age < timedelta(days=2) else 8 if age < timedelta(days=31) else 6
+        period = f"{file.saved:%Y%m%d%H}"[:digits]
+        if rank >= RECENT_VERSIONS and period in periods:
+            yield file
+        periods.add(period)

@@ -52,6 +52,7 @@ class Menu:
     id: str
     name: str
     tiles: tuple[Tile, ...]
+    license: Mapping[str, str] | None = None  # an imported board's, kept for export
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The Open Board Format: one board as .obf, and a set with its pictures and sounds as .obz."""
