@@ -61,6 +61,12 @@ def delete_tile(menus: MenuSet, tile_id: str) -> MenuSet:
     return rest
 
 
+def tiles_behind(menus: MenuSet, tile_id: str) -> int:
+    """How many other tiles would be deleted with this one."""
+    kept = _without(menus, tile_id).routes()
+    return sum(len(menu.tiles) for menu in menus.menus.values() if menu.id not in kept)
+
+
 def move_tile(menus: MenuSet, tile_id: str, menu_id: str, place: int | None = None) -> MenuSet:
     """Move a tile to before the one that is now at `place` in a menu, or to its end."""
     origin, old_place = locate(menus, tile_id)

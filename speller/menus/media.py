@@ -38,7 +38,6 @@ _SOUND_STARTS = {
     rb"FORM....AIF": "audio/aiff",
     rb"\x1aE\xdf\xa3": "audio/webm",
 }
-_OUTSIDE_IMAGE = re.compile(rb"<(?:\w+:)?(?:fe)?image\b[^<>]*href\s*=\s*.(?!data:|#)", re.I)
 
 
 class UnfitMediaError(SpellerError):
@@ -49,8 +48,6 @@ def as_picture(content: bytes) -> Media:
     """The picture as it is, typed by its content: files are often wrong about that."""
     _check_size(content)
     if _is_svg(content):
-        if _OUTSIDE_IMAGE.search(content):
-            raise UnfitMediaError("a drawing that needs other files")
         return Media(content, SVG)
     return Media(content, _PICTURE_TYPES.get(_open(content).format or "", "image/jpeg"))
 

@@ -1,0 +1,77 @@
+"""How long each message takes this person, and offers to bring nearer what they often say."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from speller.menus.editing import worth_promoting
+from speller.menus.tree import MenuSet
+from speller.ui.controls import STRETCH, button, card, column, label, row
+from speller.ui.editor.person import Person
+from speller.ui.jobs import JobBar
+
+_UNCALIBRATED = "Times appear here once the person is calibrated."
+
+
+class Advice(QWidget):
+    minutes_found = Signal(object)  # by tile id
+    promotion_asked = Signal(str)  # a tile's id
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._declined: set[str] = set()
+        self._offered = ""
+        self._stale = False
+        self._note = label(look="muted")
+        self.offer = label()
+        accept = button("Move it home", lambda: self.promotion_asked.emit(self._offered), "primary")
+        self._card = card(self.offer, row(accept, button("Not now", self._decline), STRETCH))
+        self.setLayout(column(self._note, self._card, spacing=6))
+        # The times follow every edit, so their work shows no bar that would flicker.
+        unseen = QWidget(self, visible=False)
+        self._work = JobBar()
+        self._work.setParent(unseen)
+        self._work.failed.connect(self._show_note)
+
+    def consider(self, menus: MenuSet, person: Person) -> None:
+        self._menus, self._person, self._stale = menus, person, True
+        self._make_offer()
+        self._estimate()
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._estimate()
+
+    def _estimate(self) -> None:
+        """One estimate at a time, and only while someone is looking."""
+        if self._stale and self.isVisible() and not self._work.busy:
+            self._stale = False
+            menus, minutes = self._menus, self._person.minutes
+            self._work.run("", lambda _: minutes(menus) if minutes else None, self._show_minutes)
+
+    def _show_minutes(self, minutes: Mapping[str, float] | None) -> None:
+        self._show_note(_UNCALIBRATED if minutes is None else "")
+        self.minutes_found.emit(minutes or {})
+        self._estimate()
+
+    def _show_note(self, text: str) -> None:
+        self._note.setText(text)
+        self._note.setVisible(bool(text))
+
+    def _make_offer(self) -> None:
+        uses = self._person.uses
+        tiles = [
+            tile for tile in worth_promoting(self._menus, uses) if tile.id not in self._declined
+        ]
+        self._card.setVisible(bool(tiles))
+        if tiles:
+            self._offered = tiles[0].id
+            self.offer.setText(
+                f"“{tiles[0].label[:40]}” was said {uses[self._offered]} times. "
+                "Would the person like it in the home menu?"
+            )
+
+    def _decline(self) -> None:
+        self._declined.add(self._offered)
+        self._make_offer()

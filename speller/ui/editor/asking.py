@@ -1,0 +1,79 @@
+"""The editor's small questions. None blocks: a conversation may be running behind it."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QPushButton, QWidget
+
+from speller.menus.entries import tidy
+from speller.menus.limits import TEXT_CHARACTERS
+from speller.ui.controls import STRETCH, Part, button, column, label, named, row
+
+
+class Dialog(QDialog):
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def answer(self, text: str, act: Callable[[], object], *, main: bool = False) -> QPushButton:
+        """A button that closes the dialog and then acts."""
+
+        def finish() -> None:
+            self.accept()
+            act()
+
+        widget = button(text, finish, "primary" if main else "")
+        widget.setDefault(main)
+        return widget
+
+    def lay_out(self, *parts: Part, answers: tuple[QPushButton, ...]) -> None:
+        buttons = row(STRETCH, button("Cancel", self.reject), *answers)
+        heading = label(self.windowTitle(), "heading")
+        self.setLayout(column(heading, *parts, buttons, margin=18, spacing=12))
+
+
+def text_field(name: str, hint: str = "") -> QLineEdit:
+    return named(QLineEdit(placeholderText=hint, maxLength=TEXT_CHARACTERS), name)
+
+
+def ask_label(parent: QWidget, title: str, question: str, then: Callable[[str], object]) -> None:
+    """A new tile is named before it exists, so the patient never meets a blank one."""
+    dialog = Dialog(parent, title)
+    field = text_field(question)
+    field.setMinimumWidth(380)
+    add = dialog.answer("Add", lambda: then(tidy(field.text())), main=True)
+    add.setEnabled(False)
+    field.textChanged.connect(lambda text: add.setEnabled(bool(tidy(text))))
+    dialog.lay_out(label(question), field, answers=(add,))
+    dialog.open()
+    field.setFocus()
+
+
+def ask_file(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> None:
+    dialog = _file_dialog(parent, title, then)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters([kinds, "All files (*)"])
+    dialog.open()
+
+
+def ask_where(
+    parent: QWidget, title: str, suffixes: Mapping[str, str], then: Callable[[Path], object]
+) -> None:
+    """`suffixes` are by their descriptions. The file's name never comes from a label."""
+    dialog = _file_dialog(parent, title, then)
+    filters = {f"{text} (*.{suffix})": suffix for text, suffix in suffixes.items()}
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(list(filters))
+    dialog.setDefaultSuffix(next(iter(filters.values())))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
+    dialog.selectFile("menus")
+    dialog.open()
+
+
+def _file_dialog(parent: QWidget, title: str, then: Callable[[Path], object]) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(Path.home()))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.fileSelected.connect(lambda name: then(Path(name)))
+    return dialog

@@ -1,0 +1,81 @@
+"""The menus being edited: every change is saved at once, and can be undone."""
+
+from collections import deque
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from speller.errors import EXPECTED_ERRORS, explain
+from speller.menus.limits import check_limits
+from speller.menus.store import MenuStore
+from speller.menus.tree import Menu, MenuSet
+
+UNDO_STEPS = 200
+_NOTHING = MenuSet("home", {"home": Menu("home", "Home", ())})
+
+
+@dataclass(frozen=True)
+class _Step:
+    menus: MenuSet  # to go back, or forward, to
+    change: str
+
+
+class Document(QObject):
+    changed = Signal(MenuSet)
+    status_changed = Signal()
+
+    def __init__(self, store: MenuStore, parent: QObject) -> None:
+        super().__init__(parent)
+        self.store = store
+        self.change = ""  # the last one, in words
+        self.unreadable = ""  # why the saved menus cannot be opened
+        self.unsaved = ""  # why the last save failed
+        self._undo: deque[_Step] = deque(maxlen=UNDO_STEPS)
+        self._redo: deque[_Step] = deque()
+        try:
+            self.menus = store.load()
+        except EXPECTED_ERRORS as error:
+            self.menus, self.unreadable = _NOTHING, explain(error)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._undo)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._redo)
+
+    def apply(self, menus: MenuSet, change: str) -> None:
+        if menus == self.menus:
+            return
+        check_limits(menus, "Nothing was changed")
+        if not self.unreadable:
+            self._undo.append(_Step(self.menus, change))
+        self._redo.clear()
+        self._become(menus, change)
+
+    def undo(self) -> None:
+        self._travel(self._undo, self._redo, "Undone")
+
+    def redo(self) -> None:
+        self._travel(self._redo, self._undo, "Redone")
+
+    def save(self) -> None:
+        """If it fails the edit stays in use, and the next save that works holds it too."""
+        try:
+            self.store.save(self.menus, self.change)
+            self.unsaved = ""
+        except EXPECTED_ERRORS as error:
+            self.unsaved = explain(error)
+        self.status_changed.emit()
+
+    def _travel(self, source: deque[_Step], other: deque[_Step], verb: str) -> None:
+        if source:
+            step = source.pop()
+            other.append(_Step(self.menus, step.change))
+            self._become(step.menus, f"{verb}: {step.change}")
+
+    def _become(self, menus: MenuSet, change: str) -> None:
+        self.menus, self.change, self.unreadable = menus, change, ""
+        self.save()
+        self.changed.emit(menus)

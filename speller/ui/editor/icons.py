@@ -1,0 +1,37 @@
+"""Small pictures of tiles, made only for the rows that are in sight."""
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QIcon, QImage, QPixmap
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from speller.menus.tree import Tile
+from speller.ui.patient.pictures import pictogram_image, scaled_picture
+from speller.ui.theme import theme
+
+TILE_ROLE = Qt.ItemDataRole.UserRole
+_SIDE_PX = 72
+
+
+def tile_image(tile: Tile, colour: str, side_px: int) -> QImage | None:
+    photo = scaled_picture(tile.picture.content, side_px) if tile.picture else None
+    if photo is None and tile.pictogram:
+        return pictogram_image(tile.pictogram, colour, side_px)
+    return photo
+
+
+def tile_icon(tile: Tile, colour: str) -> QIcon:
+    image = tile_image(tile, colour, _SIDE_PX)
+    return QIcon() if image is None else QIcon(QPixmap.fromImage(image))
+
+
+class TileDelegate(QStyledItemDelegate):
+    """Draws the picture of the Tile under `TILE_ROLE`. Every row keeps room for one."""
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        if isinstance(tile := index.data(TILE_ROLE), Tile):
+            selected = option.state & QStyle.StateFlag.State_Selected
+            option.icon = tile_icon(tile, theme().on_accent if selected else theme().text)
+            option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration

@@ -1,0 +1,197 @@
+"""The menu editor's page: the tree beside the patient's screen and the chosen tile."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QWidget
+
+from speller.errors import SpellerError
+from speller.menus.editing import locate, update_tile
+from speller.menus.store import MenuStore
+from speller.menus.tree import MenuSet
+from speller.switches.options import Options
+from speller.ui.controls import STRETCH, button, card, column, label, row, set_look
+from speller.ui.editor.advice import Advice
+from speller.ui.editor.arranging import Arranger
+from speller.ui.editor.document import Document
+from speller.ui.editor.person import Minutes, Person
+from speller.ui.editor.preview import Preview
+from speller.ui.editor.tile_form import Say, TileForm
+from speller.ui.editor.transfers import Transfers
+from speller.ui.jobs import JobBar
+
+_HINT = (
+    "Choose a tile, in the list or in the picture, to change it.\n"
+    "Drag a tile in the list to reorder it, or onto a menu to put it inside."
+)
+
+
+class MenuEditor(QWidget):
+    """While it exists it is the one writer of `store`: other edits go through `apply`."""
+
+    changed = Signal(MenuSet)
+
+    def __init__(self, store: MenuStore, say: Say, parent: QWidget | None = None) -> None:
+        """`say(words, recording)` is for the Listen button, like `Speaker.say`."""
+        super().__init__(parent)
+        self._person = Person()
+        self._document = Document(store, self)
+        self.jobs = JobBar()
+        self.arranger = Arranger(self._document)
+        self.tree = self.arranger.tree
+        self.advice = Advice()
+        self.preview = Preview()
+        self.form = TileForm(say, self.jobs)
+        self.transfers = Transfers(self._document, self.jobs)
+        self._lay_out()
+        self._connect()
+        self._add_shortcuts()
+        self._refresh()
+        self._show_status()
+
+    @property
+    def menus(self) -> MenuSet:
+        return self._document.menus
+
+    @property
+    def unsaved(self) -> str:
+        """Why the last edit is not on disk, or "". Worth a warning before the app closes."""
+        return self._document.unsaved
+
+    def set_person(
+        self,
+        tasks: Sequence[str],
+        tiles_per_page: int,
+        minutes: Minutes | None,
+        uses: Mapping[str, int],
+        *,
+        language: str = "en",
+        text_scale: float = 1.0,
+    ) -> None:
+        """`minutes` is called off the GUI thread, after each edit that is made in sight."""
+        options = Options(tiles_per_page=tiles_per_page, language=language)
+        self._person = Person(tuple(tasks), options, minutes, uses, text_scale)
+        self.transfers.language = language
+        self._refresh()
+
+    def apply(self, edit: Callable[[MenuSet], MenuSet], change: str) -> None:
+        """An edit from outside, like `keep_sentence`. It is saved and undone like any other."""
+        if self._document.unreadable:
+            raise SpellerError(self._document.unreadable)
+        self.form.commit()
+        self._document.apply(edit(self.menus), change)
+
+    def undo(self) -> None:
+        self.form.commit()
+        self._document.undo()
+
+    def redo(self) -> None:
+        self.form.commit()
+        self._document.redo()
+
+    def hideEvent(self, _event: QHideEvent) -> None:
+        self.form.commit()
+        if self.unsaved:
+            self._document.save()
+
+    def _lay_out(self) -> None:
+        hint = label(_HINT, "muted")
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._details = QStackedWidget()
+        self._details.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self._details.addWidget(hint)
+        self._details.addWidget(self.form)
+        self.status = label()
+        self._retry = button("Try again", self._document.save, "primary")
+        left = column((self.arranger, 1), self.advice, spacing=6)
+        right = column((self.preview, 1), card(self._details))
+        self.setLayout(
+            column(
+                self._toolbar(),
+                (row((left, 3), (right, 7), spacing=14), 1),
+                self.jobs,
+                row((self.status, 1), self._retry),
+                margin=12,
+            )
+        )
+
+    def _toolbar(self) -> QHBoxLayout:
+        self._adders = (
+            button("Add message", self.arranger.ask_message, "primary"),
+            button("Add menu", self.arranger.ask_menu_name),
+        )
+        self._undo, self._redo = button("Undo", self.undo), button("Redo", self.redo)
+        return row(*self._adders, self._undo, self._redo, STRETCH, self.transfers, spacing=6)
+
+    def _connect(self) -> None:
+        self._document.changed.connect(self._refresh)
+        self._document.changed.connect(self.changed)
+        self._document.status_changed.connect(self._show_status)
+        self.tree.tile_changed.connect(self._show_choice)
+        self.preview.tile_pressed.connect(self.tree.choose)
+        self.form.edited.connect(self._edit_tile)
+        self.arranger.refused.connect(lambda text: self._report(text, "caution"))
+        self.arranger.rename_asked.connect(self._rename)
+        self.transfers.done.connect(lambda text: self._report(text, "good"))
+        self.advice.minutes_found.connect(self.tree.show_minutes)
+        self.advice.promotion_asked.connect(
+            lambda tile_id: self.arranger.move_tile(tile_id, self.menus.home)
+        )
+
+    def _add_shortcuts(self) -> None:
+        keys = QKeySequence.StandardKey
+        for key, act in (
+            (keys.Undo, self.undo),
+            (keys.Redo, self.redo),
+            (keys.Find, self.arranger.search.setFocus),
+            (keys.New, self._adders[0].click),
+        ):
+            shortcut = QShortcut(key, self)
+            shortcut.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            shortcut.activated.connect(act)
+
+    def _refresh(self) -> None:
+        self.preview.set_menus(self.menus, self._person)
+        self.tree.show_menus(self.menus)
+        self.advice.consider(self.menus, self._person)
+
+    def _show_choice(self) -> None:
+        tile = self.tree.tile
+        if tile:
+            self.form.show_tile(tile)
+        self._details.setCurrentIndex(int(tile is not None))
+        self.preview.show_menu(self.tree.menu_id, tile)
+
+    def _edit_tile(self, tile_id: str, fields: dict[str, Any], change: str) -> None:
+        def edit(menus: MenuSet) -> MenuSet:
+            menu, place = locate(menus, tile_id)
+            return update_tile(menus, replace(menu.tiles[place], **fields))
+
+        self.arranger.edit(edit, change)
+
+    def _rename(self) -> None:
+        if self.tree.tile:
+            self.form.texts["label"].setFocus()
+            self.form.texts["label"].selectAll()
+
+    def _show_status(self) -> None:
+        document = self._document
+        self._undo.setEnabled(document.can_undo)
+        self._redo.setEnabled(document.can_redo)
+        self._retry.setVisible(bool(document.unsaved))
+        for widget in self._adders:
+            widget.setEnabled(not document.unreadable)
+        last = f"{document.change[:100]}. Saved." if document.change else ""
+        self._report(last or "Every change is saved at once.", "muted")
+
+    def _report(self, text: str, look: str) -> None:
+        """A fault of the store outranks any other news."""
+        if unreadable := self._document.unreadable:
+            text, look = f"{unreadable} Or use “Earlier versions…”.", "bad"
+        elif self.unsaved:
+            text, look = f"Not saved, but kept while Speller stays open. {self.unsaved}", "bad"
+        self.status.setText(text)
+        set_look(self.status, look)

@@ -1,0 +1,65 @@
+"""The patient's own screen, showing the menu that is being edited."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from speller.menus.tree import MenuSet, Tile
+from speller.sessions.timing import Phase
+from speller.switches.pages import key_of
+from speller.switches.switch import View
+from speller.switches.tree import Tree
+from speller.ui.controls import button, column, label, named, row
+from speller.ui.editor.person import Person
+from speller.ui.patient.screen import PatientScreen, Scene
+
+_EMPTY = "The person will see this menu once it has a message in it. Press “Add message”."
+
+
+class Preview(QWidget):
+    tile_pressed = Signal(str)  # its id
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._pages: tuple[View, ...] = ()
+        self._page = 0
+        self._wish: str | None = None
+        self.patient_screen = named(PatientScreen(), "Preview of the patient’s screen")
+        self.patient_screen.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.patient_screen.tile_pressed.connect(self._press)
+        self._caption = label(look="muted", wrap=False)
+        self._turn = button("Next page", lambda: self._show_page(self._page + 1))
+        self.setLayout(
+            column(row((self._caption, 1), self._turn), (self.patient_screen, 1), spacing=6)
+        )
+
+    def set_menus(self, menus: MenuSet, person: Person) -> None:
+        self._tree, self._person = Tree(menus, person.options), person
+        self._ids = {key_of(tile): tile.id for tile in menus.tiles()}
+
+    def show_menu(self, menu_id: str, chosen: Tile | None) -> None:
+        """Turn to the page that has the chosen tile, and mark it."""
+        self._pages = self._tree.previews(menu_id)
+        self._wish = key_of(chosen) if chosen else None
+        keys = ({tile.key for tile in page.tiles} for page in self._pages)
+        self._show_page(next((n for n, page in enumerate(keys) if self._wish in page), 0))
+
+    def _show_page(self, page: int) -> None:
+        count = len(self._pages)
+        self._page = page % max(count, 1)
+        paging = f": page {self._page + 1} of {count}" if count > 1 else ""
+        self._caption.setText(f"What the person sees{paging}")
+        self._turn.setEnabled(count > 1)
+        scene = Scene(
+            view=self._pages[self._page] if count else None,
+            tasks=self._person.tasks,
+            phase=Phase.READ if count else Phase.WAIT,
+            notice="" if count else _EMPTY,
+            wish=self._wish,
+            text_scale=self._person.text_scale,
+            language=self._person.options.language,
+        )
+        self.patient_screen.show_scene(scene)
+
+    def _press(self, key: str) -> None:
+        if key in self._ids:
+            self.tile_pressed.emit(self._ids[key])

@@ -1,0 +1,141 @@
+"""Whole sets of menus coming and going: import, export, the paper board and earlier versions."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPageLayout
+from PySide6.QtWidgets import QMenu, QWidget
+
+from drivers.text_files import AmbiguousEncodingError
+from speller.errors import SpellerError
+from speller.menus.editing import add_as_menu
+from speller.menus.entries import Imported, tidy
+from speller.menus.files import READABLE, read_menus, write_menus
+from speller.menus.starter import starter_menus
+from speller.menus.store import Version
+from speller.menus.tree import MenuSet
+from speller.ui.controls import button, row, tell
+from speller.ui.editor.asking import ask_file, ask_where
+from speller.ui.editor.dialogs import EncodingDialog, ImportDialog, VersionsDialog, when
+from speller.ui.editor.document import Document
+from speller.ui.editor.paper import paint_sheets, paper_sheets, write_pdf
+from speller.ui.jobs import JobBar
+
+_IMPORTS = f"Menus and boards ({' '.join(f'*{suffix}' for suffix in READABLE)})"
+_EXPORTS = {
+    "Everything, with pictures and sounds": "obz",
+    "Text outline": "txt",
+    "Spreadsheet": "csv",
+    "One Open Board": "obf",
+}
+
+
+class Transfers(QWidget):
+    done = Signal(str)
+
+    def __init__(self, document: Document, jobs: JobBar) -> None:
+        super().__init__()
+        self.language = "en"  # of the paper board's alphabet
+        self._document, self._jobs = document, jobs
+        paper = button("Paper board", lambda: None)
+        paper.setMenu(ways := QMenu(paper))
+        ways.addAction("Print…", self._ask_printer)
+        ways.addAction(
+            "Save as PDF…", lambda: ask_where(self, "Paper board", {"PDF": "pdf"}, self.save_pdf)
+        )
+        self.setLayout(
+            row(
+                button("Earlier versions…", self._list_versions),
+                button("Import…", lambda: ask_file(self, "Import", _IMPORTS, self.import_file)),
+                button("Export…", lambda: ask_where(self, "Export", _EXPORTS, self.export_file)),
+                paper,
+                spacing=6,
+            )
+        )
+        jobs.busy_changed.connect(self.setDisabled)  # a second job would cancel the first
+
+    def import_file(self, path: Path, encoding: str | None = None) -> None:
+        """Read the file and show what it holds. Nothing changes until the caregiver says so."""
+        self._jobs.run(
+            f"Reading {path.name}…",
+            lambda _: _read(path, encoding),
+            lambda found: self._offer(path, found),
+        )
+
+    def export_file(self, path: Path) -> None:
+        def finish(losses: tuple[str, ...]) -> None:
+            self.done.emit(f"Exported to {path.name}.")
+            if losses:
+                tell(self, "\n\n".join((f"Exported to {path.name}.", *losses)))
+
+        menus = self._document.menus
+        self._jobs.run(f"Writing {path.name}…", lambda _: write_menus(menus, path), finish)
+
+    def save_pdf(self, path: Path) -> None:
+        sheets = paper_sheets(self._document.menus, self.language)
+        self._jobs.run(
+            "Drawing the paper board…",
+            lambda progress: write_pdf(sheets, path, progress),
+            lambda _: self.done.emit(f"Saved {len(sheets)} pages as {path.name}."),
+        )
+
+    def _ask_printer(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        def print_board() -> None:
+            sheets = paper_sheets(self._document.menus, self.language)
+            self._jobs.run(
+                "Printing the paper board…",
+                lambda progress: paint_sheets(sheets, printer, progress),
+                lambda _: self.done.emit(f"Sent {len(sheets)} pages to the printer."),
+            )
+
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageOrientation(QPageLayout.Orientation.Landscape)
+        dialog = QPrintDialog(printer, self)
+        dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.finished.connect(lambda accepted: accepted and print_board())
+        dialog.open()
+
+    def _offer(self, path: Path, found: Imported | AmbiguousEncodingError) -> None:
+        if isinstance(found, AmbiguousEncodingError):
+            EncodingDialog(self, found.samples, lambda name: self.import_file(path, name)).open()
+            return
+        name = tidy(path.stem) or "Imported"
+
+        def add() -> None:
+            self._take(add_as_menu(self._document.menus, found.menus, name), f"Imported “{name}”")
+
+        def replace() -> None:
+            self._take(found.menus, f"Replaced the menus with “{name}”")
+
+        ImportDialog(self, found, replace, None if self._document.unreadable else add).open()
+
+    def _take(self, menus: MenuSet, change: str) -> None:
+        try:
+            self._document.apply(menus, change)
+        except SpellerError as error:
+            tell(self, str(error))
+
+    def _list_versions(self) -> None:
+        self._jobs.run(
+            "Looking for earlier versions…",
+            lambda _: self._document.store.versions(),
+            lambda versions: VersionsDialog(self, versions, self._restore).open(),
+        )
+
+    def _restore(self, version: Version | None) -> None:
+        change = f"Restored the {f'version of {when(version)}' if version else 'starter menus'}"
+        self._jobs.run(
+            "Restoring…",
+            lambda _: self._document.store.load(version.number) if version else starter_menus(),
+            lambda menus: self._take(menus, change),
+        )
+
+
+def _read(path: Path, encoding: str | None) -> Imported | AmbiguousEncodingError:
+    try:
+        return read_menus(path, encoding)
+    except AmbiguousEncodingError as doubt:
+        return doubt
