@@ -1,15 +1,14 @@
 """Interpolated Kneser-Ney counts, which can be added to and taken from exactly."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 START = "^"
 Context = tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Smoothing:
+class Smoothing(NamedTuple):
     """What a context leaves to shorter ones: `discount` of each follower's count, and `doubt`."""
 
     discount: float

@@ -11,7 +11,14 @@ _STAND_INS = {
     **dict.fromkeys("’‘ʼ`´", "'"),
     **dict.fromkeys("‐‑", "-"),
     **dict.fromkeys("\u00ad\u200b\ufeff", ""),
-    **{";": ",", "ß": "ss", "æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ı": "i"},
+    ";": ",",
+    "ß": "ss",
+    "æ": "ae",
+    "œ": "oe",
+    "ø": "o",
+    "ł": "l",
+    "đ": "d",
+    "ı": "i",
 }
 _WORD = re.compile(r"[^ .,?!]+")
 _SENTENCE_BREAK = re.compile(rf"[{STOPS}]+(?: |$)")

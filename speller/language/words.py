@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ ORDER = 4
 _SUFFIXES = ("ing", "ed", "ly", "'s", "s")
 
 
-@dataclass(frozen=True)
-class Blend:
+class Blend(NamedTuple):
     """How far each source is trusted. Chosen on held-out topics of the bundled text."""
 
     words: Smoothing = Smoothing(discount=0.85, doubt=2.0)
