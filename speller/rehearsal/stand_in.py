@@ -82,7 +82,7 @@ def wish_to_say(tree: Tree, tile_id: str) -> TileWish:
 
 def wish_to_spell(tree: Tree, sentence: str, *, takes_words: bool = True) -> SentenceWish:
     """What the keyboard cannot type of `sentence` is left out."""
-    text = tree.keyboard.typable(sentence.lower()).rstrip()
+    text = tree.keyboard.typable(sentence).rstrip()
     return SentenceWish(text, _to_keyboard(tree), takes_words)
 
 

@@ -13,17 +13,25 @@ from drivers.recording import REST, Floats
 # CLEAR: the model fits. LONG_WAY: it fits, and the patient passes over shortcuts such as words.
 # FAINT: the model has gone stale, or the patient is tired. IDLE: not talking.
 CLEAR, LONG_WAY, FAINT, IDLE = range(4)
-HEED = np.array([0.995, 0.995, 0.5, 0.0])  # the share of trials that show the wanted tile's task
+HEED = np.array([0.998, 0.998, 0.5, 0.0])  # the share of trials that show the wanted tile's task
 USUAL_HABITS = np.array([0.9, 0.05, 0.05])
 
 # The chances of a change, each trial.
-STARTING = 0.003
-STOPPING = 0.001
+STARTING = 0.004
+STOPPING = 0.0005
 CHANGING_HABIT = np.array([[0, 0.002, 0.0005], [0.01, 0, 0.0005], [0.002, 0.0001, 0]])
 CHANGING_DRIFT = 0.01
-FORGETTING = 0.01  # of the habits, each message
 
-STALE = 0.9
+# The belief that one message follows straight on another. Each that does raises it.
+LEAST_EAGER, MOST_EAGER = 0.4, 0.96
+
+# How far each message, or each idle trial, moves what is remembered.
+EAGERNESS_RATE = 0.25
+HABIT_RATE = 0.01
+DRIFT_RATE = 0.02
+
+SURELY_IDLE = 0.98
+STALE = 0.8
 
 
 class Attention:
@@ -33,7 +41,8 @@ class Attention:
         self._habits = USUAL_HABITS
         self._answers = [classes.index(answer) for answer in answers]
         self._looks, self._usual_drifts = _drifts(classes, answers)
-        self._drifts = self._usual_drifts
+        self._drifts = self._recent_drifts = self._usual_drifts
+        self.eagerness = LEAST_EAGER
 
     def states(self, talking: float) -> Floats:
         return np.append(talking * self._habits, 1 - talking)
@@ -49,9 +58,13 @@ class Attention:
     def follow_drift(self, seen: Floats, states: Floats) -> None:
         """Learn what idling looks like now. One who has only just stopped has no drift yet."""
         drifts = self._drifts * (self._looks @ seen)
+        drifts /= drifts.sum()
+        if states[IDLE] > SURELY_IDLE:
+            self._recent_drifts = _toward(self._recent_drifts, drifts, DRIFT_RATE)
+            self.eagerness = LEAST_EAGER
         stopped = STOPPING * states[:IDLE].sum()
         fresh = max(CHANGING_DRIFT, stopped / (stopped + states[IDLE]))
-        self._drifts = (1 - fresh) * drifts / drifts.sum() + fresh * self._usual_drifts
+        self._drifts = _toward(drifts, self._fresh_drifts, fresh)
 
     def transitions(self) -> Floats:
         """From state (row) to state (column), between two trials."""
@@ -64,11 +77,20 @@ class Attention:
     def remember(self, states: Floats) -> None:
         """Keep how a message was chosen, for the next one."""
         habits = states[:IDLE] / states[:IDLE].sum()
-        self._habits = (1 - FORGETTING) * habits + FORGETTING * USUAL_HABITS
-        self._drifts = self._usual_drifts
+        self._habits = _toward(habits, USUAL_HABITS, HABIT_RATE)
+        self._drifts = self._fresh_drifts
+        self.eagerness += EAGERNESS_RATE * (MOST_EAGER - self.eagerness)
 
     def is_stale(self, states: Floats) -> bool:
         return bool(max(self._habits[FAINT], states[FAINT]) > STALE)
+
+    @property
+    def _fresh_drifts(self) -> Floats:
+        return (self._usual_drifts + self._recent_drifts) / 2
+
+
+def _toward(now: Floats, goal: Floats, share: float) -> Floats:
+    return now + share * (goal - now)
 
 
 def _drifts(classes: Sequence[str], answers: Sequence[str]) -> tuple[Floats, Floats]:

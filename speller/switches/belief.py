@@ -27,7 +27,6 @@ class Belief:
     def __init__(self, priors: Mapping[str, float], states: Floats) -> None:
         self._cells = sorted(priors)
         self._log_priors: dict[str, float] = {}  # of whole subtrees; long texts would underflow
-        self._opened: set[str] = set()
         self.mass = np.outer(states, [priors[cell] for cell in self._cells])
 
     @property
@@ -70,11 +69,8 @@ class Belief:
             for part in parts:
                 self.mass[:, part] *= (1 - share) * (inside + outside) / outside
 
-    def open(self, address: str, shares: Mapping[str, float]) -> None:
+    def split(self, address: str, shares: Mapping[str, float]) -> None:
         """Split the cell `address` among those under it, which have these shares of its prior."""
-        if not shares or address in self._opened:
-            return
-        self._opened.add(address)
         whole = self._log_priors.setdefault(address, 0.0)
         for cell, share in shares.items():
             self._log_priors.setdefault(cell, whole + math.log(share))
@@ -93,7 +89,7 @@ class Belief:
 
 
 def _claims(
-    cells: Sequence[str], priors: Sequence[float], old: Mapping[str, int], opened: int
+    cells: Sequence[str], priors: Sequence[float], old: Mapping[str, int], split: int
 ) -> tuple[list[int], Floats]:
     """For each cell, the old cell that held its wishes, and the prior that is its own."""
     donors: list[int] = []
@@ -102,7 +98,7 @@ def _claims(
     for place, cell in enumerate(cells):
         while above and not cell.startswith(cells[above[-1]]):
             above.pop()
-        donors.append(old.get(cell, donors[above[-1]] if above else opened))
+        donors.append(old.get(cell, donors[above[-1]] if above else split))
         if above:
             claims[above[-1]] -= priors[place]
         above.append(place)

@@ -12,14 +12,14 @@ from speller.switches.options import Options
 from speller.switches.pages import END, HOME, Page
 from speller.switches.pool import evidence
 from speller.switches.switch import Activity, Draft, Layout, Outcome, Probabilities, View
-from speller.switches.tree import WAKE, Tree
+from speller.switches.tree import Tree
 
 RESTING_AFTER = 3  # quiet trials
 STANDBY_AFTER = 20
 
 # The belief that a sleeping screen is being talked to: at first, and when it wakes.
 ASLEEP = 0.001
-WAKING = {Activity.STANDBY: 0.6, Activity.PAUSED: 0.98}
+WAKING = {Activity.STANDBY: 0.35, Activity.PAUSED: 0.98}
 
 
 class Conversation(ABC):
@@ -44,7 +44,7 @@ class Conversation(ABC):
         self._options = options
         self._language = language
         self._asleep: Activity | None = None
-        self._quiet_trials = 0.0
+        self._quiet_trials = 0
         self._prepare(rng)
         self.replace(menus, uses)
 
@@ -61,7 +61,7 @@ class Conversation(ABC):
     @property
     def between_messages(self) -> bool:
         """Whether `replace` would cost the patient nothing."""
-        return self._trials == 0 or self._asleep is not None
+        return bool(self._asleep) or (self._trials == 0 and self._page.address == HOME)
 
     def replace(self, menus: MenuSet, uses: Mapping[str, int] | None = None) -> None:
         """Start the message again on other menus or use counts. Standby and the draft stay.
@@ -79,10 +79,9 @@ class Conversation(ABC):
         self._show()
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        self._trials += not self._asleep
         if (seen := evidence(probabilities, self._classes)) is None:
-            self._trials += not self._asleep
             return None
-        self._trials += 1
         chosen = self._weigh(seen)
         outcome = self._finish(*chosen) if chosen else None
         if not self._asleep and self._quiet_trials >= STANDBY_AFTER:
@@ -94,12 +93,11 @@ class Conversation(ABC):
         address = (self.tree.standby if self._asleep else self._page).destination(key)
         if address is None:
             return None
-        outcome = None
+        outcome, was_asleep = None, self._asleep
         self._wake()
         if address.endswith(END):
             outcome = self._finish(address, None)
-        elif key != WAKE:
-            self._trials += 1
+        elif not was_asleep:
             self._go(address)
         self._show()
         return outcome

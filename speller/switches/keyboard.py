@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
+from speller.language.text import normalise, present
 from speller.switches.labels import Labels
 from speller.switches.pages import END, HOME, Choice, Page
 from speller.switches.switch import Layout, Role, ShownTile
@@ -45,16 +46,14 @@ class Keyboard:
         return Page(address, parent, Layout.KEYBOARD, self._door.path, choices, text)
 
     def typable(self, text: str) -> str:
-        """As much of a stored text as these keys can type."""
-        kept = "".join(symbol for symbol in text if symbol in self._language.symbols)
-        return re.sub(" +", " ", kept).lstrip()[:LONGEST_SENTENCE]
+        """The nearest text that these keys can type."""
+        kept = normalise(text, self._language.language.code)
+        return (kept + " " if kept and text.endswith(" ") else kept)[:LONGEST_SENTENCE]
 
     def sentence_at(self, address: str) -> str:
         """The text as it is spoken and shown."""
         text = re.sub(r" ([.?!,])", r"\1", address.removeprefix(self.address).strip())
-        if self._language.language.code == "en":
-            text = re.sub(r"\bi\b(?!-)", "I", text)
-        return re.sub(r"(^|[.?!] )(\w)", lambda found: found[1] + found[2].upper(), text)
+        return present(text, self._language.language.code)
 
     @cached_property
     def _language(self) -> "LanguageModel | UniformModel":

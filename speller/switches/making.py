@@ -6,9 +6,11 @@ import numpy as np
 
 from speller.menus.tree import MenuSet, Tile
 from speller.switches.conversation import Conversation
+from speller.switches.dealing import answers_of
 from speller.switches.keyboard import LoadLanguage
 from speller.switches.labels import labels_in
 from speller.switches.options import DEFAULTS, Options, SwitchKind
+from speller.switches.pool import Pool
 from speller.switches.pooled import PooledSwitch
 from speller.switches.question import QuestionSwitch
 from speller.switches.scanning import BinarySwitch, MultiTaskSwitch
@@ -48,17 +50,18 @@ def make_question(
     tasks: Sequence[str],
     options: Options = DEFAULTS,
     *,
+    kind: str = SwitchKind.POOLED,
     most_trials: int = 30,
     call: Tile | None = None,
     seed: int | None = None,
 ) -> QuestionSwitch:
     """A question with two to six `answers`, or None for yes and no.
 
-    It pools evidence whichever switch the person talks with, because one trial is a guess.
+    It pools evidence whichever `kind` of switch the person talks with: one trial is a guess.
     `call` is their own call for help.
     """
     labels = labels_in(options.language)
     answers = (labels.yes, labels.no) if answers is None else answers
-    rng = np.random.default_rng(seed)
-    call = call or labels.help_tile
-    return QuestionSwitch(question, answers, tasks, options, call, most_trials, rng)
+    answering = answers_of(tasks, binary=SwitchKind(kind) is SwitchKind.BINARY)
+    pool = Pool(tuple(tasks), answering, options, np.random.default_rng(seed))
+    return QuestionSwitch(question, answers, pool, call or labels.help_tile, most_trials)

@@ -6,6 +6,7 @@ goes on with the text itself. The address of something that can be said ends in 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from speller.errors import SpellerError
 from speller.menus.tree import Tile
@@ -34,10 +35,16 @@ class Page:
     choices: tuple[Choice, ...]
     text: str = ""
 
-    @property
+    @cached_property
     def offered(self) -> dict[str, Choice]:
         """The tiles that can be chosen, by address."""
         return {choice.address: choice for choice in self.choices if choice.address is not None}
+
+    @cached_property
+    def children(self) -> list[str]:
+        """The addresses of the pages one step down."""
+        below = (at for at in self.offered if at.startswith(self.address) and at != self.address)
+        return [at for at in below if not (at.endswith(END) or self.offered[at].shortcut)]
 
     @property
     def shares(self) -> dict[str, float]:

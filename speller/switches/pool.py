@@ -7,7 +7,7 @@ import numpy as np
 from drivers.recording import Floats
 from speller.switches.attention import IDLE, LONG_WAY, Attention
 from speller.switches.belief import Belief
-from speller.switches.dealing import answers_of, share_out
+from speller.switches.dealing import share_out
 from speller.switches.options import Options
 from speller.switches.pages import END, Choice, Page
 from speller.switches.switch import Probabilities, Role, View
@@ -15,7 +15,7 @@ from speller.switches.switch import Probabilities, Role, View
 LEAST_PROBABILITY = 1e-3  # no decoder is as sure as it may claim
 
 # Anyone may change their mind, so no tile on the screen falls below its floor.
-FLOORS = {Role.HELP: 0.01, Role.BACK: 5e-4, Role.LEAVE: 5e-4}
+FLOORS = {Role.HELP: 0.005, Role.BACK: 5e-4, Role.LEAVE: 5e-4}
 LEAST_FLOOR = 1e-5
 
 
@@ -34,8 +34,15 @@ class Pool:
 
     belief: Belief
 
-    def __init__(self, classes: Sequence[str], options: Options, rng: np.random.Generator) -> None:
-        self.answers = answers_of(classes)
+    def __init__(
+        self,
+        classes: Sequence[str],
+        answers: Sequence[str],
+        options: Options,
+        rng: np.random.Generator,
+    ) -> None:
+        self.classes = classes
+        self.answers = answers
         self.attention = Attention(classes, self.answers)
         self._options = options
         self._rng = rng
@@ -54,7 +61,10 @@ class Pool:
     def deal(self, page: Page) -> View:
         self._offered = page.offered
         self._owners = self.belief.owners(list(self._offered))
-        beliefs = self._raise_to_floors()
+        self._long_ways = _long_ways(self._offered)
+        totals = self._raise_to_floors()
+        totals[LONG_WAY] = np.bincount(self._long_ways, totals[LONG_WAY], len(self._offered))
+        beliefs = totals[:IDLE].sum(axis=0)
         groups = share_out(beliefs, len(self.answers), self._options.name_at_most)
         order = self._rng.permutation(len(self.answers))
         self._dealt = order[groups]
@@ -71,7 +81,7 @@ class Pool:
         """Weigh a trial on the dealt page. If a shown message is sure: its address and belief."""
         by_answer = self.attention.likelihoods(seen)
         by_tile = by_answer[:, self._dealt]
-        by_tile[LONG_WAY] = by_tile[LONG_WAY, _long_ways(self._offered)]
+        by_tile[LONG_WAY] = by_tile[LONG_WAY, self._long_ways]
         self.belief.weigh(self._owners, by_tile)
         totals = self.belief.totals(self._owners, len(self._offered))
         beliefs = totals[:IDLE].sum(axis=0)
@@ -85,7 +95,7 @@ class Pool:
         return None
 
     def _raise_to_floors(self) -> Floats:
-        """Returns the belief that the patient is choosing each tile now."""
+        """Returns the belief by state and tile."""
         floors = [FLOORS.get(choice.tile.role, LEAST_FLOOR) for choice in self._offered.values()]
         totals = self.belief.totals(self._owners, len(floors))
         states = totals.sum(axis=1, keepdims=True)
@@ -93,7 +103,7 @@ class Pool:
         raised *= states / raised.sum(axis=1, keepdims=True)
         factors = np.divide(raised, totals, out=np.ones_like(totals), where=totals > 0)
         self.belief.weigh(self._owners, factors)
-        return np.asarray(raised[:IDLE].sum(axis=0))
+        return np.asarray(raised)
 
 
 def _long_ways(offered: Mapping[str, Choice]) -> list[int]:

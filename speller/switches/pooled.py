@@ -1,26 +1,29 @@
 """The pooled switch: the view follows one belief over all that can be said."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from drivers.recording import Floats
-from speller.switches.conversation import ASLEEP, WAKING, Conversation
-from speller.switches.pages import END, HOME, Page
+from speller.switches import drafts
+from speller.switches.belief import Belief
+from speller.switches.conversation import ASLEEP, STANDBY_AFTER, WAKING, Conversation
+from speller.switches.dealing import answers_of
+from speller.switches.pages import HOME, Page
 from speller.switches.pool import Pool
-from speller.switches.switch import Draft, Layout
+from speller.switches.switch import Layout
 
-# The belief that the patient is talking: when a message begins, and below which a trial is quiet.
-TALKING = 0.7
+# The belief that the patient is talking: below which a trial is quiet, and which ends the quiet.
 QUIET = 0.1
+TALKING = 0.7
+STIRRING = 6  # quiet trials, after which a screen that woke by chance dims again
 
 # The view turns to a page that holds this much of the belief, and leaves one that holds less.
-OPENING = 0.6
+OPENING = 0.58
 CLOSING = 0.45
 HELP_HOLDS_THE_VIEW = 0.3
 
-SURE = 0.9999
-DRAFT_KEPT = 0.95  # the belief in the keyboard at which its text is the draft
-DRAFT_WANTED = 0.85  # that one who comes back to the keyboard wants no new sentence
-DOUBTED_CHARACTERS = 12
+DELETED = 0.01  # the belief left to a character that was deleted by hand
 
 
 class PooledSwitch(Conversation):
@@ -28,14 +31,19 @@ class PooledSwitch(Conversation):
 
     @property
     def stale(self) -> bool:
-        return self._pool.attention.is_stale(self._pool.belief.states)
+        return self._pool.attention.is_stale(self._belief.states)
+
+    @property
+    def _belief(self) -> Belief:
+        return self._pool.belief
 
     def _prepare(self, rng: np.random.Generator) -> None:
-        self._pool = Pool(self._classes, self._options, rng)
+        self._pool = Pool(self._classes, answers_of(self._classes), self._options, rng)
 
     def _forget(self) -> None:
-        self._pool.begin(self.tree.priors, ASLEEP if self._asleep else TALKING)
-        self._pages: dict[str, Page] = {}
+        talking = ASLEEP if self._asleep else self._pool.attention.eagerness
+        self._pool.begin(self.tree.priors, talking)
+        self._typed: dict[str, Page] = {}  # the keyboard's pages that the belief has grown
 
     def _doze(self) -> None:
         self._pool.assume(ASLEEP)
@@ -48,91 +56,78 @@ class PooledSwitch(Conversation):
             return chosen
         talking = self._pool.talking
         if not self._asleep:
-            self._quiet_trials = self._quiet_trials + 1 if talking < QUIET else 0
+            self._quiet_trials = 0 if talking > TALKING else self._quiet_trials + (talking < QUIET)
             self._follow()
         elif talking >= WAKING[self._asleep]:
             self._wake()
+            self._quiet_trials = STANDBY_AFTER - STIRRING
         if talking < QUIET and self._page.address == HOME:
             self._trials = 0
         return None
 
     def _follow(self) -> None:
-        under = self._pool.belief.under
-        calling = under(self.tree.call.address or END)
+        calling = self._belief.under(self.tree.call_address)
         if calling > HELP_HOLDS_THE_VIEW:
             return
         page = self._page
-        while page.address != HOME and under(page.address) < CLOSING * (1 - calling):
+        while page.address != HOME and self._belief.under(page.address) < CLOSING * (1 - calling):
             page = self._open(page.parent)
         while deeper := self._leading_child(page):
             page = self._open(deeper)
         self._turn_to(page)
 
     def _leading_child(self, page: Page) -> str | None:
-        children = [
-            address
-            for address, choice in page.offered.items()
-            if address.startswith(page.address) and address != page.address and not choice.shortcut
-        ]
-        owners = self._pool.belief.owners([HOME, *children])
-        beliefs = self._pool.belief.totals(owners, len(children) + 1).sum(axis=0)[1:]
-        for address, belief in zip(children, beliefs.tolist(), strict=True):
-            if belief >= OPENING and not address.endswith(END):
-                return address
-        return None
+        owners = self._belief.owners([HOME, *page.children])
+        beliefs = self._belief.totals(owners, len(page.children) + 1).sum(axis=0)[1:]
+        return page.children[beliefs.argmax()] if np.any(beliefs >= OPENING) else None
 
     def _go(self, address: str) -> None:
-        belief, keyboard = self._pool.belief, self.tree.keyboard.address
-        if address == keyboard and self._page.layout is Layout.MENU:
-            self._open(keyboard)
-            address += self.tree.keyboard.typable(self.draft.text)
-            self._page = self._open(address)
-            belief.lean(keyboard, SURE)
-            if belief.under(address) > OPENING:
-                return self._turn_to(self._page)
-        if self._page.address.startswith(address) and self._page.address != address:
-            belief.lean(self._page.address, 1 - SURE, within=address)
-        page = self._open(address)
-        belief.lean(address, SURE)
-        return self._turn_to(page)
-
-    def _open(self, address: str) -> Page:
-        """The page, with the belief split among its tiles."""
-        keyboard = self.tree.keyboard.address
-        first = address.startswith(keyboard) and keyboard not in self._pages
-        start = len(keyboard) if address.startswith(keyboard) else len(address)
-        if address not in self._pages:
-            for length in range(start, len(address) + 1):
-                if address[:length] not in self._pages:
-                    page = self._pages[address[:length]] = self.tree.page(address[:length])
-                    self._pool.belief.open(page.address, page.shares)
-        if first:
-            self._recall_draft()
-        return self._pages[address]
-
-    def _recall_draft(self) -> None:
-        keyboard, draft = self.tree.keyboard, self.draft
-        text = keyboard.typable(draft.text)
-        beliefs = [*[SURE] * len(text), *draft.beliefs][-len(text) :]
-        address = keyboard.address
-        for symbol, belief in zip(text, beliefs, strict=False):
-            self._open(address)
-            if address == keyboard.address and not draft.showing:
-                belief = DRAFT_WANTED
-            self._pool.belief.lean(
-                address + symbol, min(max(belief, CLOSING), SURE), within=address
-            )
-            address += symbol
+        keyboard = self.tree.keyboard
+        if self._page.layout is Layout.KEYBOARD and address.startswith(keyboard.address):
+            if address == self._page.parent:
+                self._belief.lean(self._page.address, DELETED, within=address)
+            page = self._open(address)
+        else:
+            self._put_draft_away(address)
+            self._forget()
+            resumed = keyboard.typable(self.draft.text) if address == keyboard.address else ""
+            page = self._open(address + resumed)
+        self._belief.lean(address, drafts.SURE)
+        self._turn_to(page)
 
     def _turn_to(self, page: Page) -> None:
-        belief, keyboard = self._pool.belief, self.tree.keyboard.address
         self._page = page
-        if page.layout is Layout.KEYBOARD and belief.under(keyboard) >= DRAFT_KEPT:
-            start = max(len(keyboard), len(page.address) - DOUBTED_CHARACTERS)
-            lengths = range(start, len(page.address) + 1)
-            masses = np.array([belief.under(page.address[:length]) for length in lengths])
-            self.draft = Draft(page.text, tuple((masses[1:] / masses[:-1]).tolist()), True)
-        elif page.layout is Layout.MENU and self.draft.showing:
-            self.draft = Draft(self.draft.text, self.draft.beliefs)
-            if self.draft.text:
-                belief.lean(keyboard + self.draft.text[0], DRAFT_WANTED, within=keyboard)
+        self._put_draft_away(page.address)
+        typing = page.layout is Layout.KEYBOARD
+        if typing and self._belief.under(self.tree.keyboard.address) >= drafts.MEANT:
+            self.draft = drafts.draft_on(page, self._belief)
+
+    def _put_draft_away(self, going_to: str) -> None:
+        keyboard = self.tree.keyboard.address
+        if self.draft.showing and not going_to.startswith(keyboard):
+            self.draft = drafts.put_away(self.draft)
+            self._belief.lean(keyboard + self.draft.text[:1], drafts.WANTED_AGAIN, within=keyboard)
+
+    def _open(self, address: str) -> Page:
+        """The page at `address`. On the keyboard, the belief grows to meet it."""
+        if not address.startswith(self.tree.keyboard.address):
+            return self.tree.page(address)
+        if not self._typed:
+            self._recall_draft()
+        if address not in self._typed:
+            for length in range(len(self.tree.keyboard.address), len(address) + 1):
+                self._grow(address[:length])
+        return self._typed[address]
+
+    def _grow(self, address: str) -> None:
+        if address not in self._typed:
+            page = self._typed[address] = self.tree.page(address)
+            self._belief.split(address, page.shares)
+
+    def _recall_draft(self) -> None:
+        keyboard = self.tree.keyboard
+        draft = replace(self.draft, text=keyboard.typable(self.draft.text))
+        for text, belief in drafts.beliefs_in(draft):
+            before = keyboard.address + text[:-1]
+            self._grow(before)
+            self._belief.lean(keyboard.address + text, belief, within=before)

@@ -2,11 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from speller.errors import SpellerError
 from speller.menus.tree import Tile
-from speller.switches.options import Options
 from speller.switches.pages import END, HOME, Choice, Page, shown
 from speller.switches.pool import Pool, evidence
 from speller.switches.switch import Layout, Meaning, Outcome, Probabilities, Role, ShownTile
@@ -24,23 +21,20 @@ class QuestionSwitch:
         self,
         question: str,
         answers: Sequence[str],
-        classes: Sequence[str],
-        options: Options,
+        pool: Pool,
         call: Tile,
         most_trials: int,
-        rng: np.random.Generator,
     ) -> None:
         self._question = question
-        self._classes = tuple(classes)
         self._call = call
         self._most_trials = most_trials
         self._page = _page(question, _checked(answers), call)
-        self._pool = Pool(self._classes, options, rng)
+        self._pool = pool
         self._begin()
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
         self._trials += 1
-        seen = evidence(probabilities, self._classes)
+        seen = evidence(probabilities, self._pool.classes)
         if seen is not None and (chosen := self._pool.weigh(seen)):
             return self._finish(*chosen)
         if self._trials >= self._most_trials:

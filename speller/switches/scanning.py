@@ -1,16 +1,21 @@
 """The binary and multi-task switches (Misawa 2014, fig. 2): a highlight steps through the tiles."""
 
-from abc import abstractmethod
+from statistics import fmean
+from typing import ClassVar
 
 import numpy as np
 
 from drivers.recording import REST, Floats
 from speller.switches.conversation import ASLEEP, WAKING, Conversation
+from speller.switches.dealing import MOST_TASKS, answers_of
 from speller.switches.pages import END, HOME, Page
 from speller.switches.pool import Pool
 from speller.switches.switch import Draft, Layout, Role
 
-# Scanned first on the keyboard, as if they were this likely: wrong letters are common.
+CALLING = 0.05  # of those who wake the screen
+ROUNDS_BEFORE_QUIET = 2  # until then, passing may be waiting for a tile
+
+# On the keyboard these are scanned as if they were this likely. Wrong letters are common.
 SCAN_SHARES = {Role.BACK: 0.15, Role.HELP: 0.01, Role.LEAVE: 0.002}
 
 
@@ -20,16 +25,16 @@ class ScanningSwitch(Conversation):
     With no rest class the last task passes. A sleeping screen is woken by pooled evidence.
     """
 
-    @abstractmethod
-    def _commands(self, seen: Floats) -> dict[str, float]:
-        """The tasks of the highlight, in order, and the probability that each was meant."""
+    binary: ClassVar[bool]
 
     def _prepare(self, rng: np.random.Generator) -> None:
-        self._waker = Pool(self._classes, self._options, rng)
+        answers = answers_of(self._classes, binary=self.binary)
+        self._waker = Pool(self._classes, answers, self._options, rng)
         self._pass = REST if REST in self._classes else self._classes[-1]
         self._takers = [name for name in self._classes if name != self._pass]
-        width = len(self._commands(np.ones(len(self._classes))))
-        self._width = min(width, self._options.name_at_most or width)
+        self._width = min(
+            len(self._takers), 1 if self.binary else self._options.name_at_most or MOST_TASKS
+        )
 
     def _forget(self) -> None:
         self._probability = 1.0
@@ -37,7 +42,7 @@ class ScanningSwitch(Conversation):
         self._doze()
 
     def _doze(self) -> None:
-        self._waker.begin({HOME: 0.9, self.tree.call.address or END: 0.1}, ASLEEP)
+        self._waker.begin({HOME: 1 - CALLING, self.tree.call_address: CALLING}, ASLEEP)
 
     def _show(self) -> None:
         if self._asleep:
@@ -61,22 +66,22 @@ class ScanningSwitch(Conversation):
         probability = commands[task] / (passing + sum(commands[task] for task in lit))
         if probability >= self._options.level.confident:
             return self._take(lit[task], probability)
-        self._quiet_trials += self._quiet_step
+        self._quiet_trials += self._rounds >= ROUNDS_BEFORE_QUIET
         if passing >= commands[task]:
+            self._rounds += len(self._queue) <= self._width
             self._queue = self._queue[self._width :] or self._scan_order()
         return None
 
-    @property
-    def _quiet_step(self) -> float:
-        """Passing is no silence until the highlight has had time to go round twice."""
-        return min(1.0, 5 * self._width / len(self._page.choices))
+    def _commands(self, seen: Floats) -> dict[str, float]:
+        """The probability that each task's command was meant."""
+        commands = {task: float(seen[self._classes.index(task)]) for task in self._takers}
+        return {self._takers[0]: fmean(commands.values())} if self.binary else commands
 
     def _listen(self, seen: Floats) -> tuple[str, float] | None:
         called = self._waker.weigh(seen)
         if self._asleep and not called and self._waker.talking >= WAKING[self._asleep]:
             self._wake()
-        elif not called:
-            self._trials = 0
+            self._turn_to(self._page)
         return called
 
     def _take(self, address: str, probability: float) -> tuple[str, float] | None:
@@ -98,6 +103,7 @@ class ScanningSwitch(Conversation):
 
     def _turn_to(self, page: Page) -> None:
         self._page = page
+        self._rounds = 0
         self._queue = self._scan_order()
 
     def _scan_order(self) -> list[str]:
@@ -112,13 +118,10 @@ class ScanningSwitch(Conversation):
 class BinarySwitch(ScanningSwitch):
     """One tile is lit, and any task takes it."""
 
-    def _commands(self, seen: Floats) -> dict[str, float]:
-        taking = [seen[self._classes.index(task)] for task in self._takers]
-        return {self._takers[0]: float(np.mean(taking))}
+    binary = True
 
 
 class MultiTaskSwitch(ScanningSwitch):
     """A group of tiles is lit, and each task takes its own."""
 
-    def _commands(self, seen: Floats) -> dict[str, float]:
-        return {task: float(seen[self._classes.index(task)]) for task in self._takers}
+    binary = False

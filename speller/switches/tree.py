@@ -1,7 +1,6 @@
 """The one tree of choices that all three switches work on: menus, and under them the keyboard."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -33,9 +32,10 @@ class Tree:
         home, call = unfold(menus, self._labels, options.tiles_per_page)
         self._addresses = _addresses(home)
         self._branches = {address: branch for branch, address in self._addresses.items()}
-        self.call = Choice(shown(call.tile, Role.HELP), self._addresses[call])
+        self.call_address = self._addresses[call]
+        self._call = Choice(shown(call.tile, Role.HELP), self.call_address)
         # What can be chosen in the menus, by address. The keyboard counts as one.
-        self.ends = {
+        self.ends = {self.call_address: call.tile} | {
             address: branch.tile
             for branch, address in self._addresses.items()
             if branch.tile.action is not Action.OPEN
@@ -44,7 +44,7 @@ class Tree:
         self.priors: dict[str, float] = dict(zip(self.ends, shares.tolist(), strict=True))
         door = next(at for at, tile in self.ends.items() if tile.action is Action.KEYBOARD)
         load = language or partial(_general_language, options.language)
-        self.keyboard = Keyboard(self._menu_page(door), self.call, self._labels, load)
+        self.keyboard = Keyboard(self._menu_page(door), self._call, self._labels, load)
 
     def page(self, address: str) -> Page:
         if address.startswith(self.keyboard.address):
@@ -54,7 +54,7 @@ class Tree:
     @property
     def standby(self) -> Page:
         wake = ShownTile(WAKE, self._labels.wake, Role.MENU, pictogram="mdi6.weather-sunny")
-        return Page(HOME, HOME, Layout.STANDBY, (), (Choice(wake, HOME), self.call))
+        return Page(HOME, HOME, Layout.STANDBY, (), (Choice(wake, HOME), self._call))
 
     def outcome(self, address: str, probability: float | None, trials: int) -> Outcome | None:
         """What choosing `address` says. The pause says nothing."""
@@ -88,8 +88,8 @@ class Tree:
         if address != HOME:
             back = ShownTile("back", self._labels.back, Role.BACK, pictogram="mdi6.arrow-left")
             choices.append(Choice(back, HOME))
-        if all(choice.address != self.call.address for choice in choices):
-            choices.append(self.call)
+        if all(choice.address != self.call_address for choice in choices):
+            choices.append(self._call)
         path = tuple(tile.label for tile in self._tiles_to(address))
         return Page(address, _parent(address), Layout.MENU, path, tuple(choices))
 
@@ -100,8 +100,8 @@ class Tree:
             if target is None or address.startswith(target) or target in offered:
                 continue  # a link to an empty menu, to where Back leads, or twice to one place
             offered.add(target)
-            if target == self.call.address:
-                yield replace(self.call, tile=shown(child.tile, Role.HELP))
+            if target == self.call_address:
+                yield self._call
             else:
                 role = Role.MESSAGE if target.endswith(END) else Role.MENU
                 yield Choice(shown(child.tile, role), target, shortcut=bool(child.same_as))

@@ -1,0 +1,225 @@
+"""`speller rehearse`: the real session with a stand-in person, without a window."""
+
+import argparse
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, replace
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from speller.cli.output import Output, table, warn
+from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.errors import SpellerError
+from speller.language.alphabets import LANGUAGES
+from speller.switches.options import SURENESS, Options, SwitchKind
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+    from speller.rehearsal.cast import Cast
+    from speller.rehearsal.exercises import Tally
+    from speller.rehearsal.rehearsal import Rehearsal
+    from speller.rehearsal.stand_in import SentenceWish
+    from speller.switches.conversation import Conversation
+
+EXAMPLES = """\
+speller rehearse --accuracy 0.732 --messages 100 --switch multi-task
+speller rehearse --accuracy 0.732 --spell sentences.txt --json
+speller rehearse --accuracy 0.732 --idle 24 --idle-as stuck
+speller rehearse --accuracy 0.732 --true-accuracy 0.55 --messages 100
+speller rehearse --user Bed4 --recordings run5.snirf run6.snirf --messages 30"""
+
+MOST = 1_000_000  # messages, trials or hours
+SENTENCES_LIMIT_MB = 10
+
+# A flag, and the one that it means nothing without.
+NEEDS = {
+    "user": "recordings",
+    "recordings": "user",
+    "tasks": "accuracy",
+    "true_accuracy": "accuracy",
+    "pause": "messages",
+    "no_prediction": "spell",
+    "letters_only": "spell",
+    "idle_as": "idle",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    _add_who(parser.add_argument_group("who"))
+    _add_what(parser.add_argument_group("what"))
+    _add_how(parser.add_argument_group("how (by default as the person's settings say)"))
+    add_reading_flags(parser)
+
+
+def _add_who(group: "argparse._ArgumentGroup") -> None:
+    either, add = group.add_mutually_exclusive_group(required=True).add_argument, group.add_argument
+    either("--accuracy", type=float, metavar="A", help="the reference person; published: 0.732")
+    either("--user", metavar="NAME", help="a calibrated person")
+    add("--tasks", type=int, choices=range(1, 5), metavar="K", help="1 to 4 (default: 3)")
+    add("--true-accuracy", type=float, metavar="A", help="if the decoder only claims --accuracy")
+    add("--recordings", nargs="+", type=Path, metavar="FILE", help="runs that the model never saw")
+
+
+def _add_what(group: "argparse._ArgumentGroup") -> None:
+    either, add = group.add_mutually_exclusive_group(required=True).add_argument, group.add_argument
+    either("--messages", type=_number(int, 1), metavar="N", help="drawn evenly from the menus")
+    either("--spell", type=Path, metavar="FILE", help="each line, from the empty keyboard to Say")
+    either("--idle", type=_number(float, 0), metavar="HOURS", help="want nothing")
+    add("--menu", type=Path, metavar="FILE", help="instead of the person's, or the starter set")
+    add("--pause", type=_number(int, 0), metavar="TRIALS", help="uncounted rest before a message")
+    flag = partial(add, action="store_true", default=None)
+    flag("--no-prediction", help="every key is as likely as any other")
+    flag("--letters-only", help="never take an offered word")
+    add("--idle-as", choices=("rest", "stuck", "random", "changing"), help="default: rest")
+
+
+def _add_how(group: "argparse._ArgumentGroup") -> None:
+    add = group.add_argument
+    add("--switch", choices=[kind.value for kind in SwitchKind])
+    add("--sureness", type=int, choices=range(len(SURENESS)), help="from quicker to surer")
+    add("--language", choices=LANGUAGES)
+    add("--name-at-most", type=_number(int, 1), metavar="N", help="tiles a prompt, as by ear")
+    add("--seed", type=_number(int, 0, math.inf), default=0, metavar="S", help="default: 0")
+
+
+def _number(kind: type[float], least: int, most: float = MOST) -> Callable[[str], float]:
+    def number(word: str) -> float:
+        if not least <= kind(word) <= most:
+            limits = f"from {least} to {most:,}" if most < math.inf else f"of {least} or more"
+            raise argparse.ArgumentTypeError(f"give a number {limits}")
+        return kind(word)
+
+    return number
+
+
+def run(args: argparse.Namespace) -> Output:
+    import numpy as np
+    from tqdm import tqdm
+
+    from speller.rehearsal.exercises import Tally
+    from speller.rehearsal.rehearsal import Rehearsal
+
+    _check(args)
+    signal, wishes, deals = np.random.default_rng(args.seed).spawn(3)
+    cast = _cast(args, signal)
+    switch = _switch(args, cast, int(deals.integers(2**63)))
+    rehearsal = Rehearsal(cast.person, cast.decoder, switch, cast.settings.timing)
+    exercises = _exercises(args, cast, rehearsal, switch, wishes)
+    progress = tqdm(exercises, "Rehearsing", leave=False, disable=None)
+    tally = sum((exercise() for exercise in progress), Tally())
+    return _describe(tally, cast.settings.timing.trial_s, stale=switch.stale)
+
+
+def _check(args: argparse.Namespace) -> None:
+    for flag, needed in NEEDS.items():
+        if getattr(args, flag) is not None and getattr(args, needed) is None:
+            name = flag.replace("_", "-")
+            raise SpellerError(f"--{name} goes with --{needed}. Add that, or leave --{name} out.")
+
+
+def _cast(args: argparse.Namespace, rng: "Generator") -> "Cast":
+    from speller.menus.files import read_menus
+    from speller.rehearsal.cast import recorded_cast, reference_cast
+
+    if args.user is None:
+        cast = reference_cast(args.accuracy, args.tasks or 3, rng, args.true_accuracy)
+    else:
+        from speller.profiles.profile import open_profile
+
+        profile = open_profile(args.user)
+        cast = recorded_cast(profile, read_recordings(args.recordings, args), args.seed)
+    if args.menu:
+        found = read_menus(args.menu)
+        cast = replace(cast, menus=found.menus, uses={}, warnings=(*cast.warnings, *found.warnings))
+    for warning in cast.warnings:
+        warn(warning)
+    return cast
+
+
+def _switch(args: argparse.Namespace, cast: "Cast", seed: int) -> "Conversation":
+    from speller.language.model import UniformModel
+    from speller.switches.making import make_switch
+
+    settings = cast.settings
+    sureness = settings.choosing.sureness if args.sureness is None else args.sureness
+    code = args.language or settings.language
+    options = Options(sureness, settings.look.tiles_per_page, args.name_at_most, code)
+    language = cast.language if code == settings.language else None
+    return make_switch(
+        args.switch or settings.choosing.switch,
+        cast.menus,
+        cast.classes,
+        options,
+        uses=cast.uses,
+        language=partial(UniformModel, code) if args.no_prediction else language,
+        seed=seed,
+    )
+
+
+def _exercises(
+    args: argparse.Namespace,
+    cast: "Cast",
+    rehearsal: "Rehearsal",
+    switch: "Conversation",
+    rng: "Generator",
+) -> Sequence[Callable[[], "Tally"]]:
+    from drivers.recording import REST
+    from speller.rehearsal import exercises
+
+    if args.messages:
+        tiles = exercises.draw_messages(switch.tree, cast.menus, args.messages, rng)
+        say = partial(exercises.say, rehearsal, switch, pause=args.pause or 0)
+        return [partial(say, tile) for tile in tiles]
+    if args.spell:
+        wishes = _sentences(args.spell, switch, takes_words=not args.letters_only)
+        return [partial(exercises.spell, rehearsal, switch, wish) for wish in wishes]
+    tasks = [name for name in cast.classes if name != REST]
+    looks = exercises.idle_looks(exercises.IdleManner(args.idle_as or "rest"), tasks, rng)
+    an_hour = 3600 / cast.settings.timing.trial_s
+    spells = _in_parts(round(args.idle * an_hour), math.ceil(an_hour))
+    return [partial(exercises.idle, rehearsal, islice(looks, trials)) for trials in spells]
+
+
+def _in_parts(total: int, size: int) -> Iterable[int]:
+    return (min(size, total - done) for done in range(0, total, size))
+
+
+def _sentences(path: Path, switch: "Conversation", *, takes_words: bool) -> list["SentenceWish"]:
+    from drivers.text_files import read_text
+    from speller.rehearsal.stand_in import wish_to_spell
+
+    lines = read_text(path, limit_mb=SENTENCES_LIMIT_MB).split("\n")
+    lines = [" ".join(line.split()) for line in lines if line.strip()]
+    wishes = [wish_to_spell(switch.tree, line, takes_words=takes_words) for line in lines]
+    if not any(wish.text for wish in wishes):
+        raise SpellerError(
+            f"{path} holds nothing that this keyboard can type. "
+            "Write one sentence a line, or name their --language."
+        )
+    if changed := sum(w.text != line.lower() for w, line in zip(wishes, lines, strict=True)):
+        warn(f"{path}: {changed} line(s) were cut down to what the keyboard can type.")
+    return [wish for wish in wishes if wish.text]
+
+
+def _describe(tally: "Tally", trial_s: float, *, stale: bool) -> Output:
+    minutes = tally.trials * trial_s / 60
+    fields = asdict(tally) | {"minutes": minutes, "stale": stale}
+    rows: list[tuple[str, object]] = [
+        ("Attempted", tally.attempted),
+        ("Correct", tally.correct),
+        ("Wrong", tally.wrong),
+        ("Gave up", tally.gave_up),
+        ("Trials", f"{tally.trials} ({minutes:.0f} minutes of the patient's time)"),
+    ]
+    if tally.attempted:
+        rows.append(("Trials a message", f"{tally.trials / tally.attempted:.1f}"))
+    if tally.characters:
+        rows.append(("Trials a character", f"{tally.trials / tally.characters:.2f}"))
+    else:
+        del fields["characters"]
+    if stale:
+        rows.append(("Model", "stale: it is right less often than it claims"))
+    return Output(fields, table(rows))

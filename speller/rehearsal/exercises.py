@@ -1,0 +1,109 @@
+"""What a stand-in is asked to do in a rehearsal, and how it went."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import astuple, dataclass
+from enum import StrEnum
+from functools import partial
+from itertools import chain, count, islice, repeat
+
+import numpy as np
+
+from drivers.recording import REST
+from speller.errors import SpellerError
+from speller.menus.tree import MenuSet, Tile
+from speller.rehearsal.rehearsal import Rehearsal
+from speller.rehearsal.stand_in import SentenceWish, Wish, task_for, wish_to_say
+from speller.switches.conversation import Conversation
+from speller.switches.switch import Layout
+from speller.switches.tree import MEANINGS, WAKE, Tree
+
+PATIENCE = 300  # trials, before a message is given up
+PATIENCE_A_CHARACTER = 30
+SPELL_OF_DRIFT = 25  # trials, on average
+
+
+class IdleManner(StrEnum):
+    """What the signal of someone who wants nothing looks like."""
+
+    REST = "rest"
+    STUCK = "stuck"
+    RANDOM = "random"
+    CHANGING = "changing"  # each of the others in turn
+
+
+@dataclass(frozen=True)
+class Tally:
+    attempted: int = 0
+    correct: int = 0
+    wrong: int = 0  # spoken but not wanted
+    gave_up: int = 0
+    trials: int = 0
+    characters: int = 0
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*map(sum, zip(astuple(self), astuple(other), strict=True)))
+
+
+def draw_messages(tree: Tree, menus: MenuSet, number: int, rng: np.random.Generator) -> list[Tile]:
+    """The menus' own messages, each once in a random order before any comes again."""
+    own = {tile.id for menu in menus.menus.values() for tile in menu.tiles}
+    tiles = [tile for tile in tree.ends.values() if tile.id in own and tile.action in MEANINGS]
+    if not tiles:
+        raise SpellerError("These menus hold no message to rehearse. Add one.")
+    places = chain.from_iterable(rng.permutation(len(tiles)) for _ in count())
+    return [tiles[place] for place in islice(places, number)]
+
+
+def say(rehearsal: Rehearsal, switch: Conversation, tile: Tile, *, pause: int = 0) -> Tally:
+    """One message, after `pause` uncounted trials of rest."""
+    unwanted = idle(rehearsal, repeat(REST, pause)).wrong
+    wish = wish_to_say(switch.tree, tile.id)
+    return Tally(wrong=unwanted) + _attempt(rehearsal, wish, tile.message, PATIENCE)
+
+
+def spell(rehearsal: Rehearsal, switch: Conversation, wish: SentenceWish) -> Tally:
+    """One sentence, from the empty keyboard to Say."""
+    if switch.view.layout is Layout.STANDBY:
+        switch.press(WAKE)
+    if switch.draft.text or switch.view.layout is Layout.KEYBOARD or not switch.between_messages:
+        switch.discard_draft()
+    for key in wish.to_keyboard.route:
+        switch.press(key)
+    patience = PATIENCE + PATIENCE_A_CHARACTER * len(wish.text)
+    wanted = switch.tree.keyboard.sentence_at(wish.text)
+    return Tally(characters=len(wish.text)) + _attempt(rehearsal, wish, wanted, patience)
+
+
+def idle(rehearsal: Rehearsal, looks: Iterable[str]) -> Tally:
+    """Trials in which nothing is wanted, and the signal looks like those tasks."""
+    outcomes = [rehearsal.trial(partial(_regardless, task)) for task in looks]
+    return Tally(wrong=sum(outcome is not None for outcome in outcomes), trials=len(outcomes))
+
+
+def idle_looks(manner: IdleManner, tasks: Sequence[str], rng: np.random.Generator) -> Iterator[str]:
+    """Without end, the task that each trial looks like."""
+    if manner is IdleManner.CHANGING:
+        while True:
+            look = idle_looks(list(IdleManner)[rng.integers(3)], tasks, rng)
+            yield from islice(look, rng.geometric(1 / SPELL_OF_DRIFT))
+    choices = list(tasks) if len(tasks) > 1 or manner is IdleManner.STUCK else [*tasks, REST]
+    drawn = (choices[rng.integers(len(choices))] for _ in count())
+    if manner is IdleManner.RANDOM:
+        yield from drawn
+    yield from repeat(next(drawn) if manner is IdleManner.STUCK else REST)
+
+
+def _regardless(task: str, view: object) -> str:
+    return task
+
+
+def _attempt(rehearsal: Rehearsal, wish: Wish, wanted: str, patience: int) -> Tally:
+    outcome, trials = rehearsal.until_said(partial(task_for, wish), patience)
+    if outcome is None:
+        return Tally(attempted=1, gave_up=1, trials=trials)
+    right = _plain(outcome.text) == _plain(wanted)
+    return Tally(attempted=1, correct=right, wrong=not right, trials=trials)
+
+
+def _plain(text: str) -> str:
+    return text.casefold().rstrip(" .?!,")
