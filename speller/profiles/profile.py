@@ -10,6 +10,7 @@ from pathlib import Path
 from speller.errors import SpellerError
 from speller.language.store import OwnLanguage
 from speller.menus.store import MenuStore
+from speller.profiles.conversations import ConversationStore
 from speller.profiles.history import History
 from speller.profiles.home import people_folder
 from speller.profiles.models import ModelStore
@@ -31,6 +32,7 @@ class Profile:
         self.models = ModelStore(folder / "models", self.runs)
         self.menus = MenuStore(folder / "menus")
         self.words = OwnLanguage(folder / "language")
+        self.conversations = ConversationStore(folder / "conversations")
 
     @classmethod
     def create(cls, folder: Path, settings: Settings) -> "Profile":

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+LONGEST_DECISION_S = 60.0
+
 
 class Phase(StrEnum):
     WAIT = "wait"  # between trials
@@ -16,6 +18,11 @@ class Timing:
     read_s: float = 4.0
     task_s: float = 10.0
     settle_s: float = 2.0
+
+    def __post_init__(self) -> None:
+        in_range = min(self.read_s, self.settle_s) >= 0 and self.task_s > 0
+        if not (in_range and self.decide_s <= LONGEST_DECISION_S):
+            raise ValueError(f"a task and its settling take up to {LONGEST_DECISION_S:g} s")
 
     @property
     def decide_s(self) -> float:
