@@ -39,7 +39,9 @@ class Frame:
         self._progress, rest = rest.cut_bottom(unit * 0.45)
         self._prompt, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
         if scene.layout is Layout.QUESTION:
-            self._question, self._stage = self._stage.cut_top(unit * 7, style.gap)
+            self._question, self._stage = self._stage.cut_top(unit * 4.5, style.gap)
+            if not scene.ringing:
+                self._question = self._header._replace(height=unit * 9.5)
 
     def targets(self) -> list[Target]:
         return [Target(box, tile.key, tile_name(tile, self.scene)) for tile, box in self._placed()]

@@ -33,7 +33,7 @@ def working(box: Box, task: Task, problem: Problem | None, style: Style, languag
     elif isinstance(problem.question, str):
         ink = INKS[style.theme.name][problem.ink] if problem.ink else style.theme.text
         words = colour_word(problem.question, language)
-        size_px = min(above.height * 0.66, above.width / 8)
+        size_px = min(above.height * 0.66, above.width / 9)
         yield Text(above, words, size_px, ink, bold=True)
     else:
         # The title leaves the middle of its row free, if the panel is wide.

@@ -39,16 +39,12 @@ def tile_strokes(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strok
 
 
 def tile_name(tile: ShownTile, scene: Scene) -> str:
-    return f"{_label(tile)}: {scene.task(tile.task).title}" if tile.task else _label(tile)
+    return f"{tile.label}: {scene.task(tile.task).title}" if tile.task else tile.label
 
 
 def _stands_back(tile: ShownTile, scene: Scene) -> bool:
     tiles = scene.view.tiles if scene.view else ()
     return tile.task is None and any(other.task for other in tiles)
-
-
-def _label(tile: ShownTile) -> str:
-    return "space" if tile.role is Role.CHARACTER and not tile.label.strip() else tile.label
 
 
 def _tile(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> Strokes:
@@ -70,7 +66,7 @@ def _tile(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> St
 
 def _face(tile: ShownTile, box: Box, ink: str, style: Style, large: bool) -> Strokes:
     """The picture and the label: side by side, or one above the other if the box is tall."""
-    size_px = style.type_px(4.2 if large else 2.5)
+    size_px = style.type_px(3.6 if large else 2.5)
     pictogram = tile.pictogram or _ROLE_PICTOGRAMS.get(tile.role, "")
     content = tile.picture.content if tile.picture else b""
     has_picture = bool(content) and read_picture(content) is not None
@@ -95,8 +91,8 @@ def _key(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> Str
     margin = 0 if tile.role is Role.CHARACTER else side * 0.3
     mark, words = inner.inset(margin, 0).cut_right(side, gap=side * 0.1)
     size_px = style.type_px(2.7 if tile.role is Role.CHARACTER else 2.0)
-    label = "␣" if _label(tile) == "space" and tile.role is Role.CHARACTER else tile.label
-    yield Text(words, label, size_px, ink, bold=True)
+    is_space = tile.role is Role.CHARACTER and len(tile.label.strip()) != 1  # named by a word
+    yield Text(words, "␣" if is_space else tile.label, size_px, ink, bold=True)
     if tile.task is not None:
         yield Shape(mark, *task_mark(tile.task, scene.active_tasks))
     if tile.belief is not None and tile.belief >= 0.02:

@@ -46,7 +46,9 @@ def _reading(view: View) -> str:
 
 
 def _is_scanning(view: View) -> bool:
-    return any(tile.task is None and tile.role is not Role.BLANK for tile in view.tiles)
+    """A switch that keeps a belief never scans, though it may leave a useless key unlit."""
+    tiles = [tile for tile in view.tiles if tile.role is not Role.BLANK]
+    return any(tile.task is None for tile in tiles) and all(tile.belief is None for tile in tiles)
 
 
 def _resting(scene: Scene) -> str:

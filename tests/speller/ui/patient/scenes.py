@@ -34,7 +34,7 @@ def tiles(labels, role=Role.MESSAGE, tasks=TASKS, pictures=True):
             label,
             role,
             tasks[(n + n // 4) % len(tasks)],
-            belief=0.5 / (n + 1) ** 1.5,
+            belief=None if None in tasks else 0.5 / (n + 1) ** 1.5,
             pictogram=f"mdi6.{DRINKS.get(label, 'bed')}" if pictures else "",
         )
         for n, label in enumerate(labels)

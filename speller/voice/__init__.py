@@ -1,0 +1,1 @@
+"""Speech and tones, and word of it whenever they cannot be heard."""

@@ -1,0 +1,73 @@
+"""All the voices of this computer behind one door, with the slow ones on a thread."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from speller.voice.line import Reply, Result, Stop, at_once
+from speller.voice.problems import NO_LIBRARIES
+from speller.voice.programs import espeak_voices, piper_voices
+from speller.voice.voices import Voice, VoiceError
+
+if TYPE_CHECKING:
+    from speller.voice.system import SystemVoices
+
+
+class Engines(QObject):
+    def __init__(self, parent: QObject, with_system: bool) -> None:
+        super().__init__(parent)
+        self.voices: tuple[Voice, ...] = ()  # the more natural ones first
+        self._with_system = with_system
+        self._system: SystemVoices | None = None
+        # Two, so that a voice which hangs does not hold up the one that replaces it.
+        self._workers = ThreadPoolExecutor(2, "voice")
+
+    def discover(self, piper_folder: str, reply: Reply) -> Stop:
+        if self._with_system and self._system is None:
+            with suppress(ImportError):
+                from speller.voice.system import SystemVoices, real_engines
+
+                self._system = SystemVoices(self, real_engines())
+        system = self._system.voices if self._system else []
+
+        def gather() -> None:
+            self.voices = (*piper_voices(piper_folder), *system, *espeak_voices())
+
+        return self._in_background(gather, reply)
+
+    def speak(self, voice: Voice, text: str, rate: float, volume: float, reply: Reply) -> Stop:
+        """Replies with the sound to play, unless the voice plays by itself."""
+        synthesise = voice.synthesise
+        if synthesise is None:
+            assert self._system is not None
+            return self._system.speak(voice, text, rate, volume, reply)
+
+        def checked() -> Result:
+            sound = synthesise(text, rate)
+            if sound.is_silent and any(map(str.isalnum, text)):
+                raise VoiceError(f"The voice {voice.name} made no sound. Choose another voice.")
+            return sound
+
+        return self._in_background(checked, reply)
+
+    def decode(self, name: str, recording: bytes, reply: Reply) -> Stop:
+        try:
+            from speller.voice.outputs import decode
+        except ImportError:
+            return at_once(VoiceError(NO_LIBRARIES), reply)
+        return decode(self, name, recording, reply)
+
+    def close(self) -> None:
+        self._workers.shutdown(cancel_futures=True)
+
+    def _in_background(self, work: Callable[[], Result], reply: Reply) -> Stop:
+        def run() -> None:
+            try:
+                reply(work())
+            except VoiceError as error:
+                reply(error)
+
+        return self._workers.submit(run).cancel

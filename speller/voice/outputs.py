@@ -1,0 +1,136 @@
+"""Playing and decoding through Qt Multimedia. The import fails where its libraries are missing."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QBuffer, QIODevice, QObject, QTimer
+from PySide6.QtMultimedia import (
+    QAudioDecoder,
+    QAudioDevice,
+    QAudioFormat,
+    QAudioSink,
+    QMediaDevices,
+)
+
+from speller.voice.line import Reply, Stop, at_once
+from speller.voice.sound import Sound
+from speller.voice.voices import VoiceError
+
+LONGEST_RECORDING_S = 120
+_RECORDING_RATE_HZ = 44100
+_TAIL_S = 0.2  # of silence: a sink reports its end while the device still holds the last samples
+# WAV, MP3, Ogg, FLAC, WebM and AIFF. The decoder would also follow the links in a playlist.
+_SOUND_STARTS = (b"RIFF", b"ID3", b"\xff", b"OggS", b"fLaC", b"\x1aE\xdf\xa3", b"FORM")
+_UNREADABLE = "A tile's sound file cannot be played. Replace it in the menu editor."
+_UNPLAYABLE = "The sound output failed. Check the loudspeaker, or choose another."
+
+
+class QtOutputs(QObject):
+    def __init__(self, parent: QObject, on_change: Callable[[], None]) -> None:
+        super().__init__(parent)
+        QMediaDevices(self).audioOutputsChanged.connect(on_change)
+
+    def devices(self) -> dict[str, str]:
+        return {key: device.description() for key, device in _devices().items()}
+
+    def play(self, sound: Sound, device: str, reply: Reply) -> Stop:
+        output = _devices().get(device, QMediaDevices.defaultAudioOutput())
+        if output.isNull():
+            return at_once(VoiceError(_UNPLAYABLE), reply)
+        layout = _format(sound.rate_hz, 1)
+        if not output.isFormatSupported(layout):
+            preferred = output.preferredFormat()
+            layout = _format(preferred.sampleRate(), preferred.channelCount())
+        return _Playback(self, output, layout, sound, reply).stop
+
+
+def decode(parent: QObject, name: str, content: bytes, reply: Reply) -> Stop:
+    """Start reading a sound file."""
+    if content.startswith(_SOUND_STARTS) or content[4:8] == b"ftyp":
+        return _Decoding(parent, name, content, reply).stop
+    return at_once(VoiceError(_UNREADABLE), reply)
+
+
+class _Playback(QObject):
+    def __init__(
+        self,
+        parent: QObject,
+        output: QAudioDevice,
+        layout: QAudioFormat,
+        sound: Sound,
+        reply: Reply,
+    ) -> None:
+        super().__init__(parent)
+        self._reply = reply
+        self._sink = QAudioSink(output, layout, self)
+        tail = bytes(layout.bytesForDuration(round(_TAIL_S * 1e6)))
+        self._source = _buffer(sound.pcm(layout.sampleRate(), layout.channelCount()) + tail, self)
+        self._sink.start(self._source)
+        # Polled, because the type of `stateChanged` was renamed between the versions we support.
+        self._timer = QTimer(self, interval=25)
+        self._timer.timeout.connect(self._check)
+        self._timer.start()
+
+    def stop(self) -> None:
+        self._timer.stop()
+        self._sink.reset()
+        self._sink.stop()
+        self.deleteLater()
+
+    def _check(self) -> None:
+        state = self._sink.state().name
+        if state == "IdleState" and self._source.atEnd():
+            self._reply(None)
+        elif state == "StoppedState":
+            self._reply(VoiceError(_UNPLAYABLE))
+
+
+class _Decoding(QObject):
+    def __init__(self, parent: QObject, name: str, content: bytes, reply: Reply) -> None:
+        super().__init__(parent)
+        self._name, self._reply, self._pcm = name, reply, bytearray()
+        self._decoder = QAudioDecoder(self)
+        self._decoder.setAudioFormat(_format(_RECORDING_RATE_HZ, 1))
+        self._decoder.setSourceDevice(_buffer(content, self))
+        self._decoder.bufferReady.connect(self._read)
+        self._decoder.finished.connect(self._finish)
+        self._decoder.isDecodingChanged.connect(self._check)
+        self._decoder.start()
+        self._check()
+
+    def stop(self) -> None:
+        self._decoder.stop()
+        self.deleteLater()
+
+    def _read(self) -> None:
+        self._pcm += bytes(self._decoder.read().constData())
+        if len(self._pcm) > LONGEST_RECORDING_S * _RECORDING_RATE_HZ * 2:
+            self._reply(VoiceError(f"A tile's sound is over {LONGEST_RECORDING_S} s. Shorten it."))
+
+    def _check(self) -> None:
+        if self._decoder.error() != QAudioDecoder.Error.NoError:
+            self._reply(VoiceError(_UNREADABLE))
+
+    def _finish(self) -> None:
+        sound = Sound.from_pcm(self._name, bytes(self._pcm), _RECORDING_RATE_HZ)
+        self._reply(VoiceError(_UNREADABLE) if sound.is_silent else sound)
+
+
+def _devices() -> dict[str, QAudioDevice]:
+    return {
+        bytes(each.id().data()).decode("latin-1"): each for each in QMediaDevices.audioOutputs()
+    }
+
+
+def _format(rate_hz: int, channels: int) -> QAudioFormat:
+    layout = QAudioFormat()
+    layout.setSampleRate(rate_hz)
+    layout.setChannelCount(channels)
+    layout.setSampleFormat(QAudioFormat.SampleFormat.Int16)
+    return layout
+
+
+def _buffer(content: bytes, parent: QObject) -> QBuffer:
+    buffer = QBuffer(parent)
+    buffer.setData(content)
+    buffer.open(QIODevice.OpenModeFlag.ReadOnly)
+    return buffer
