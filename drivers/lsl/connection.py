@@ -41,6 +41,7 @@ class Connection:
         self._stopping = stopping
         self.name: str = info.name()
         self.host: str = info.hostname()
+        self.source_id: str = info.source_id()
         self._inlet = self._lsl.StreamInlet(
             info, BUFFER_S, recover=False, processing_flags=self._lsl.proc_clocksync, as_numpy=True
         )

@@ -52,7 +52,7 @@ class LslSource(Source):
         self._host, self._source_id = host, source_id
         self._given_mapping, self._recall = mapping, recall
         self._markers_name = markers
-        self._rivals: set[str] = set()  # uids of namesakes that were seen beside the chosen stream
+        self._rivals: set[str] = set()  # ids of namesakes that were there while ours was live
         self._montage: Montage | None = None
         self._segmenter = Segmenter()
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
@@ -60,6 +60,10 @@ class LslSource(Source):
     def drain_events(self) -> list[Event]:
         """The markers that came since the last call, on the samples' clock."""
         return [self._events.get() for _ in range(self._events.qsize())]
+
+    def lsl_stamp_s(self, time_s: float) -> float:
+        """A time of the current segment, on this computer's LSL clock."""
+        return time_s - self._segmenter.timeline.offset_s
 
     def acquire(self) -> None:
         try:
@@ -71,33 +75,35 @@ class LslSource(Source):
 
     def _connect_and_read(self) -> None:
         found = resolve(self.stopping)
-        candidates = self._candidates(found)
+        named = self._namesakes(found)
+        chosen = [info for info in named if info.source_id() == self._source_id]
+        # Once it has connected, a newcomer may be the same device, restarted under a new id.
+        candidates = chosen if chosen and not self._montage else named
         # Markers first: a player starts as soon as its samples have a listener.
         markers = self._open([info for info in found if info.name() == self._markers_name])
         connection, first = self._first_to_speak(self._open(candidates))
         mapping = self._mapping_for(connection, first[0])
-        self._host = connection.host
+        self._host, self._source_id = connection.host, connection.source_id
+        self._rivals |= {info.source_id() for info in named} - {self._source_id}
         self._segmenter.restart()
         self.deliver(Connected(mapping.montage, connection.description.origin))
         self._read(connection, first, mapping, markers)
 
-    def _candidates(self, found: list[StreamInfo]) -> list[StreamInfo]:
+    def _namesakes(self, found: list[StreamInfo]) -> list[StreamInfo]:
         named = [
             info
             for info in found
             if info.name() == self.name
             and self._host in (None, info.hostname())
-            and info.uid() not in self._rivals
+            and info.source_id() not in self._rivals
         ]
-        if chosen := [info for info in named if info.source_id() == self._source_id]:
-            self._rivals |= {info.uid() for info in named} - {info.uid() for info in chosen}
         if not named:
             place = f" on {self._host}" if self._host else ""
             raise StreamAwayError(
                 f"No stream called “{self.name}” was found{place}. "
                 "Start the sensor's program, and turn on its LSL output."
             )
-        return chosen or named
+        return named
 
     def _open(self, infos: list[StreamInfo]) -> list[Connection]:
         connections = []
@@ -118,6 +124,8 @@ class LslSource(Source):
             for connection in silent:
                 if len((pulled := connection.pull(SLICE_S))[1]):
                     speaking[connection] = pulled
+        ours = {each: it for each, it in speaking.items() if each.source_id == self._source_id}
+        speaking = ours or speaking
         if len(speaking) > 1:
             hosts = ", ".join(sorted({connection.host for connection in speaking}))
             raise DriverError(

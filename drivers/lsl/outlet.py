@@ -36,7 +36,7 @@ class Outlet:
             raise DriverError("A stream's name must be printable and not blank. Give another.")
         lsl = load_pylsl()
         self.offset_s: float = lsl.local_clock()
-        self._markers = _open_markers(markers_of(name)) if events else None
+        self._markers = open_markers(markers_of(name)) if events else None
         width = 2 * len(montage.pairs)
         info = lsl.StreamInfo(name, "NIRS", width, rate_hz, "double64", uuid.uuid4().hex)
         _describe(info.desc(), montage, origin)
@@ -69,7 +69,7 @@ def _open(info: Any) -> Any:
         raise DriverError("LSL cannot open another stream. Close some, and try again.") from None
 
 
-def _open_markers(name: str) -> Any:
+def open_markers(name: str) -> Any:
     info = load_pylsl().StreamInfo(name, "Markers", 2, 0, "string", uuid.uuid4().hex)
     info.set_channel_labels(list(MARKER_LABELS))
     return _open(info)

@@ -1,0 +1,69 @@
+"""Where each pair goes on the fit map: as on the head if that is readable, else in rows."""
+
+from dataclasses import dataclass, field
+from math import ceil
+
+import numpy as np
+
+from drivers.recording import Floats, Montage
+from speller.ui.signal.projection import flatten
+
+MARGIN_PX = 20
+LEAST_ROOM_PX = 11
+MOST_ROOM_PX = 96
+MOST_MEASURED = 256  # pairs whose nearest neighbour is looked for
+NAMED_CELL_PX = (104, 24)
+
+
+@dataclass(frozen=True, eq=False)
+class Arrangement:
+    marks_px: Floats  # (pairs, 2)
+    room_px: float  # from a typical mark to its nearest neighbour
+    ends_px: Floats | None = None  # (pairs, 2, 2), if they lie as on the head
+    optodes_px: dict[str, Floats] = field(default_factory=dict)
+    named: bool = False  # whether each mark has room for its pair's name
+
+
+def arrange(montage: Montage, width_px: int, height_px: int) -> Arrangement:
+    """The montage must have a pair."""
+    size_px = np.array([max(width_px, 2 * MARGIN_PX + 1), max(height_px, 2 * MARGIN_PX + 1)])
+    ends_mm = flatten(montage)
+    if ends_mm is not None:
+        on_head = _as_on_the_head(montage, ends_mm * [1, -1], size_px)
+        if on_head.room_px >= LEAST_ROOM_PX:
+            return on_head
+    return _in_rows(len(montage.pairs), *size_px)
+
+
+def _as_on_the_head(montage: Montage, ends_mm: Floats, size_px: Floats) -> Arrangement:
+    low, high = ends_mm.min(axis=(0, 1)), ends_mm.max(axis=(0, 1))
+    room_mm = _typical_room(ends_mm)
+    fitting = ((size_px - 2 * MARGIN_PX) / np.maximum(high - low, 1e-9)).min()
+    scale = min(fitting, MOST_ROOM_PX / max(room_mm, 1e-9))
+    ends_px = (ends_mm - (low + high) / 2) * scale + size_px / 2
+    optodes_px = {}
+    for pair, (source_px, detector_px) in zip(montage.pairs, ends_px, strict=True):
+        optodes_px |= {f"S{pair.source}": source_px, f"D{pair.detector}": detector_px}
+    return Arrangement(ends_px.mean(axis=1), room_mm * scale, ends_px, optodes_px)
+
+
+def _typical_room(ends: Floats) -> float:
+    """How far a pair's middle is from the next pair's, or from its own optodes."""
+    middles = ends.mean(axis=1)
+    some = np.arange(0, len(ends), ceil(len(ends) / MOST_MEASURED))
+    apart = np.linalg.norm(middles[some, None] - middles, axis=2)
+    apart[np.arange(len(some)), some] = np.linalg.norm(middles[some] - ends[some, 0], axis=1)
+    return float(np.median(apart.min(axis=1)))
+
+
+def _in_rows(count: int, width_px: float, height_px: float) -> Arrangement:
+    columns = max(1, min(count, int(width_px // NAMED_CELL_PX[0])))
+    named = ceil(count / columns) * NAMED_CELL_PX[1] <= height_px
+    if not named:
+        columns = ceil((count * width_px / height_px) ** 0.5)
+    pitch_px = width_px / columns, min(height_px / ceil(count / columns), 2 * NAMED_CELL_PX[1])
+    rows, places = np.divmod(np.arange(count), columns)
+    across_px = places * pitch_px[0] + (NAMED_CELL_PX[1] if named else pitch_px[0]) / 2
+    down_px = (rows - rows[-1] / 2) * pitch_px[1] + height_px / 2
+    room_px = NAMED_CELL_PX[1] if named else min(pitch_px)
+    return Arrangement(np.column_stack([across_px, down_px]), room_px, named=named)

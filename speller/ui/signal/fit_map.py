@@ -1,0 +1,151 @@
+"""How well the sensor fits: a live map of its pairs, and what to do about the poor ones."""
+
+import logging
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from drivers.quality import PairQuality, rate_pairs
+from drivers.quality_measures import PULSE_WINDOW_S
+from drivers.recording import Montage, Recording
+from speller.errors import explain
+from speller.ui.controls import STRETCH, card, column, label, named, row, scrolling, set_look
+from speller.ui.signal.fit_canvas import FitCanvas
+from speller.ui.signal.grades import Grade, advice_lines, describe, grade_of, verdict
+
+log = logging.getLogger(__name__)
+
+RATED_S = 20.0
+LEAST_S = PULSE_WINDOW_S + 0.5
+GAP_S = 2.0
+REFRESH_S = 1.0
+WAITING = "No signal yet. Choose a source, and check that the sensor is on."
+MEASURING = "Measuring the fit. Keep the head still for about ten seconds."
+
+_rater = ThreadPoolExecutor(1, "fit")
+
+
+class FitMap(QWidget):
+    """Rates the latest signal once a second, off the GUI thread, and only while it is shown."""
+
+    rated = Signal()  # `qualities` is new
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.qualities: tuple[PairQuality, ...] = ()  # empty until there is enough signal
+        self.canvas = FitCanvas()
+        self._montage: Montage | None = None
+        self._unrated: Recording | None = None
+        self._rating: Future[tuple[PairQuality, ...]] | None = None
+        self._due_s = 0.0
+        self._verdict, self._detail = label(WAITING, "muted"), label("", "muted")
+        self._advice = named(label(), "Advice")
+        self._lay_out()
+        self._timer = QTimer(self, interval=100)
+        self._timer.timeout.connect(self._look)
+        self.canvas.changed.connect(self._describe)
+
+    def show_signal(self, recording: Recording) -> None:
+        """Rate the last 20 s of `recording`. Call it as often as you like."""
+        if not recording.values.size:
+            self.clear()
+            return
+        if recording.montage != self._montage:
+            self._begin(recording.montage)
+        self._unrated = recording
+
+    def clear(self) -> None:
+        """Forget the signal, as when it is lost: an old rating must not pass for a live one."""
+        if self._montage:
+            self._begin(None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._timer.start()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._timer.stop()
+
+    def _begin(self, montage: Montage | None) -> None:
+        self._montage, self._unrated, self._rating, self._due_s = montage, None, None, 0.0
+        self.qualities = ()
+        self.canvas.show_montage(montage)
+        self._show(())
+
+    def _look(self) -> None:
+        if self._rating and self._rating.done():
+            rating, self._rating = self._rating, None
+            self._take(rating)
+        if self._unrated and not self._rating and time.monotonic() >= self._due_s:
+            self._rating = _rater.submit(_rate, _latest(self._unrated))
+            self._unrated, self._due_s = None, time.monotonic() + REFRESH_S
+
+    def _take(self, rating: Future[tuple[PairQuality, ...]]) -> None:
+        try:
+            self._show(rating.result())
+        except Exception as error:
+            log.exception("The fit could not be rated")
+            self._show(())
+            self._say(Grade.POOR, explain(error))
+
+    def _show(self, qualities: tuple[PairQuality, ...]) -> None:
+        self.qualities = qualities
+        unrated = [Grade.UNRATED] * len(self.canvas.grades)
+        self.canvas.show_grades([grade_of(pair) for pair in qualities] or unrated)
+        if qualities:
+            self._say(*verdict(qualities))
+        else:
+            self._say(Grade.UNRATED, MEASURING if self._montage else WAITING)
+        self._advice.setText("\n".join(advice_lines(qualities)))
+        self._describe()
+        self.rated.emit()
+
+    def _say(self, grade: Grade, text: str) -> None:
+        self._verdict.setText(text)
+        set_look(self._verdict, grade.look)
+
+    def _describe(self) -> None:
+        arrangement, chosen = self.canvas.arrangement, self.canvas.chosen
+        if chosen is not None and self.qualities:
+            text = describe(self.qualities[chosen])
+        elif arrangement is None:
+            text = ""
+        elif arrangement.ends_px is None:
+            text = "The pairs are in order, not as on the head. Point at one, or use the arrows."
+        else:
+            text = "S is a source, D a detector. Point at a pair, or use the arrows."
+        self._detail.setText(text)
+        self.canvas.setAccessibleDescription(text)
+
+    def _lay_out(self) -> None:
+        self.setAccessibleName("The sensor's fit")
+        key = [label(f"{it.shape} {it}", wrap=False) for it in list(Grade)[1:]]
+        for entry, grade in zip(key, list(Grade)[1:], strict=True):
+            set_look(entry, grade.look)
+        # Fixed heights keep the map still while the words change.
+        line_px = self.fontMetrics().lineSpacing() + 3
+        self._detail.setFixedHeight(2 * line_px)
+        self._detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        words = named(scrolling(column(self._verdict, self._advice, STRETCH)), "Advice")
+        words.setFixedHeight(6 * line_px)
+        words.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        picture = card(row(*key, STRETCH, spacing=18), (self.canvas, 1), self._detail)
+        self.setLayout(column((picture, 1), words))
+
+
+def _latest(recording: Recording) -> Recording:
+    """A copy of the last seconds, going back no further than the last break in the signal."""
+    times_s = recording.times_s
+    first = int(np.searchsorted(times_s, times_s[-1] - RATED_S))
+    first += int(np.flatnonzero(np.diff(times_s[first:]) > GAP_S).max(initial=-1)) + 1
+    return replace(
+        recording, times_s=times_s[first:].copy(), values=recording.values[first:].copy()
+    )
+
+
+def _rate(recording: Recording) -> tuple[PairQuality, ...]:
+    return rate_pairs(recording) if np.ptp(recording.times_s) >= LEAST_S else ()

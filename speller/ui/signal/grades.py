@@ -1,0 +1,69 @@
+"""How well a pair fits, as a word, a shape and a colour together."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+
+from drivers.quality import PairQuality
+from speller.ui.theme import theme
+
+MOST_NAMES = 8
+
+
+class Grade(StrEnum):
+    """From the least urgent to the most."""
+
+    UNRATED = "Not rated yet"
+    GOOD = "Good"
+    WEAK = "Faint"
+    POOR = "Poor"
+
+    @property
+    def shape(self) -> str:
+        return dict(zip(Grade, "○●▲✖", strict=True))[self]
+
+    @property
+    def look(self) -> str:
+        return dict(zip(Grade, ("muted", "good", "caution", "bad"), strict=True))[self]
+
+    @property
+    def colour(self) -> str:
+        return str(getattr(theme(), self.look))
+
+
+def grade_of(pair: PairQuality) -> Grade:
+    return Grade.POOR if pair.poor else Grade.WEAK if pair.weak else Grade.GOOD
+
+
+def verdict(pairs: Sequence[PairQuality]) -> tuple[Grade, str]:
+    """The whole fit, and what to do next."""
+    poor, count = sum(pair.poor for pair in pairs), len(pairs)
+    if 2 * poor > count:
+        return Grade.POOR, f"Poor pairs: {poor} of {count}. Check that the sensor is on the head."
+    if poor:
+        return Grade.WEAK, f"Poor pairs: {poor} of {count}. Mend them if you can, then carry on."
+    if any(pair.weak for pair in pairs):
+        return Grade.GOOD, "Every pair is usable. You can carry on."
+    if all(pair.coupling is None for pair in pairs):
+        return Grade.GOOD, "No fault found, but this signal cannot show skin contact."
+    return Grade.GOOD, "Every pair is good. You can carry on."
+
+
+def advice_lines(pairs: Sequence[PairQuality]) -> list[str]:
+    """One line for each thing to do, with the pairs that need it; poor pairs come first."""
+    groups: dict[tuple[Grade, str], list[str]] = {}
+    for pair in sorted(pairs, key=lambda pair: (not pair.poor, pair.advice)):
+        if pair.advice:
+            groups.setdefault((grade_of(pair), pair.advice), []).append(pair.name)
+    return [
+        f"{grade.shape} {_listed(names)}: {advice}" for (grade, advice), names in groups.items()
+    ]
+
+
+def describe(pair: PairQuality) -> str:
+    pulse = "" if pair.coupling is None else f" (skin contact {max(0, pair.coupling):.0%})"
+    return f"{pair.name}: {grade_of(pair).lower()}{pulse}. {pair.advice}".strip()
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - MOST_NAMES
+    return ", ".join(names[:MOST_NAMES]) + (f" and {more} more" if more > 0 else "")
