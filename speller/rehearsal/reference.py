@@ -37,6 +37,14 @@ def separation(accuracy: float, tasks: int) -> float:
     return float(brentq(lambda d: _accuracy(d, tasks) - accuracy, 0.0, CLEAREST))
 
 
+def bits_at(accuracy: float, tasks: int) -> float:
+    """What a trial tells about which task, or for one task whether it, was done."""
+    d = separation(accuracy, tasks)
+    x = np.random.default_rng(0).standard_normal((20_000, tasks)) + d * np.eye(tasks)[0]
+    log_odds = d * x if tasks > 1 else np.column_stack([d * x - d**2 / 2, np.zeros(len(x))])
+    return float(np.mean(np.log2(softmax(log_odds, axis=1)[:, 0] * log_odds.shape[1])))
+
+
 def _accuracy(d: float, tasks: int) -> float:
     if tasks == 1:
         return float(ndtr(d / 2))
