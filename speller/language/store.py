@@ -1,5 +1,6 @@
 """The names, words and writing that a caregiver gives the keyboard for one person."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,10 @@ MOST_WORDS = 2000
 LONGEST_ENTRY = 60
 MOST_CHARACTERS = 150_000
 _VERSION = 1
+_LARGEST_FILE_MB = 1
+_OTHER_FORMATS = re.compile(r"\{\\rtf|%PDF|<(?:!doctype|html|\?xml)", re.IGNORECASE)
+_LIST_MARK = re.compile(r"^\s*(?:[-*•–·]|\d+[.)])\s+")
+_WRAPPED_LINE = re.compile(r"^(.{50,})\n(?=(.))", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -32,8 +37,8 @@ class OwnLanguage:
         return self._load().words
 
     def set_words(self, entries: Iterable[str]) -> None:
-        tidy = (" ".join(unicodedata.normalize("NFC", entry).split()) for entry in entries)
-        words = tuple(dict.fromkeys(filter(None, tidy)))
+        """Replace the list. Of entries that differ only in capitals, the last one stays."""
+        words = tuple({word.casefold(): word for word in map(_tidy, entries) if word}.values())
         if len(words) > MOST_WORDS:
             raise SpellerError(f"The list holds up to {MOST_WORDS:,} entries. Remove some first.")
         for word in words:
@@ -44,13 +49,25 @@ class OwnLanguage:
                 )
         self._save(replace(self._load(), words=words))
 
+    def add_words(self, entries: Iterable[str]) -> list[str]:
+        """Add to the list, and return what is new in it."""
+        before = dict.fromkeys(self.words())
+        self.set_words([*before, *entries])
+        return [word for word in self.words() if word not in before]
+
+    def import_words(self, path: Path) -> list[str]:
+        entries = split_entries(_read_plain_text(path))
+        if not entries:
+            raise SpellerError(f"{path.name} has no words in it. Choose a file of plain text.")
+        return self.add_words(entries)
+
     def writings(self) -> dict[str, str]:
         """Each imported text, by its name."""
         return self._load().writings
 
     def sentences(self) -> list[str]:
         """All the writing, as `LanguageModel` takes it."""
-        return list(self.writings().values())
+        return [_WRAPPED_LINE.sub(_unwrapped, text) for text in self.writings().values()]
 
     def add_writing(self, name: str, text: str) -> str:
         """Keep a text, and return its name, which is numbered if another text has it already."""
@@ -72,7 +89,7 @@ class OwnLanguage:
         return name
 
     def import_writing(self, path: Path) -> str:
-        return self.add_writing(path.name, read_writing(path))
+        return self.add_writing(path.name, _read_plain_text(path))
 
     def remove_writing(self, name: str) -> None:
         document = self._load()
@@ -88,8 +105,25 @@ class OwnLanguage:
         save_document(self._path, document, version=_VERSION)
 
 
-def read_writing(path: Path) -> str:
-    text = read_text(path, limit_mb=1).strip()
-    if text.startswith(("{\\rtf", "%PDF")):
+def split_entries(text: str) -> list[str]:
+    """The entries of a typed or pasted list, without its bullets, numbers and quotes."""
+    parts = (part for line in text.splitlines() for part in re.split(r"[,;\t]", line))
+    entries = (_tidy(_LIST_MARK.sub("", part)).strip('"“”„«» ') for part in parts)
+    return [entry for entry in entries if any(map(str.isalnum, entry))]
+
+
+def _tidy(entry: str) -> str:
+    visible = (c for c in entry if c.isprintable() or c.isspace())
+    return " ".join(unicodedata.normalize("NFC", "".join(visible)).split())
+
+
+def _unwrapped(line: re.Match[str]) -> str:
+    """Mail programs break long lines in mid-sentence. A list's lines are short, or start anew."""
+    return line[1] + (" " if line[2].islower() else "\n")
+
+
+def _read_plain_text(path: Path) -> str:
+    text = read_text(path, limit_mb=_LARGEST_FILE_MB).strip()
+    if _OTHER_FORMATS.match(text):
         raise SpellerError(f"{path} is not plain text. Save it as a .txt file, and add that.")
-    return text
+    return unicodedata.normalize("NFC", text)
