@@ -1,8 +1,8 @@
 """All the voices of this computer behind one door, with the slow ones on a thread."""
 
+import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
@@ -10,10 +10,12 @@ from PySide6.QtCore import QObject
 from speller.voice.line import Reply, Result, Stop, at_once
 from speller.voice.problems import NO_LIBRARIES
 from speller.voice.programs import espeak_voices, piper_voices
-from speller.voice.voices import Voice, VoiceError
+from speller.voice.voices import Voice, VoiceError, as_voice_error
 
 if TYPE_CHECKING:
     from speller.voice.system import SystemVoices
+
+log = logging.getLogger(__name__)
 
 
 class Engines(QObject):
@@ -27,10 +29,7 @@ class Engines(QObject):
 
     def discover(self, piper_folder: str, reply: Reply) -> Stop:
         if self._with_system and self._system is None:
-            with suppress(ImportError):
-                from speller.voice.system import SystemVoices, real_engines
-
-                self._system = SystemVoices(self, real_engines())
+            self._system = self._system_voices()
         system = self._system.voices if self._system else []
 
         def gather() -> None:
@@ -63,11 +62,21 @@ class Engines(QObject):
     def close(self) -> None:
         self._workers.shutdown(cancel_futures=True)
 
+    def _system_voices(self) -> "SystemVoices | None":
+        try:
+            from speller.voice.system import SystemVoices, real_engines
+
+            return SystemVoices(self, real_engines())
+        except Exception as error:  # the other engines must still be found
+            log.warning("The system's voices cannot be used: %r", error)
+            return None
+
     def _in_background(self, work: Callable[[], Result], reply: Reply) -> Stop:
         def run() -> None:
             try:
-                reply(work())
-            except VoiceError as error:
-                reply(error)
+                result = work()
+            except Exception as error:
+                result = as_voice_error(error)
+            reply(result)
 
         return self._workers.submit(run).cancel

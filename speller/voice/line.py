@@ -9,7 +9,7 @@ from typing import Protocol
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from speller.voice.sound import Sound
-from speller.voice.voices import VoiceError
+from speller.voice.voices import VoiceError, as_voice_error
 
 Result = Sound | VoiceError | None  # to be played; failed; or heard to its end
 Reply = Callable[[Result], None]  # may be called from any thread
@@ -42,6 +42,8 @@ class Item:
 
 
 class Line(QObject):
+    """Every item that is not dropped reports `finished`, and never before `add` has returned."""
+
     finished = Signal(str, bool, str)  # the item's kind; whether it was heard; its first error
     _replied = Signal(int, object)
 
@@ -50,7 +52,7 @@ class Line(QObject):
         self._items: deque[Item] = deque()
         self._turn = 0  # replies to an earlier turn are late, and ignored
         self._stop: Stop | None = None
-        self._playing = False
+        self._last = False  # no other attempt follows this one
         self._error = ""
         self._watchdog = QTimer(self, singleShot=True)
         self._watchdog.timeout.connect(self._give_up)
@@ -77,32 +79,36 @@ class Line(QObject):
     def _attempt(self) -> None:
         item = self._items[0]
         if attempt := next(item.attempts, None):
-            self._begin(attempt, item.patience_s, playing=False)
-        else:
-            self._finish(heard=False)
+            self._begin(attempt, item.patience_s, last=False)
+        else:  # no way is left
+            self._begin(partial(at_once, VoiceError()), item.patience_s, last=True)
 
-    def _begin(self, attempt: Attempt, patience_s: float, playing: bool) -> None:
-        self._playing = playing
+    def _begin(self, attempt: Attempt, patience_s: float, last: bool) -> None:
+        self._last = last
         self._watchdog.start(round(patience_s * 1000))
-        self._stop = attempt(partial(self._replied.emit, self._turn))
+        reply = partial(self._replied.emit, self._turn)
+        try:
+            self._stop = attempt(reply)
+        except Exception as error:
+            reply(as_voice_error(error))
 
     def _take(self, turn: int, result: Result) -> None:
         if turn != self._turn:
             return
         self._halt()
         if isinstance(result, Sound):
-            self._begin(partial(self._items[0].play, result), result.duration_s + 5, playing=True)
+            self._begin(partial(self._items[0].play, result), result.duration_s + 5, last=True)
         elif result is None:
             self._finish(heard=True)
         else:
             self._error = self._error or str(result)
-            if self._playing:  # another voice would meet the same broken output
+            if self._last:  # another voice would meet the same broken output
                 self._finish(heard=False)
             else:
                 self._attempt()
 
     def _give_up(self) -> None:
-        what = "The sound output" if self._playing else "The voice"
+        what = "The sound output" if self._last else "The voice"
         self._take(self._turn, VoiceError(f"{what} does not respond. Choose another."))
 
     def _halt(self) -> None:

@@ -19,6 +19,7 @@ NO_VOICE = "No voice works. " + (
 
 def problems(
     settings: VoiceSettings,
+    language: str,
     devices: Collection[str] | None,  # None without Qt Multimedia
     voice: Voice | None,
     cue_voice: Voice | None,
@@ -36,6 +37,8 @@ def problems(
             yield failure
         if settings.voice not in ("", voice.id):
             yield f"The chosen voice is missing, so {voice.name} speaks. Choose a voice again."
+        if not settings.voice and voice.language != language:
+            yield f"No voice knows this person's language, so {voice.name} speaks. Install one."
         yield from _routing("Messages", settings.message_device, devices, voice)
         yield from _routing("Cues", settings.cue_device, devices, cue_voice)
 

@@ -73,6 +73,11 @@ class Speaker(QObject):
     def ringing(self) -> bool:
         return self._ringer.isActive()
 
+    @property
+    def busy(self) -> bool:
+        """Whether a message or a prompt is playing or waiting to."""
+        return self._speech.holds(_MESSAGE) or self._speech.holds(_PROMPT)
+
     def configure(self, settings: VoiceSettings, language: str | None = None) -> None:
         before, self.settings, self.language = self.settings, settings, language or self.language
         self._failure = ""
@@ -102,6 +107,12 @@ class Speaker(QObject):
         self._start()
         self._tones.drop()
         self._add_tone(self._tones, tone, self._device(_PROMPT))
+
+    def alert(self) -> None:
+        """Tell the patient and the room alike that something is wrong."""
+        self.tone(Tone.FAULT)
+        if self.settings.message_device != self.settings.cue_device:
+            self._add_tone(self._bell, Tone.FAULT, self.settings.message_device)
 
     def ring(self) -> None:
         """Call for help until `stop_ringing`, at full volume whatever the settings say."""
@@ -205,7 +216,10 @@ class Speaker(QObject):
             return
         devices = self._outputs.devices() if self._outputs else None
         cue_voice = next(iter(self._ranked(_PROMPT)), None)
-        problem = next(problems(self.settings, devices, self.voice, cue_voice, self._failure), "")
+        found = problems(
+            self.settings, self.language, devices, self.voice, cue_voice, self._failure
+        )
+        problem = next(found, "")
         if problem != self.problem:
             self.problem = problem
             self.problem_changed.emit(problem)

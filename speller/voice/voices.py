@@ -1,6 +1,8 @@
 """What a voice is, and which to use."""
 
+import logging
 import re
+import traceback
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -10,9 +12,21 @@ from speller.voice.sound import Sound
 
 LONGEST_TEXT = 2000  # characters
 
+log = logging.getLogger(__name__)
+
 
 class VoiceError(SpellerError):
     """Something could not be heard. The text never holds the message itself."""
+
+
+def as_voice_error(error: Exception) -> VoiceError:
+    """Log an engine's failure. Its own text could quote the message, so that is left out."""
+    cause = error.__cause__ or error
+    places = "".join(traceback.format_tb(cause.__traceback__))
+    log.error("Speech failed with %s\n%s", type(cause).__name__, places)
+    if isinstance(error, VoiceError):
+        return error
+    return VoiceError(f"Speech failed ({type(error).__name__}). Try another voice or output.")
 
 
 @dataclass(frozen=True)
