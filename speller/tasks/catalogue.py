@@ -1,13 +1,14 @@
 """The mental tasks of the literature. Any other name is a task of the operator's own."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from random import Random
 
 from drivers.recording import REST
 from speller.tasks import problems
 from speller.tasks.problems import Problem
+from speller.tasks.translations import translated
 
 ALPHABET = "alphabet"
 
@@ -102,8 +103,12 @@ TASKS: dict[str, Task] = {
 }
 
 
-def task_named(name: str) -> Task:
-    if name in TASKS:
-        return TASKS[name]
+def task_named(name: str, language: str = "en") -> Task:
+    task = TASKS.get(name) or _own_task(name)
+    title = translated(task.title, language) if name in TASKS else task.title
+    return replace(task, title=title, instruction=translated(task.instruction, language))
+
+
+def _own_task(name: str) -> Task:
     words = name.replace("_", " ")
     return Task(name, words[:1].upper() + words[1:], "Do it in your head, and keep it up.")

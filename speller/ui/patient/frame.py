@@ -1,7 +1,7 @@
 """One scene at one size: its regions from top to bottom, and the strokes in each."""
 
 from speller.sessions.timing import Phase
-from speller.switches.switch import Layout, View
+from speller.switches.switch import Layout, Role, View
 from speller.ui.patient import panels, wording
 from speller.ui.patient.boxes import Box
 from speller.ui.patient.canvas import Target
@@ -23,7 +23,8 @@ from speller.ui.patient.tiles import tile_name, tile_strokes
 from speller.ui.theme import task_mark, theme
 
 _WORKING_VEIL = 0.42  # the tiles step back during the task, yet can still be read
-_STANDBY_VEIL = 0.45
+_STANDBY_VEIL = 0.38
+_BEHIND_CUE_VEIL = 0.8
 
 
 class Frame:
@@ -31,20 +32,24 @@ class Frame:
         self.scene = scene
         unit = min(box.width / 84, box.height / 56.25)
         self.style = style = Style(theme(), unit, scene.text_scale)
-        self._banner, self._page = box.cut_top(unit * 2.2 if scene.banner else 0)
-        rest = self._page.inset(unit * 2, unit)
-        self._header, rest = rest.cut_top(unit * 4.2, style.gap)
+        self._page = box
+        # The banner's place is kept free, so that no tile moves when one comes.
+        self._banner, rest = box.cut_top(unit * 1.9, unit * 0.3)
+        _, rest = rest.inset(unit * 2, 0).cut_bottom(unit)
+        self._header, rest = rest.cut_top(unit * 4, style.gap * 0.7)
         # The panels keep one size in every layout, so that the tasks feel the same in all.
         self._panels, rest = rest.cut_bottom(unit * 13.5 if scene.active_tasks else 0, style.gap)
         self._progress, rest = rest.cut_bottom(unit * 0.45)
-        self._prompt, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
+        line, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
+        self._prompt, self._aside = line.cut_left(line.width * 0.55, style.gap)
         if scene.layout is Layout.QUESTION:
             self._question, self._stage = self._stage.cut_top(unit * 4.5, style.gap)
             if not scene.ringing:
                 self._question = self._header._replace(height=unit * 9.5)
 
     def targets(self) -> list[Target]:
-        return [Target(box, tile.key, tile_name(tile, self.scene)) for tile, box in self._placed()]
+        real = [(tile, box) for tile, box in self._placed() if tile.role is not Role.BLANK]
+        return [Target(box, tile.key, tile_name(tile, self.scene)) for tile, box in real]
 
     def still(self) -> Strokes:
         """All that stays the same through a phase, and lies under `moving`."""
@@ -79,7 +84,7 @@ class Frame:
             yield Veil(self._banner, blend(colours.caution, colours.background, 0.16), 1)
             yield Text(self._banner, scene.banner, style.unit * 1.3, colours.caution, bold=True)
         if scene.ringing:
-            words, height = "Calling for help", style.unit * 3.2
+            words, height = scene.worded("Calling for help"), style.unit * 3.2
             box, _ = self._header.cut_right(chip_width(words, height))
             box = box.at_most(box.width, height)
             yield from badge(box, "mdi6.bell-ring", words, colours.bad, colours.on_accent)
@@ -106,8 +111,9 @@ class Frame:
             yield from tile_strokes(tile, box, self.scene, self.style)
         around = self._stage.inset(-self.style.gap * 0.9)
         if view.cue is not None and not any(tile.cued for tile in view.tiles):
+            yield Veil(around, self.style.theme.background, _BEHIND_CUE_VEIL)
             yield from self._cue(view.cue)
-        if self.scene.phase is Phase.TASK and view.layout is not Layout.STANDBY:
+        elif self.scene.phase is Phase.TASK and view.layout is not Layout.STANDBY:
             yield Veil(around, self.style.theme.background, _WORKING_VEIL)
 
     def _heading(self, view: View) -> Strokes:
@@ -124,8 +130,9 @@ class Frame:
             path = " › ".join(view.path)
             yield Text(box, path, style.type_px(2.2), colours.text, True, LEFT, keep_end=True)
         if self.scene.last_said and not self.scene.ringing:
-            said = f"Last said: “\u2068{self.scene.last_said}\u2069”"  # isolated, for either script
-            yield Text(aside, said, style.type_px(1.5), colours.muted, align=RIGHT)
+            quoted = f"“\u2068{self.scene.last_said}\u2069”"  # isolated, for either script
+            said = f"{self.scene.worded('Last said')}: {quoted}"
+            yield Text(aside, said, style.unit * 1.5, colours.muted, align=RIGHT)
 
     def _cue(self, name: str) -> Strokes:
         """A cue that no tile stands for, which is usually rest."""
@@ -144,7 +151,7 @@ class Frame:
         yield style.card(self._stage, colours.caution if self.scene.unverified else colours.good)
         box = self._stage.inset(style.unit * 3, style.unit * 1.5)
         if self.scene.unverified:
-            words, height = "Unverified: this may be chance", style.unit * 3
+            words, height = self.scene.worded("Unverified: this may be chance"), style.unit * 3
             foot, box = box.cut_bottom(height, style.gap)
             foot = foot.at_most(chip_width(words, height), height)
             yield from badge(foot, "mdi6.alert", words, colours.caution, colours.on_accent)
@@ -152,13 +159,11 @@ class Frame:
 
     def _instruction(self) -> Strokes:
         scene, style = self.scene, self.style
-        left, right = self._prompt.row(2, style.gap)
-        yield Text(
-            left, wording.instruction(scene), style.type_px(1.8), style.theme.text, align=LEFT
-        )
+        size_px = min(style.type_px(1.8), self._prompt.height * 0.75)
+        yield Text(self._prompt, wording.instruction(scene), size_px, style.theme.text, align=LEFT)
         if not scene.notice:
             yield Text(
-                right, wording.hint(scene), style.type_px(1.5), style.theme.muted, align=RIGHT
+                self._aside, wording.hint(scene), size_px * 0.83, style.theme.muted, align=RIGHT
             )
 
     def _notice(self) -> Strokes:
@@ -172,6 +177,6 @@ class Frame:
         if scene.phase is Phase.WAIT and scene.active_tasks:
             box, size_px = self._panels, style.type_px(2.8)
         else:
-            box, size_px = self._prompt.row(2, style.gap)[1].inset(0, 1), style.type_px(1.4)
+            box, size_px = self._aside.inset(0, 1), style.type_px(1.4)
         yield style.card(box, colours.caution, blend(colours.caution, colours.background, 0.12))
         yield Text(box.inset(style.unit, style.edge_px), scene.notice, size_px, colours.text)

@@ -74,7 +74,7 @@ def fit(
         return "…" + text[dropped:] if keep_end else text[: len(text) - dropped] + "…"
 
     legible = [size for size in sizes if size >= min(sizes[0] / 2, LEGIBLE_PX)]
-    smaller = [size for size in sizes if size <= max(legible[-1], sizes[0] * 0.6)]
+    smaller = [size for size in sizes if size <= max(legible[-1], sizes[0] * 0.5)]
     if size := _first(legible, fits_unbroken) or _first(smaller, fits):
         return text, size
     dropped = _first(range(1, len(text)), lambda count: fits(sizes[-1], shortened(count)))

@@ -3,6 +3,7 @@
 from speller.tasks.catalogue import Task
 from speller.tasks.problems import GRID, Figure, Problem, colour_word
 from speller.ui.patient.boxes import Box
+from speller.ui.patient.lettering import text_width
 from speller.ui.patient.strokes import Pictogram, Plate, Strokes, Text, blend
 from speller.ui.patient.style import Style, task_label
 
@@ -33,13 +34,14 @@ def working(box: Box, task: Task, problem: Problem | None, style: Style, languag
     elif isinstance(problem.question, str):
         ink = INKS[style.theme.name][problem.ink] if problem.ink else style.theme.text
         words = colour_word(problem.question, language)
-        size_px = min(above.height * 0.66, above.width / 9)
+        one_line_px = above.width * 92 / text_width(words, 100, True)
+        size_px = min(above.height * 0.72, above.width / 7, one_line_px)
         yield Text(above, words, size_px, ink, bold=True)
     else:
         # The title leaves the middle of its row free, if the panel is wide.
         rise = style.unit * 1.8 if box.width > style.unit * 28 else 0
         tall = above._replace(y=above.y - rise, height=above.height + rise)
-        yield from _figure(tall.square(0.88), problem.question, style.theme.text, style)
+        yield from _figure(tall.square(0.84), problem.question, style.theme.text, style)
     if problem is None or not problem.choices:
         yield Text(below, task.instruction, style.type_px(1.35), style.theme.muted)
     else:
@@ -47,18 +49,28 @@ def working(box: Box, task: Task, problem: Problem | None, style: Style, languag
 
 
 def choice_boxes(box: Box, problem: Problem, style: Style) -> list[Box]:
-    return _halves(box, style)[0].row(len(problem.choices), style.gap / 2)
+    """In a row, or two by two where words would be too small."""
+    below, _ = _halves(box, style)
+    crowded = isinstance(problem.question, str) and box.width < style.unit * 24
+    columns = 2 if crowded else len(problem.choices)
+    return below.grid(len(problem.choices), columns, style.gap / 3)
 
 
 def _choices(boxes: list[Box], problem: Problem, style: Style, language: str) -> Strokes:
     colour = blend(style.theme.text, style.theme.muted, 0.5)
     words = [colour_word(choice, language) for choice in problem.choices if isinstance(choice, str)]
-    size_px = min(boxes[0].height * 0.5, boxes[0].width * 1.25 / max(map(len, words), default=1))
+    size_px = _common_size_px(words, boxes[0], style)
     for box, choice in zip(boxes, problem.choices, strict=True):
         if isinstance(choice, str):
             yield Text(box, colour_word(choice, language), size_px, colour)
         else:
-            yield from _figure(box.square(0.9), choice, colour, style)
+            yield from _figure(box.square(0.82), choice, colour, style)
+
+
+def _common_size_px(words: list[str], box: Box, style: Style) -> float:
+    """One size for all the choices, so that none stands out."""
+    widest = max((text_width(word, 100, False) for word in words), default=1)
+    return min(style.unit * 2, box.height * 0.75, box.width * 88 / widest)
 
 
 def _figure(box: Box, figure: Figure, colour: str, style: Style) -> Strokes:

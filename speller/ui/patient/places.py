@@ -19,7 +19,7 @@ def place_tiles(view: View, area: Box, style: Style) -> Placed:
         if count <= 3:
             area = area.at_most(style.unit * 40 * count, style.unit * 24)
         placed = list(zip(view.tiles, area.best_grid(count, 1.9, style.gap), strict=True))
-    return [(tile, box) for tile, box in placed if tile.role is not Role.BLANK]
+    return placed
 
 
 def _keyboard(tiles: Sequence[ShownTile], area: Box, style: Style) -> Placed:

@@ -7,6 +7,7 @@ from drivers.recording import REST
 from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, View
 from speller.tasks.catalogue import Task, task_named
+from speller.tasks.translations import translated
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Scene:
     banner: str = ""  # like "Simulated person"
     wish: str | None = None  # the key of the tile that the demo's stand-in wants
     text_scale: float = 1.0
-    language: str = "en"  # of the colour words
+    language: str = "en"  # of the screen's own words
 
     @property
     def layout(self) -> Layout | None:
@@ -39,4 +40,7 @@ class Scene:
 
     def task(self, name: str) -> Task:
         """The task behind a name, with rest as this person does it."""
-        return task_named(self.rest if name == REST else name)
+        return task_named(self.rest if name == REST else name, self.language)
+
+    def worded(self, english: str) -> str:
+        return translated(english, self.language)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
 
 from speller.ui.patient.boxes import Box
-from speller.ui.patient.lettering import fit, lay_out
+from speller.ui.patient.lettering import fit, lay_out, text_width
 from speller.ui.patient.pictures import pictogram_image, scaled_picture
 from speller.ui.theme import REST_SHAPE, SHAPES
 
@@ -87,6 +87,13 @@ class Text:
         return fit(
             self.text, self.size_px, self.bold, self.box.width, self.box.height, self.keep_end
         )
+
+    def reads_well(self, least_px: float) -> bool:
+        """Whether it fits whole, at this size or more, with no word broken."""
+        shown, size_px = self.fitted()
+        widths = (text_width(word, size_px, self.bold) for word in shown.split())
+        whole = shown.split() == self.text.split()
+        return whole and size_px >= least_px and max(widths, default=0) <= self.box.width
 
     def paint(self, painter: QPainter) -> None:
         layout = lay_out(*self.fitted(), self.bold, self.box.width, self.align)

@@ -10,13 +10,9 @@ def instruction(scene: Scene) -> str:
     view = scene.view
     if view is None or scene.message or scene.phase is Phase.WAIT:
         return ""
-    if scene.phase is Phase.SETTLE:
-        return _resting(scene).capitalize()
-    if view.cue == REST:
-        return f"This time, {_resting(scene)}"
-    if scene.phase is Phase.TASK:
-        return "Do your task"
-    return _reading(view)
+    if scene.phase is Phase.SETTLE or view.cue == REST:
+        return _resting(scene)
+    return scene.worded("Do your task" if scene.phase is Phase.TASK else _reading(view))
 
 
 def hint(scene: Scene) -> str:
@@ -24,14 +20,16 @@ def hint(scene: Scene) -> str:
     if view is None or view.cue is not None or scene.message or scene.phase is Phase.WAIT:
         return ""
     if view.otherwise is not None:
-        return f"Anything else: {scene.task(view.otherwise).title}"
+        return f"{scene.worded('Anything else')}: {scene.task(view.otherwise).title}"
+    return f"{scene.worded(_reason_to_rest(view))} {_resting(scene)}."
+
+
+def _reason_to_rest(view: View) -> str:
     if view.layout is Layout.STANDBY:
-        reason = "Not now?"
-    elif _is_scanning(view):
-        reason = "Not lit?"
-    else:
-        reason = "No answer?" if view.layout is Layout.QUESTION else "Nothing to say?"
-    return f"{reason} {_resting(scene).capitalize()}."
+        return "Not now?"
+    if _is_scanning(view):
+        return "Not lit?"
+    return "No answer?" if view.layout is Layout.QUESTION else "Nothing to say?"
 
 
 def _reading(view: View) -> str:
@@ -41,8 +39,9 @@ def _reading(view: View) -> str:
         return "To wake the screen, do the task shown"
     if _is_scanning(view):
         return "If what you want is lit, note its task"
-    wanted = "your answer" if view.layout is Layout.QUESTION else "what you want"
-    return f"Find {wanted}, and note its task"
+    if view.layout is Layout.QUESTION:
+        return "Find your answer, and note its task"
+    return "Find what you want, and note its task"
 
 
 def _is_scanning(view: View) -> bool:
@@ -52,4 +51,4 @@ def _is_scanning(view: View) -> bool:
 
 
 def _resting(scene: Scene) -> str:
-    return "just rest" if scene.rest == REST else "think through the alphabet"
+    return scene.worded("Just rest" if scene.rest == REST else "Think through the alphabet")

@@ -1,96 +1,130 @@
-"""Scenes that cover every layout, for tests and the benchmark."""
+"""Scenes in every layout, made by the real switches, for tests and the benchmark."""
 
 from dataclasses import replace
-from string import ascii_lowercase, digits
+from functools import partial
 
+from PySide6.QtCore import QBuffer
+from PySide6.QtGui import QColor, QImage
+
+from speller.language.alphabets import LANGUAGES
+from speller.language.model import LanguageModel, UniformModel
+from speller.menus.outline import parse_outline
+from speller.menus.starter import starter_menus
+from speller.menus.tree import Media
 from speller.sessions.timing import Phase
-from speller.switches.switch import Layout, Role, ShownTile, View
+from speller.switches.making import make_question, make_switch
+from speller.switches.options import Options
 from speller.ui.patient.scene import Scene
 
 TASKS = ("calculation", "stroop", "graphic")
-DRINKS = {
-    "Water": "cup-water",
-    "Juice": "fruit-citrus",
-    "Tea": "tea",
-    "Coffee": "coffee",
-    "Ice chips": "snowflake",
-    "Wet lips": "water",
-    "No more": "hand-back-right",
-    "Back": "arrow-u-left-top",
-}
+FOUR = ("hard_addition", "stroop", "left_hand", "serial_subtraction")
 LONG = (
     "Krankenversicherungskarte",
     "Bitte das Kopfteil etwas höher stellen",
     "من فضلك ارفع رأس السرير قليلا",
     "<b>hi</b> & =1+1",
-    "请把床头抬高一点好吗谢谢你",
 )
+FAULT = "No signal from the sensor. Check its cable and its program."
 
 
-def tiles(labels, role=Role.MESSAGE, tasks=TASKS, pictures=True):
-    return tuple(
-        ShownTile(
-            f"{role}{n}",
-            label,
-            role,
-            tasks[(n + n // 4) % len(tasks)],
-            belief=None if None in tasks else 0.5 / (n + 1) ** 1.5,
-            pictogram=f"mdi6.{DRINKS.get(label, 'bed')}" if pictures else "",
-        )
-        for n, label in enumerate(labels)
-    )
+def switch(kind="pooled", tasks=TASKS, menus=None, model=UniformModel, **options):
+    chosen = Options(**options)
+    language = partial(model, chosen.language)
+    menus = menus or starter_menus()
+    return make_switch(kind, menus, (*tasks, "rest"), chosen, language=language, seed=1)
 
 
-def menu(labels=DRINKS, tasks=TASKS, **changes):
-    view = View(Layout.MENU, ("Home", "Drink"), tiles(labels, tasks=tasks))
-    named = tuple(dict.fromkeys(task for task in tasks if task))
-    scene = Scene(view, named, phase=Phase.READ, progress=0.3, last_said="Please turn me over.")
+def reading(view, tasks=TASKS, **changes):
+    scene = Scene(view, tasks, phase=Phase.READ, progress=0.3, last_said="Please turn me over.")
     return replace(scene, **changes)
+
+
+def menu(kind="pooled", tasks=TASKS, **changes):
+    return reading(switch(kind, tasks).view, tasks, **changes)
 
 
 def viewing(scene, **changes):
     return replace(scene, view=replace(scene.view, **changes))
 
 
-def keyboard(text="could you open the w", words=("window", "water", "way", "wardrobe")):
-    characters = ascii_lowercase + "äöüßéèàçñ '" + digits + ".,?!-:;()/@+="
-    keys = (
-        *tiles(words, Role.WORD),
-        *[ShownTile(f"blank{n}", "", Role.BLANK) for n in range(5 - len(words))],
-        *tiles(characters, Role.CHARACTER),
-        ShownTile("delete", "Delete", Role.BACK, "stroop"),
-        ShownTile("say", "Say", Role.SAY, "graphic"),
-        ShownTile("leave", "Menus", Role.LEAVE, "calculation"),
-        ShownTile("help", "Call for help", Role.HELP, "stroop"),
+def own_menu(labels, tasks=TASKS, pictogram="mdi6.bed", picture=None, **changes):
+    """The labels again and again, in a menu of as many tiles as there are labels."""
+    outline = "\n".join(f"Tile {number}" for number in range(len(labels)))
+    view = switch(tasks=tasks, menus=parse_outline(outline, "Home").menus, tiles_per_page=40).view
+    tiles = tuple(
+        replace(tile, label=label, pictogram=pictogram, picture=picture)
+        for tile, label in zip(view.tiles, labels, strict=False)
     )
-    return viewing(menu(banner="Simulated person"), layout=Layout.KEYBOARD, tiles=keys, text=text)
+    return reading(replace(view, tiles=tiles), tasks, **changes)
 
 
-def question(*answers):
-    shown = tiles(answers, pictures=False)
-    return viewing(menu(), layout=Layout.QUESTION, path=("Are you in pain?",), tiles=shown)
+def press(chosen, wanted):
+    """Press the tile with this key or label, turning pages to find it."""
+    for _ in range(5):
+        keys = [tile.key for tile in chosen.view.tiles if wanted in (tile.key, tile.label)]
+        if keys:
+            return chosen.press(keys[0])
+        chosen.press(next(tile.key for tile in chosen.view.tiles if tile.label == "More"))
+    raise LookupError(wanted)
 
 
-def cued():
-    shown = [replace(tile, cued=tile.label == "Wet lips") for tile in menu().view.tiles]
-    return viewing(menu(last_said=""), tiles=tuple(shown), cue="graphic")
+def typing(text, language="en", kind="pooled", model=UniformModel):
+    chosen = switch(kind, menus=parse_outline("Yes", "Home").menus, model=model, language=language)
+    press(chosen, LANGUAGES[language].labels.keyboard)
+    for character in text:
+        press(chosen, f"key:{character}")
+    return chosen
 
 
-FOUR = ("hard_addition", "stroop", "left_hand", "serial_subtraction")
-FAULT = "No signal from the sensor. Check its cable and its program."
+def keyboard(text, language="en", kind="pooled", model=UniformModel, **changes):
+    return reading(typing(text, language, kind, model).view, language=language, **changes)
+
+
+def question(words, answers=None, **changes):
+    return reading(make_question(words, answers, (*TASKS, "rest"), seed=1).view, **changes)
+
+
+def standby(**changes):
+    chosen = switch(tiles_per_page=24)
+    press(chosen, "Pause")
+    return reading(chosen.view, **changes)
+
+
+def cued(**changes):
+    scene = menu(last_said="", **changes)
+    tiles = [replace(tile, cued=n == 5, belief=None) for n, tile in enumerate(scene.view.tiles)]
+    return viewing(scene, tiles=tuple(tiles), cue=tiles[5].task)
+
+
+def photo(colour="teal", width=800, height=600):
+    image, buffer = QImage(width, height, QImage.Format.Format_RGB32), QBuffer()
+    image.fill(QColor(colour))
+    image.save(buffer, "PNG")
+    return Media(bytes(buffer.data().data()), "image/png")
+
+
+WORKING = {"phase": Phase.TASK, "task_s": 3}
 SCENES = {
-    "menu": menu(wish="message2"),
-    "working": menu(phase=Phase.TASK, task_s=3, banner="Simulated person"),
-    "long": menu(LONG * 4, FOUR, phase=Phase.TASK, ringing=True, notice=FAULT, language="ru"),
-    "keyboard": keyboard(),
-    "question": question("Yes", "No"),
-    "answers": question(*LONG, "No"),
-    "standby": viewing(menu(), layout=Layout.STANDBY, path=(), tiles=tiles(["Wake up"])),
-    "cued": cued(),
-    "rest": viewing(menu(rest="alphabet"), cue="rest"),
-    "scanning": menu(tasks=("stroop", None, None, None, None, None, None, None, None)),
-    "one task": menu(tasks=("singing", "rest"), phase=Phase.TASK, text_scale=1.5),
-    "message": menu(message="Water, please.", unverified=True, phase=Phase.WAIT, notice=FAULT),
-    "break": Scene(notice="Take a break. The next block starts when you are ready."),
-    "preview": Scene(menu(tasks=(None,)).view),
+    "menu": lambda: menu(wish=menu().view.tiles[2].key),
+    "working": lambda: menu(**WORKING, banner="Simulated person"),
+    "settling": lambda: menu(phase=Phase.SETTLE, ringing=True),
+    "long": lambda: own_menu(LONG * 6, FOUR, **WORKING, notice=FAULT, language="ru"),
+    "large": lambda: own_menu(LONG * 2, TASKS[:2], text_scale=1.6),
+    "photos": lambda: own_menu(("Anna", *LONG, "Garden"), picture=photo()),
+    "two tiles": lambda: own_menu(("Yes", "No"), ("singing",), **WORKING),
+    "scanning": lambda: menu("binary", ("stroop",)),
+    "multi-task": lambda: menu("multi-task"),
+    "keyboard": lambda: keyboard("could you open the w", model=LanguageModel),
+    **{
+        f"keyboard {code}": partial(keyboard, language.letters[-9:], code)
+        for code, language in LANGUAGES.items()
+    },
+    "question": lambda: question("Are you in pain?"),
+    "answers": lambda: question(" ".join(LONG[:2]) + "?", (*LONG, "Ja", "Nein"), ringing=True),
+    "standby": standby,
+    "cued": cued,
+    "rest": lambda: viewing(menu(rest="alphabet"), cue="rest"),
+    "message": lambda: menu(message="Water, please.", phase=Phase.WAIT),
+    "unverified": lambda: menu(message=LONG[1], unverified=True, phase=Phase.WAIT, notice=FAULT),
+    "break": lambda: Scene(notice="Take a break. The next block starts when you are ready."),
 }
