@@ -23,7 +23,7 @@ CHANGING_HABIT = np.array([[0, 0.002, 0.0005], [0.01, 0, 0.0005], [0.002, 0.0001
 CHANGING_DRIFT = 0.01
 
 # The belief that one message follows straight on another. Each that does raises it.
-LEAST_EAGER, MOST_EAGER = 0.4, 0.96
+LEAST_EAGER, MOST_EAGER = 0.4, 0.95
 
 # How far each message, or each idle trial, moves what is remembered.
 EAGERNESS_RATE = 0.25
@@ -31,18 +31,24 @@ HABIT_RATE = 0.01
 DRIFT_RATE = 0.02
 
 SURELY_IDLE = 0.98
-STALE = 0.8
+
+# The share of recent talk that was faint: above which the model is stale, and below which it fits.
+STALE, FITTING = 0.6, 0.1
+FAINTNESS_RATE = 0.015
 
 
 class Attention:
     """Outlives messages: it knows how this patient talks today, and how their signal idles."""
 
-    def __init__(self, classes: Sequence[str], answers: Sequence[str]) -> None:
+    def __init__(self, classes: Sequence[str], answers: Sequence[str], doubt: float) -> None:
+        self._stopping = STOPPING * doubt
         self._habits = USUAL_HABITS
         self._answers = [classes.index(answer) for answer in answers]
         self._looks, self._usual_drifts = _drifts(classes, answers)
         self._drifts = self._recent_drifts = self._usual_drifts
+        self._faintness = 0.0
         self.eagerness = LEAST_EAGER
+        self.stale = False
 
     def states(self, talking: float) -> Floats:
         return np.append(talking * self._habits, 1 - talking)
@@ -62,7 +68,7 @@ class Attention:
         if states[IDLE] > SURELY_IDLE:
             self._recent_drifts = _toward(self._recent_drifts, drifts, DRIFT_RATE)
             self.eagerness = LEAST_EAGER
-        stopped = STOPPING * states[:IDLE].sum()
+        stopped = self._stopping * states[:IDLE].sum()
         fresh = max(CHANGING_DRIFT, stopped / (stopped + states[IDLE]))
         self._drifts = _toward(drifts, self._fresh_drifts, fresh)
 
@@ -70,7 +76,7 @@ class Attention:
         """From state (row) to state (column), between two trials."""
         changes = np.zeros((IDLE + 1, IDLE + 1))
         changes[:IDLE, :IDLE] = CHANGING_HABIT
-        changes[:IDLE, IDLE] = STOPPING
+        changes[:IDLE, IDLE] = self._stopping
         changes[IDLE, :IDLE] = STARTING * self._habits
         return changes + np.diag(1 - changes.sum(axis=1))
 
@@ -81,8 +87,12 @@ class Attention:
         self._drifts = self._fresh_drifts
         self.eagerness += EAGERNESS_RATE * (MOST_EAGER - self.eagerness)
 
-    def is_stale(self, states: Floats) -> bool:
-        return bool(max(self._habits[FAINT], states[FAINT]) > STALE)
+    def follow_fit(self, states: Floats) -> None:
+        """Judge the model by the trials in which the patient was surely talking."""
+        talking = float(states[:IDLE].sum())
+        surprise = float(states[FAINT]) - talking * self._faintness
+        self._faintness += FAINTNESS_RATE * talking**2 * surprise
+        self.stale = self._faintness > (FITTING if self.stale else STALE)
 
     @property
     def _fresh_drifts(self) -> Floats:

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from drivers.recording import REST, Floats
 from speller.errors import SpellerError
 
 MOST_TASKS = 4
+WORTH_NAMING = 0.02  # of "anything else": a less likely tile would only lengthen the prompt
+
+Ranked = Sequence[tuple[int, float]]  # tiles and their beliefs, likeliest first
 
 
 def answers_of(classes: Sequence[str], *, binary: bool = False) -> tuple[str, ...]:
@@ -27,12 +28,31 @@ def answers_of(classes: Sequence[str], *, binary: bool = False) -> tuple[str, ..
 def share_out(beliefs: Floats, groups: int, name_at_most: int | None = None) -> list[int]:
     """A group for each tile, so that the groups' beliefs are about even.
 
-    All but the `name_at_most` likeliest tiles are left in group 0.
+    By ear, group 0 is "anything else", and the other groups hold `name_at_most` tiles in all.
     """
-    named = np.argsort(-beliefs, kind="stable")[:name_at_most]
-    totals = [max(float(beliefs.sum() - beliefs[named].sum()), 0.0)] + [0.0] * (groups - 1)
-    grouping = [0] * len(beliefs)
-    for tile, belief in zip(named.tolist(), beliefs[named].tolist(), strict=True):
-        grouping[tile] = lightest = totals.index(min(totals))
+    ranked = sorted(enumerate(beliefs.tolist()), key=lambda tile: -tile[1])
+    places = _named(ranked, groups, name_at_most) if name_at_most else _all(ranked, groups)
+    return [places.get(tile, 0) for tile in range(len(beliefs))]
+
+
+def _all(ranked: Ranked, groups: int) -> dict[int, int]:
+    places, totals = {}, [0.0] * groups
+    for tile, belief in ranked:
+        places[tile] = lightest = totals.index(min(totals))
         totals[lightest] += belief
-    return grouping
+    return places
+
+
+def _named(ranked: Ranked, groups: int, most: int) -> dict[int, int]:
+    """The likeliest tiles leave "anything else", as long as that evens the groups out."""
+    places: dict[int, int] = {}
+    totals = [sum(belief for _, belief in ranked)] + [0.0] * (groups - 1)
+    for tile, belief in ranked:
+        lightest = totals.index(min(totals[1:]), 1)
+        gap = totals[0] - totals[lightest]
+        worth_naming = not totals[lightest] or belief >= WORTH_NAMING * totals[0]
+        if len(places) < most and (not places or (belief < gap and worth_naming)):
+            places[tile] = lightest
+            totals[0] -= belief
+            totals[lightest] += belief
+    return places

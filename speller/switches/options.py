@@ -16,6 +16,11 @@ class Sureness:
     threshold: float  # pooled evidence speaks at this probability
     confident: float  # in a scan, one trial decides at this probability
 
+    @property
+    def doubt(self) -> float:
+        """How much of the usual doubt, such as a change of mind, this threshold leaves room for."""
+        return min((1 - self.threshold) / 0.01, 1.0)
+
 
 SURENESS = (
     Sureness("Quickest", 0.9, 0.6),

@@ -43,7 +43,7 @@ class Pool:
     ) -> None:
         self.classes = classes
         self.answers = answers
-        self.attention = Attention(classes, self.answers)
+        self.attention = Attention(classes, answers, options.level.doubt)
         self._options = options
         self._rng = rng
 
@@ -85,6 +85,7 @@ class Pool:
         self.belief.weigh(self._owners, by_tile)
         totals = self.belief.totals(self._owners, len(self._offered))
         beliefs = totals[:IDLE].sum(axis=0)
+        self.attention.follow_fit(totals.sum(axis=1))
         best = int(beliefs.argmax())
         address = list(self._offered)[best]
         if address.endswith(END) and beliefs[best] >= self._options.level.threshold:
@@ -99,7 +100,7 @@ class Pool:
         floors = [FLOORS.get(choice.tile.role, LEAST_FLOOR) for choice in self._offered.values()]
         totals = self.belief.totals(self._owners, len(floors))
         states = totals.sum(axis=1, keepdims=True)
-        raised = np.maximum(totals, states * floors)
+        raised = np.maximum(totals, states * floors * self._options.level.doubt)
         raised *= states / raised.sum(axis=1, keepdims=True)
         factors = np.divide(raised, totals, out=np.ones_like(totals), where=totals > 0)
         self.belief.weigh(self._owners, factors)

@@ -31,7 +31,7 @@ class PooledSwitch(Conversation):
 
     @property
     def stale(self) -> bool:
-        return self._pool.attention.is_stale(self._belief.states)
+        return self._pool.attention.stale
 
     @property
     def _belief(self) -> Belief:

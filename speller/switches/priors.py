@@ -10,7 +10,7 @@ from speller.menus.tree import Action, Tile
 FLOOR = 0.5  # of a message's share in an even menu, so it is at most one bit dearer
 HEAVIEST = 1e6
 ESSENTIAL_SHARES = {
-    Action.CALL: 0.03,
+    Action.CALL: 0.05,
     Action.KEYBOARD: 0.03,
     Action.MISTAKE: 0.015,
     Action.PAUSE: 0.008,
