@@ -14,13 +14,13 @@ from speller.language.alphabets import STOPS, language_of
 from speller.language.counts import Counts
 from speller.language.ngrams import START, Context
 from speller.language.spelling import SpellingModel
-from speller.language.text import split_sentences
+from speller.language.text import present, split_sentences, written_forms
 from speller.language.vocabulary import Vector
 from speller.language.words import ORDER, GeneralKnowledge, WordModel
 
 OFFERED_WORDS = 6
 # Of the sentences that end on a known word, the share that end with no space after it.
-STRAIGHT_SHARE = 0.5
+_STRAIGHT_SHARE = 0.5
 _UNKNOWN_WORD_SHARE = 0.015
 _STOP_SHARE = 0.03
 _COMMA_SHARE = 0.005
@@ -74,6 +74,9 @@ class UniformModel:
     def forget(self, sentence: str) -> None:
         """Nothing was learned."""
 
+    def present(self, text: str) -> str:
+        return present(text, self.language.code)
+
 
 @lru_cache(maxsize=1)
 def _general_knowledge(code: str) -> GeneralKnowledge:
@@ -103,11 +106,22 @@ class LanguageModel:
         self._own = Counts(_OWN_ORDER)
         self._learned: Counter[str] = Counter()
         self._listed: Counter[str] = Counter()
-        for entry in split_sentences("\n".join(own_words), code):
-            self._listed.update(dict.fromkeys(entry, _LISTED_COUNT))
-            self._own.ngrams.add_phrase(entry)
-        for sentence in own_sentences:
-            self.learn(sentence)
+        self._names: dict[str, str] = {}
+        self._take_list(list(own_words))
+        self.learn("\n".join(own_sentences))
+
+    def _take_list(self, entries: list[str]) -> None:
+        code = self.language.code
+        for words in split_sentences("\n".join(entries), code):
+            self._listed.update(dict.fromkeys(words, _LISTED_COUNT))
+            self._own.ngrams.add_phrase(words)
+        # A friend called Will must not put a capital on every "will".
+        forms = written_forms(entries, code).items()
+        self._names = {typed: form for typed, form in forms if not self._general.is_plain(typed)}
+
+    def present(self, text: str) -> str:
+        """Typed text as it is shown and spoken, with names as the person's list writes them."""
+        return present(text, self.language.code, self._names)
 
     def learn(self, sentence: str) -> None:
         self._count(sentence, 1)
@@ -135,9 +149,9 @@ class LanguageModel:
             outcomes = self._inside_word(context, prefix)
         else:
             outcomes = self._between_words(context, gap)
+        opening = 1.0 if prefix else float(outcomes[: self._space].sum())
         # Offered words claim a little less than their characters, to allow for this floor.
         outcomes = outcomes * (1 - _FLOOR * len(outcomes)) + _FLOOR
-        opening = 1.0 if prefix else float(outcomes[: self._space].sum())
         return Prediction(outcomes[:-1], float(outcomes[-1]), self._offer(context, prefix, opening))
 
     @property
@@ -174,7 +188,7 @@ class LanguageModel:
         return (1 - stop * len(STOPS) - comma - end, *[stop] * len(STOPS), comma, end)
 
     def _straight_share(self, word: str) -> float:
-        return STRAIGHT_SHARE if word in self._words.vocabulary.place else 0.9
+        return _STRAIGHT_SHARE if word in self._words.vocabulary.place else 0.9
 
     def _between_words(self, context: Context, gap: str) -> Vector:
         outcomes = np.zeros(len(self.symbols) + 1)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from speller.language.alphabets import JOINERS, STOPS, language_of
@@ -20,8 +20,11 @@ _STAND_INS = {
     "đ": "d",
     "ı": "i",
 }
+_LONGEST_WORD = 40
 _WORD = re.compile(r"[^ .,?!]+")
-_SENTENCE_BREAK = re.compile(rf"[{STOPS}]+(?: |$)")
+_LETTERS = re.compile(r"(?:[oO]')?[^\W\d_]+")  # O'Brien is whole, but not Anna's or d'Anne
+_ADDRESS = re.compile(r"(?<!\S)(?:\S*(?:://|@)|\W*www\.)\S*")
+_SENTENCE_BREAK = re.compile(rf"[{STOPS}](?: |$)")
 _ENGLISH_CAPITALS = re.compile(
     r"\b(?:i|(?:mon|tues|wednes|thurs|fri|satur|sun)days?|january|february|april|june|july"
     r"|august|september|october|november|december|christmas|easter|english)\b"
@@ -32,42 +35,42 @@ def normalise(text: str, code: str) -> str:
     """The nearest text that the keyboard can type: lower case, single spaces, none at the ends."""
     symbols = language_of(code).symbols
     lowered = unicodedata.normalize("NFC", text.lower())
-    table = {ord(character): _typable(character, symbols) for character in set(lowered)}
+    table = {ord(other): _typable(other, symbols) for other in set(lowered).difference(symbols)}
     return " ".join(lowered.translate(table).split())
 
 
 @lru_cache(maxsize=1024)
 def _typable(character: str, symbols: str) -> str:
-    if character in symbols:
-        return character
     plain = _STAND_INS.get(character, unicodedata.normalize("NFKD", character).lower())
     return "".join(c if c in symbols else " " for c in plain if not unicodedata.combining(c))
 
 
 def split_sentences(text: str, code: str) -> list[list[str]]:
-    """The words of each sentence in any text. A line break ends a sentence too."""
-    parts = (p for line in text.splitlines() for p in _SENTENCE_BREAK.split(normalise(line, code)))
+    """The words of each sentence in any text. A line break ends a sentence too.
+
+    Web and mail addresses are left out, as are runs of letters too long to be a word.
+    """
+    lines = _ADDRESS.sub("", text).splitlines()
+    parts = (part for line in lines for part in _SENTENCE_BREAK.split(normalise(line, code)))
     return [words for part in parts if (words := _words(part))]
 
 
 def _words(sentence: str) -> list[str]:
-    return [word for found in _WORD.findall(sentence) if (word := found.strip(JOINERS))]
+    words = (found.strip(JOINERS) for found in _WORD.findall(sentence))
+    return [word for word in words if 0 < len(word) <= _LONGEST_WORD]
 
 
-def present(text: str, code: str, names: Iterable[str] = ()) -> str:
-    """Typed text made fit to show and speak. Only capitals change, and spaces at the ends.
+def written_forms(entries: Iterable[str], code: str) -> dict[str, str]:
+    """The words of `entries` that are typed without their capitals or accents, by how they are."""
+    words = _LETTERS.findall(unicodedata.normalize("NFC", " ".join(entries)).replace("’", "'"))
+    return {typed: word for word in words if (typed := normalise(word, code)) not in ("", word)}
 
-    Each of `names` is given the capitals that it has there.
-    """
+
+def present(text: str, code: str, names: Mapping[str, str] | None = None) -> str:
+    """Typed text with its capitals, fit to show and speak. `names` are `written_forms`."""
     shown = text.strip()
-    for name in names:
-        shown = _with_capitals_of(name, shown)
+    if names:
+        shown = _LETTERS.sub(lambda found: names.get(found[0], found[0]), shown)
     if code == "en":
         shown = _ENGLISH_CAPITALS.sub(lambda found: found[0].capitalize(), shown)
     return re.sub(rf"(?:^|(?<=[{STOPS}] ))[^\Wß]", lambda found: found[0].upper(), shown)
-
-
-def _with_capitals_of(name: str, text: str) -> str:
-    if not name or name.lower() not in text:
-        return text
-    return re.sub(rf"\b{re.escape(name.lower())}\b", lambda _: name, text)

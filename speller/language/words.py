@@ -47,6 +47,10 @@ class GeneralKnowledge:
             self.words.add(sentence)
             self.classes.add([self.class_of(word) for word in sentence])
 
+    def is_plain(self, word: str) -> bool:
+        """Whether the everyday sentences use this word, and not as a name."""
+        return word in self.words.ngrams.followers(()) and self.class_of(word) != "NAME"
+
     def class_of(self, word: str) -> str:
         """A word's listed class, or else one guessed from its ending."""
         if word == START:
