@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, Field, StringConstraints, ValidationError
+from pydantic import BaseModel, BeforeValidator, Field, StringConstraints, ValidationError
 
 from drivers.atomic import replacing
 from drivers.errors import DriverError
@@ -98,6 +98,11 @@ _Distance = Annotated[float, Field(ge=1, le=200)]
 _Column = Annotated[int, Field(ge=1, le=1_000_000)]
 
 
+def _as_kind(typed: object) -> str:
+    """Capitals, spaces and the American spelling make no difference."""
+    return "_".join(str(typed).lower().replace("hemo", "haemo").split())
+
+
 class _WrittenPair(BaseModel, extra="forbid"):
     name: Annotated[str, StringConstraints(pattern=PAIR_NAME.pattern)]
     columns: tuple[_Column, _Column]
@@ -107,7 +112,7 @@ class _WrittenPair(BaseModel, extra="forbid"):
 
 class _Written(BaseModel, extra="forbid"):
     version: int
-    kind: Kind
+    kind: Annotated[Kind, BeforeValidator(_as_kind)]
     scale: Annotated[float, Field(gt=0, allow_inf_nan=False)] = 1.0
     wavelengths_nm: tuple[_Wavelength, _Wavelength] | None = None
     distance_mm: _Distance | None = None
@@ -154,6 +159,8 @@ def _first_mistake(error: ValidationError) -> str:
     mistake = error.errors()[0]
     place = " ".join(str(part + 1 if isinstance(part, int) else part) for part in mistake["loc"])
     cause = "Should be like S1-D2" if "pattern" in mistake["type"] else mistake["msg"]
+    if mistake["type"] == "extra_forbidden":
+        return f"The mapping has the unknown key “{place}”. Check its spelling, or remove it."
     return f"The mapping is wrong at “{place}”. {cause}. Correct that entry."
 
 

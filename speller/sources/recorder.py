@@ -12,7 +12,7 @@ from drivers.journal import Journal
 from drivers.lsl.inlet import LslSource, Refusal
 from drivers.recording import Event
 from drivers.source import Chunk, Connected, Delivery, Fault
-from speller.errors import SpellerError
+from speller.errors import SpellerError, explain
 from speller.profiles.home import journal_folder
 from speller.storage import make_private_folder
 
@@ -40,20 +40,31 @@ class Recorder:
         patience_s: float,
         progress: Callable[[float], object],
     ) -> Path:
-        """Until it has enough, is stopped, or has had no sample for `patience_s`."""
+        """Until it has enough, is stopped, or a fault has lasted `patience_s`."""
         source.start()
         try:
             self._follow(source, stopping, patience_s, progress)
             stopping.wait(LATE_MARKERS_S)
             self._mark(source.drain_events())
+        except OSError as error:
+            if self._journal is None:
+                raise
+            self._warn(explain(error))  # what came before the disk failed is still worth saving
         finally:
             source.stop()
-            saved = self._journal.finish() if self._journal else None
+            saved = self._save()
         if saved is None:
             raise SpellerError(self._fault or "No sample came, so nothing was saved.")
         if self.recorded_s < self._seconds < np.inf:
             self._warn(f"Only {self.recorded_s:.1f} s of {self._seconds:g} s were recorded.")
         return saved
+
+    def _save(self) -> Path | None:
+        try:
+            return self._journal.finish() if self._journal else None
+        except OSError as error:
+            kept = "The samples are kept: `speller recover` saves them once that is mended."
+            raise SpellerError(f"{explain(error)} {kept}") from None
 
     def _follow(
         self,
@@ -71,7 +82,8 @@ class Recorder:
                     heard_at_s = time.monotonic()
             self._mark(source.drain_events())
             progress(self.recorded_s)
-            self._done |= stopped or time.monotonic() - heard_at_s > patience_s
+            waited = self._fault is not None and time.monotonic() - heard_at_s > patience_s
+            self._done |= stopped or waited
 
     def _take(self, delivery: Delivery) -> None:
         match delivery:

@@ -8,7 +8,7 @@ import numpy as np
 from drivers.recording import Floats, Montage
 from speller.ui.signal.projection import flatten
 
-MARGIN_PX = 20
+MARGIN_PX = 24
 LEAST_ROOM_PX = 11
 MOST_ROOM_PX = 96
 MOST_MEASURED = 256  # pairs whose nearest neighbour is looked for
@@ -63,7 +63,7 @@ def _in_rows(count: int, width_px: float, height_px: float) -> Arrangement:
         columns = ceil((count * width_px / height_px) ** 0.5)
     pitch_px = width_px / columns, min(height_px / ceil(count / columns), 2 * NAMED_CELL_PX[1])
     rows, places = np.divmod(np.arange(count), columns)
-    across_px = places * pitch_px[0] + (NAMED_CELL_PX[1] if named else pitch_px[0]) / 2
+    across_px = places * pitch_px[0] + (MARGIN_PX if named else pitch_px[0] / 2)
     down_px = (rows - rows[-1] / 2) * pitch_px[1] + height_px / 2
     room_px = NAMED_CELL_PX[1] if named else min(pitch_px)
     return Arrangement(np.column_stack([across_px, down_px]), room_px, named=named)

@@ -24,7 +24,8 @@ RATED_S = 20.0
 LEAST_S = PULSE_WINDOW_S + 0.5
 GAP_S = 2.0
 REFRESH_S = 1.0
-WAITING = "No signal yet. Choose a source, and check that the sensor is on."
+STALE_S = 3.0
+WAITING = "No signal. Choose a source, and check that the sensor is on."
 MEASURING = "Measuring the fit. Keep the head still for about ten seconds."
 
 _rater = ThreadPoolExecutor(1, "fit")
@@ -43,6 +44,7 @@ class FitMap(QWidget):
         self._unrated: Recording | None = None
         self._rating: Future[tuple[PairQuality, ...]] | None = None
         self._due_s = 0.0
+        self._ending: tuple[Montage, float] | None = None  # of the last signal that was offered
         self._verdict, self._detail = label(WAITING, "muted"), label("", "muted")
         self._advice = named(label(), "Advice")
         self._lay_out()
@@ -55,12 +57,15 @@ class FitMap(QWidget):
         if not recording.values.size:
             self.clear()
             return
-        if recording.montage != self._montage:
-            self._begin(recording.montage)
-        self._unrated = recording
+        ending = recording.montage, float(recording.times_s[-1])
+        if ending != self._ending:
+            if recording.montage != self._montage:
+                self._begin(recording.montage)
+            self._unrated, self._ending = recording, ending
 
     def clear(self) -> None:
-        """Forget the signal, as when it is lost: an old rating must not pass for a live one."""
+        """Forget the signal, as for another source."""
+        self._ending = None
         if self._montage:
             self._begin(None)
 
@@ -80,9 +85,13 @@ class FitMap(QWidget):
         if self._rating and self._rating.done():
             rating, self._rating = self._rating, None
             self._take(rating)
-        if self._unrated and not self._rating and time.monotonic() >= self._due_s:
+        elif self._rating or not self._montage or time.monotonic() < self._due_s:
+            return
+        elif self._unrated:
             self._rating = _rater.submit(_rate, _latest(self._unrated))
             self._unrated, self._due_s = None, time.monotonic() + REFRESH_S
+        elif time.monotonic() > self._due_s + STALE_S:
+            self._begin(None)  # an old rating must not pass for a live one
 
     def _take(self, rating: Future[tuple[PairQuality, ...]]) -> None:
         try:

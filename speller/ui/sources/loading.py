@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QFileDialog, QWidget
 
+from drivers.beer_lambert import DEFAULT_DISTANCE_MM
 from drivers.layouts.mapping import UndescribedColumns
 from drivers.recording import Kind, Recording
 from speller.sources.mappings import read_with_recall
@@ -14,13 +15,13 @@ from speller.ui.controls import STRETCH, button, column, form, label, row
 from speller.ui.jobs import JobBar, Progress
 from speller.ui.sources.mapping_dialog import MappingDialog
 
-USUAL_DISTANCE_MM = 30.0
-FILE_FILTER = "Recordings (*.snirf *.nirs *.xdf *.csv *.tsv *.txt *.hdr);;All files (*)"
-
 
 def ask_for_recordings(parent: QWidget) -> list[Path]:
     """The system's file dialog. A NIRx folder is chosen by the .hdr file in it."""
-    names, _ = QFileDialog.getOpenFileNames(parent, "Choose recordings", "", FILE_FILTER)
+    from drivers.files.reading import SUFFIXES
+
+    kinds = f"Recordings ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+    names, _ = QFileDialog.getOpenFileNames(parent, "Choose recordings", "", kinds)
     paths = (path.parent if path.suffix.lower() == ".hdr" else path for path in map(Path, names))
     return list(dict.fromkeys(paths))
 
@@ -90,7 +91,7 @@ class DistanceDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(460)
         distance = QDoubleSpinBox(minimum=5, maximum=70, decimals=1, suffix=" mm")
-        distance.setValue(USUAL_DISTANCE_MM)
+        distance.setValue(DEFAULT_DISTANCE_MM)
         use = button("Use this distance", self.accept, "primary")
         why = (
             f"{path.name} does not say, and the size of the haemoglobin changes depends on it. "

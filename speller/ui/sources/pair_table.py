@@ -32,7 +32,7 @@ class PairTable(QTableWidget):
 
     def __init__(self) -> None:
         super().__init__(0, PREVIEW + 1)
-        plain_table(self, "Pairs")
+        plain_table(self, "Table of pairs")
 
     def show_kind(self, kind: Kind) -> None:
         light = kind is not Kind.HAEMOGLOBIN
@@ -51,12 +51,16 @@ class PairTable(QTableWidget):
             self.fill(wavelength, [(pair.wavelengths_nm or (760, 850))[part] for pair in pairs])
 
     def fill(self, column: int, cells: Sequence[object]) -> None:
-        with QSignalBlocker(self):
+        # The model is silenced too, or the column would be measured again after every cell.
+        with QSignalBlocker(self), QSignalBlocker(self.model()):
             for row, cell in enumerate(cells):
                 item = QTableWidgetItem(f"{cell:g}" if isinstance(cell, float) else str(cell))
                 if column == PREVIEW:
                     item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
                 self.setItem(row, column, item)
+        top, bottom = (self.model().index(row, column) for row in (0, self.rowCount() - 1))
+        self.dataChanged(top, bottom)
+        self.scheduleDelayedItemsLayout()
 
     def text(self, row: int, column: int) -> str:
         item = self.item(row, column)

@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHeaderView, QLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from drivers.layouts.mapping import UndescribedColumns
@@ -21,6 +21,8 @@ from speller.ui.sources.loading import ask_for_recordings, load_recordings
 from speller.ui.sources.mapping_dialog import MappingDialog
 
 LOOK_MS = 250
+NARROW_PX = 640
+DETAIL_COLUMNS = (3, 4)  # pairs and rate, which give way to the name
 
 SEARCHING = "Looking for sensors…"
 NONE_FOUND = "No sensor found yet. Start its program and turn on LSL; it appears here by itself."
@@ -64,19 +66,23 @@ class SourcePicker(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self._timer.stop()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for place in DETAIL_COLUMNS:
+            self._streams.setColumnHidden(place, self.width() < NARROW_PX)
+
     def _arranged(self) -> QLayout:
         simulated = button("Simulated person", lambda: self.chosen.emit(SourceChoice("simulated")))
         recorded = button("Recordings…", lambda: self.choose_recordings(ask_for_recordings(self)))
         sensors = card(
-            label("Sensor", "heading"),
+            row(label("Sensor", "heading"), STRETCH, self._network),
+            self._network_note,
             (self._streams, 1),
             self._status,
-            row(self._network, STRETCH, self._map, self._connect),
-            self._network_note,
+            row(STRETCH, self._map, self._connect),
         )
         about = "To try things out. Every screen will say that the signal is not the patient's."
-        stand_ins = column(label("Without a sensor", "heading"), label(about, "muted"), spacing=2)
-        return column((sensors, 1), card(row((stand_ins, 1), simulated, recorded)), self._bar)
+        words = column(label("Without a sensor", "heading"), label(about, "muted"), spacing=2)
+        return column((sensors, 1), card(words, row(simulated, recorded, STRETCH)), self._bar)
 
     def _look(self) -> None:
         """One search at a time, on a thread that touches no Qt object."""
@@ -176,7 +182,7 @@ def _stream_list() -> QTreeWidget:
     streams.setMinimumHeight(140)
     header = streams.header()
     header.setStretchLastSection(False)
-    header.setMinimumSectionSize(90)
+    header.setMinimumSectionSize(60)
     header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
     header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     return streams

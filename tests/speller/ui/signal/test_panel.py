@@ -3,7 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QWheelEvent
+from PySide6.QtGui import QColor
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
 from drivers.people.grids import grid_montage
@@ -117,11 +118,7 @@ def test_hundreds_of_pairs_scroll_by_key_and_wheel_in_a_narrow_dock(panel, qtbot
     qtbot.keyClick(panel.scroll_bar, Qt.Key.Key_End)
     assert panel.plot.names[-1] == run.montage.names[-1]
     assert "–348 of 348" in words(panel)
-    at, none = QPointF(100, 100), (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier)
-    wheel = QWheelEvent(
-        at, at, QPoint(), QPoint(0, 120), *none, Qt.ScrollPhase.NoScrollPhase, False
-    )
-    QApplication.sendEvent(panel.plot.viewport(), wheel)
+    QTest.wheelEvent(panel.windowHandle(), QPointF(150, 200), QPoint(0, 120))
     assert run.montage.names[-1] not in panel.plot.names
     panel.show_signal(RUN)
     assert panel.plot.names == list(RUN.montage.names)
