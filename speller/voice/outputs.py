@@ -27,7 +27,8 @@ _UNPLAYABLE = "The sound output failed. Check the loudspeaker, or choose another
 class QtOutputs(QObject):
     def __init__(self, parent: QObject, on_change: Callable[[], None]) -> None:
         super().__init__(parent)
-        QMediaDevices(self).audioOutputsChanged.connect(on_change)
+        self._on_change, self._known = on_change, self.devices()
+        QMediaDevices(self).audioOutputsChanged.connect(self._compare)
 
     def devices(self) -> dict[str, str]:
         return {key: device.description() for key, device in _devices().items()}
@@ -41,6 +42,11 @@ class QtOutputs(QObject):
             preferred = output.preferredFormat()
             layout = _format(preferred.sampleRate(), preferred.channelCount())
         return _Playback(self, output, layout, sound, reply).stop
+
+    def _compare(self) -> None:
+        before, self._known = self._known, self.devices()
+        if self._known != before:
+            self._on_change()
 
 
 def decode(parent: QObject, name: str, content: bytes, reply: Reply) -> Stop:
@@ -107,7 +113,7 @@ class _Decoding(QObject):
             self._reply(VoiceError(f"A tile's sound is over {LONGEST_RECORDING_S} s. Shorten it."))
 
     def _check(self) -> None:
-        if self._decoder.error() != QAudioDecoder.Error.NoError:
+        if self._decoder.errorString():
             self._reply(VoiceError(_UNREADABLE))
 
     def _finish(self) -> None:

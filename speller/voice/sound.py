@@ -46,7 +46,8 @@ class Sound:
     def pcm(self, rate_hz: int, channels: int) -> bytes:
         places = np.arange(round(self.duration_s * rate_hz)) * (self.rate_hz / rate_hz)
         samples = np.interp(places, np.arange(len(self.samples)), self.samples)
-        return (np.clip(samples, -1, 1) * FULL_SCALE).astype(np.int16).repeat(channels).tobytes()
+        whole: NDArray[np.int16] = (np.clip(samples, -1, 1) * FULL_SCALE).astype(np.int16)
+        return whole.repeat(channels).tobytes()
 
 
 class Tone(StrEnum):

@@ -51,8 +51,8 @@ class SystemVoices(QObject):
 
     def _list(self, engine: QTextToSpeech) -> None:
         found = [engine.voice()]  # the user's own choice comes first
-        for locale in engine.availableLocales():
-            engine.setLocale(locale)
+        for available in engine.availableLocales():
+            engine.setLocale(available)
             found += engine.availableVoices()
         for voice in found:
             name, locale = voice.name(), voice.locale().name()

@@ -1,6 +1,6 @@
 """Rectangles that can be cut up and compared, in pixels."""
 
-from math import ceil
+from math import ceil, sqrt
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -72,7 +72,7 @@ class Box(NamedTuple):
 
         def room(columns: int) -> float:
             width, height = self._cell(count, columns, gap)
-            return min(width / aspect, height) * (width * height) ** 0.5
+            return min(width / aspect, height) * sqrt(width * height)
 
         return self.grid(count, max(range(1, count + 1), key=room, default=1), gap)
 
