@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
+from typing import Any
 
 from speller.errors import SpellerError
 from speller.storage import refuse_newer
@@ -126,7 +127,7 @@ class History:
 
 
 def _entry(row: sqlite3.Row) -> Entry:
-    fields = dict(row) | {
+    fields: dict[str, Any] = dict(row) | {
         "time": datetime.fromisoformat(row["time"]),
         "meaning": Meaning(row["meaning"]),
         "route": Route(row["route"]),

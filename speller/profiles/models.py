@@ -66,11 +66,11 @@ class ModelStore:
         except (FileNotFoundError, EOFError, KeyError, ValueError, zipfile.BadZipFile):
             return Model(card, train(card.recipe, self._runs.read, progress).model.decoder)
 
-    def load_in_use(self) -> Model:
+    def load_in_use(self, progress: Progress | None = None) -> Model:
         in_use = self.in_use()
         if in_use is None:
             raise SpellerError("This person has no model yet. Calibrate them first.")
-        return self.load(in_use.number)
+        return self.load(in_use.number, progress)
 
     def _path(self, number: int, suffix: str) -> Path:
         return self.folder / f"{number:04d}{suffix}"

@@ -4,19 +4,25 @@ import hashlib
 import re
 import shutil
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from speller.errors import SpellerError
 from speller.language.store import OwnLanguage
 from speller.menus.store import MenuStore
 from speller.profiles.conversations import ConversationStore
+from speller.profiles.drafts import DraftStore
 from speller.profiles.history import History
 from speller.profiles.home import people_folder
 from speller.profiles.models import ModelStore
 from speller.profiles.runs import RunStore
 from speller.profiles.settings import Settings
 from speller.storage import load_document, save_document
+
+if TYPE_CHECKING:
+    from speller.language.model import LanguageModel
 
 VERSION = 1
 SETTINGS_FILE = "profile.json"
@@ -32,6 +38,7 @@ class Profile:
         self.models = ModelStore(folder / "models", self.runs)
         self.menus = MenuStore(folder / "menus")
         self.words = OwnLanguage(folder / "language")
+        self.drafts = DraftStore(folder / "draft.json")
         self.conversations = ConversationStore(folder / "conversations")
 
     @classmethod
@@ -48,6 +55,13 @@ class Profile:
         settings = replace(self.settings, **changes)  # type: ignore[arg-type]
         save_document(self.folder / SETTINGS_FILE, settings, version=VERSION)
         self.settings = settings
+
+    def language_model(self, messages: Iterable[str]) -> "LanguageModel":
+        """Prediction that knows all the person's own words, with the `messages` of their menus."""
+        from speller.language.model import LanguageModel
+
+        own = [*messages, *self.words.sentences(), *self.history.own_sentences()]
+        return LanguageModel(self.settings.language, own, self.words.words())
 
     def delete(self) -> None:
         shutil.rmtree(self.folder)

@@ -6,7 +6,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from drivers.recording import REST
 from speller.sessions.timing import Timing
+from speller.sources.choice import SourceChoice
+from speller.switches.options import Options
+
+NAMED_BY_EAR = 3
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,7 @@ class Look:
     theme: Literal["dark", "light"] = "dark"
     text_scale: Annotated[float, Field(gt=0)] = 1.0
     tiles_per_page: Annotated[int, Field(ge=2)] = 12
+    second_screen: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,9 @@ class Choosing:
     sureness: int = 2
     by_ear: bool = False
     question_minutes: Annotated[float, Field(gt=0)] = 5.0
+    hand_switch: bool = False  # the tiles light up in turn, and a key takes the lit one
+    hand_key: str = "Space"
+    hand_step_s: Annotated[float, Field(gt=0)] = 2.0
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,16 @@ class Settings:
     language: str = "en"
     tasks: tuple[str, ...] = ("calculation", "stroop", "graphic")  # for the next calibration
     paces_s: Mapping[str, float] = field(default_factory=dict)  # by task: seconds a problem
+    rest: str = REST  # or a task that stands for it, like the silent alphabet
     timing: Timing = field(default_factory=Timing)
     choosing: Choosing = field(default_factory=Choosing)
     voice: VoiceSettings = field(default_factory=VoiceSettings)
     look: Look = field(default_factory=Look)
+    source: SourceChoice | None = None  # the last one used
+    recordings_limit_mb: Annotated[int, Field(ge=0)] = 2000  # for conversations; 0 keeps none
+    publish_markers: bool = False
+
+    @property
+    def switch_options(self) -> Options:
+        named = NAMED_BY_EAR if self.choosing.by_ear else None
+        return Options(self.choosing.sureness, self.look.tiles_per_page, named, self.language)

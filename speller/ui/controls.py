@@ -55,7 +55,13 @@ def button(text: str, act: Callable[[], object], look: ButtonLook = "") -> QPush
     widget = named(QPushButton(text.replace("&", "&&")), text)
     widget.setProperty("look", look)
     widget.clicked.connect(lambda: act())
+    widget.setAutoDefault(True)  # Enter presses it too, as Space may be a patient's switch
     return widget
+
+
+def rename(widget: QPushButton, text: str) -> None:
+    if widget.accessibleName() != text:
+        named(widget, text).setText(text)
 
 
 def choice(name: str, options: Mapping[str, object], current: object = None) -> QComboBox:

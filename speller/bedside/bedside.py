@@ -1,0 +1,194 @@
+"""One person, their sensor and their voice. The window shows this object, and calls `tick`."""
+
+import time
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from drivers.recording import Origin
+from drivers.source import Source
+from speller.bedside.announcer import Announcer, Said
+from speller.bedside.dialogue import Dialogue
+from speller.bedside.scanner import Scanner
+from speller.bedside.sensor import Sensor
+from speller.bedside.sitting import Sitting
+from speller.bedside.talk import Talk
+from speller.bedside.troubles import Troubles
+from speller.bedside.wakefulness import Wakefulness
+from speller.errors import SpellerError
+from speller.models.model import Model
+from speller.profiles.history import Route
+from speller.profiles.profile import Profile
+
+if TYPE_CHECKING:
+    from speller.voice.speaker import Speaker
+
+ALERT_EVERY_S = 30.0
+
+
+class Bedside:
+    def __init__(self, profile: Profile, speaker: "Speaker") -> None:
+        self.profile, self.speaker = profile, speaker
+        self.troubles = Troubles()
+        self.dialogue = Dialogue(profile, self.troubles)
+        self.announcer = Announcer(profile.history, self.dialogue, speaker, self.troubles)
+        self.sensor: Sensor | None = None
+        self.sitting: Sitting | None = None
+        self._awake: Wakefulness | None = None
+        self._scanner: Scanner | None = None
+        self._next_alert_s = 0.0
+
+    @property
+    def talk(self) -> Talk | None:
+        return self.sitting if isinstance(self.sitting, Talk) else None
+
+    @property
+    def in_cued_run(self) -> bool:
+        return self.sitting is not None and self.talk is None
+
+    @property
+    def origin(self) -> Origin:
+        if self.sensor is None:
+            return Origin.SENSOR
+        stand_in = self.sensor.stand_in
+        return stand_in.person.origin if stand_in else self.sensor.feed.origin
+
+    @property
+    def fault(self) -> str:
+        """Why the patient's trials are not being read; empty if they are, or none are wanted."""
+        if self.sitting is None:
+            return ""
+        if self.talk and self.talk.blind and not self.sitting.sensor.feed.fault:
+            return "The last trials could not be read. Check that the sensor sits well and still."
+        return self.sitting.sensor.feed.fault or (self.talk.refusal if self.talk else "")
+
+    @property
+    def may_sleep(self) -> bool:
+        """Whether the system refused to stay awake."""
+        return self._awake is not None and self._awake.refused
+
+    @property
+    def scanner(self) -> Scanner | None:
+        """The hand switch's highlight, while that is how the person chooses."""
+        choosing, view = self.profile.settings.choosing, self.dialogue.view
+        if self.sitting or self.announcer.showing or not choosing.hand_switch:
+            self._scanner = None
+        elif self._scanner is None or self._scanner.view is not view:
+            self._scanner = Scanner(view, time.monotonic(), choosing.hand_step_s)
+        return self._scanner
+
+    def connect(self, source: Source) -> None:
+        """Start `source`, in place of any other."""
+        self.disconnect()
+        self.sensor = Sensor(source, self.troubles)
+        self._publish_markers()
+
+    def change_settings(self, **changes: object) -> None:
+        """Save some of the profile's settings, and put them in force."""
+        with self.troubles.guarding("settings", "The setting was not changed."):
+            self.profile.change(**changes)
+        settings, self._scanner = self.profile.settings, None
+        if {"voice", "language"} & changes.keys():
+            self.speaker.configure(settings.voice, settings.language)
+        if {"choosing", "look", "language"} & changes.keys():
+            self.dialogue.change()
+        self._publish_markers()
+
+    def disconnect(self) -> None:
+        self.end()
+        sensor, self.sensor = self.sensor, None
+        if sensor:
+            sensor.close()
+
+    def begin(self, sitting: Sitting) -> None:
+        """Run `sitting`, in place of any other."""
+        self.end()
+        self.sitting = sitting
+
+    def end(self) -> None:
+        sitting, self.sitting = self.sitting, None
+        if sitting:
+            sitting.close()
+
+    def start_talking(self, model: Model) -> None:
+        if self.sensor is None:
+            raise SpellerError("No sensor is connected. Choose one under Set-up.")
+        self.end()
+        self.begin(Talk(self, self.sensor, model))
+
+    def ask(self, question: str, answers: Sequence[str] | None = None) -> None:
+        """Put a question, with yes and no unless `answers` are given."""
+        timing = self.talk.timing if self.talk else self.profile.settings.timing
+        self.dialogue.ask(question, answers, timing.trial_s)
+        self._change_view()
+        if not self.profile.settings.choosing.by_ear:  # by ear, the first prompt says it
+            self.speaker.prompt(question)
+
+    def withdraw_question(self) -> None:
+        self.dialogue.question = None
+        self._change_view()
+
+    def start_again(self) -> None:
+        self.dialogue.start_again()
+        self._change_view()
+
+    def press(self, key: str) -> None:
+        """Choose a tile by hand."""
+        if self.in_cued_run:
+            return
+        self._change_view()
+        if outcome := self.dialogue.press(key):
+            self.announcer.announce(Said(outcome, Route.HAND, unverified=False))
+
+    def press_switch(self) -> None:
+        if self.scanner and (key := self.scanner.press(time.monotonic())):
+            self.press(key)
+
+    def tick(self, in_sight: bool = True) -> None:
+        """Take in what has arrived, and move on. An error costs one trial at most."""
+        try:
+            self._advance(in_sight)
+        except Exception as error:
+            self.troubles.note("conversation", error, "A trial was lost.")
+        self._sound_fault()
+        self._stay_awake(self.sitting is not None or self.profile.settings.choosing.hand_switch)
+
+    def close(self) -> None:
+        self.disconnect()
+        self._stay_awake(False)
+        self.dialogue.prediction.close()
+
+    def _advance(self, in_sight: bool) -> None:
+        if self.sensor:
+            self.sensor.poll()
+        # A trial's task may be the first of a new message, so it is never cut for an update.
+        if self.dialogue.update_is_due and not (self.talk and self.talk.session.trial):
+            self.dialogue.update()
+        if self.sitting:
+            self.sitting.in_sight = in_sight
+            self.sitting.advance()
+
+    def _publish_markers(self) -> None:
+        if self.sensor:
+            with self.troubles.guarding("markers", "Trial markers are not being published."):
+                self.sensor.publish_markers(self.profile.settings.publish_markers)
+
+    def _change_view(self) -> None:
+        """The running trial was meant for other tiles."""
+        self.announcer.put_away()
+        if self.talk:
+            self.talk.wish = None
+            self.talk.interrupt()
+
+    def _sound_fault(self) -> None:
+        if not self.fault:
+            self._next_alert_s = 0.0
+        elif time.monotonic() >= self._next_alert_s:
+            self._next_alert_s = time.monotonic() + ALERT_EVERY_S
+            self.speaker.alert()
+
+    def _stay_awake(self, wanted: bool) -> None:
+        if wanted and self._awake is None:
+            self._awake = Wakefulness()
+        elif self._awake and not wanted:
+            self._awake.release()
+            self._awake = None

@@ -1,0 +1,50 @@
+"""Whether a person's model may be used for talking, and with this signal."""
+
+from drivers.recording import Montage, Origin
+from speller.errors import SpellerError
+from speller.models.model import Model, ModelCard
+from speller.models.signal_path import montage_difference
+from speller.models.training import Progress
+from speller.profiles.profile import Profile
+from speller.tasks.catalogue import task_named
+
+
+def model_refusal(profile: Profile) -> str:
+    """Why the person cannot talk through the sensor; empty if they can."""
+    in_use = profile.models.in_use()
+    if in_use is None:
+        return "This person is not calibrated yet. An operator does that under Set-up."
+    card = profile.models.card(in_use.number)
+    if not (card.score.usable or in_use.overridden):
+        return (
+            "The calibration found no usable signal, so any message would be chance. "
+            "An operator can calibrate further, or override this, under Set-up."
+        )
+    seen = [task_named(name).title for name in card.tasks if task_named(name).must_be_seen]
+    if seen and profile.settings.choosing.by_ear:
+        return (
+            f"This person chooses by ear, but was calibrated on tasks that must be seen "
+            f"({', '.join(seen)}). Calibrate with other tasks under Set-up."
+        )
+    return ""
+
+
+def load_for_talking(profile: Profile, progress: Progress | None = None) -> Model:
+    if refusal := model_refusal(profile):
+        raise SpellerError(refusal)
+    return profile.models.load_in_use(progress)
+
+
+def signal_refusal(card: ModelCard, montage: Montage, origin: Origin) -> str:
+    """Why this model would misread that signal; empty if it would not."""
+    if card.simulated and origin is not Origin.SIMULATED:
+        return (
+            "This model was calibrated on a simulated person, so it knows nothing of a real one. "
+            "Calibrate with the sensor under Set-up."
+        )
+    if difference := montage_difference(montage, card.pairs):
+        return (
+            f"This is not the montage that was calibrated: it {difference}. "
+            "Connect the same sensor, or calibrate with this one under Set-up."
+        )
+    return ""

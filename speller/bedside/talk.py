@@ -1,0 +1,134 @@
+"""A conversation through the sensor."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from drivers.quality import failed_pairs
+from drivers.recording import Origin, Recording
+from speller.bedside.announcer import Said
+from speller.bedside.readiness import signal_refusal
+from speller.bedside.sitting import Sitting
+from speller.models.model import Model
+from speller.profiles.history import Route
+from speller.rehearsal.stand_in import Wish, task_for, wish_for
+from speller.sessions.timing import TrialTimes
+from speller.switches.switch import Outcome, Probabilities, View
+
+if TYPE_CHECKING:
+    from speller.bedside.bedside import Bedside
+    from speller.bedside.sensor import Sensor
+
+RECORDING_S = 600.0  # short files keep saving quick and memory flat
+BLIND_AFTER = 3  # trials in a row that gave no evidence
+
+_ROUTES = {
+    Origin.SENSOR: Route.BRAIN,
+    Origin.SIMULATED: Route.SIMULATION,
+    Origin.RECORDED: Route.RECORDING,
+}
+
+
+class Talk(Sitting):
+    def __init__(self, bedside: "Bedside", sensor: "Sensor", model: Model) -> None:
+        card, self._dialogue = model.card, bedside.dialogue
+        profile, speaker, timing = bedside.profile, bedside.speaker, card.recipe.timing
+        super().__init__(profile, sensor, speaker, self, self._dialogue, timing, card.tasks)
+        self.model = model
+        self.refusal = ""  # why the signal does not suit the model
+        self.failed_pairs = 0  # in the last trial
+        self.wish: Wish | None = None  # a stand-in's
+        self._held: str | None = None
+        self._announcer, self._troubles = bedside.announcer, bedside.troubles
+        self._checked: object = None
+        self._blind_trials = 0
+        self._next_recording_s = -float("inf")
+        self._check_signal()
+
+    @property
+    def notice(self) -> str:
+        return "The sensor needs an operator. Please wait." if self.refusal else ""
+
+    @property
+    def blind(self) -> bool:
+        """Whether samples arrive, but no trial can be read from them."""
+        return self._blind_trials >= BLIND_AFTER
+
+    @property
+    def awaits_wish(self) -> bool:
+        """The stand-in got where it was sent. Resting there would only lose the way again."""
+        arrived = self.wish is not None and self.wish.tile_in(self._dialogue.view) is None
+        return arrived and not self._held
+
+    def want(self, key: str | None) -> None:
+        """Make the stand-in go after a shown tile, or rest."""
+        tree, view = self._dialogue.conversation.tree, self._dialogue.view
+        self.wish = wish_for(tree, view, key) if key else None
+        self.interrupt()
+
+    def hold(self, task: str | None) -> None:
+        """Make the stand-in do one task until this is called with None."""
+        self._held, self.wish = task, None
+        self.direct_stand_in()
+
+    def intent(self, view: View) -> str:
+        return self._held or task_for(self.wish, view)
+
+    def advance(self) -> None:
+        self._check_signal()
+        self.timing = replace(self.timing, read_s=self.profile.settings.timing.read_s)
+        if self.sensor.feed.live and self.sensor.feed.now_s >= self._next_recording_s:
+            self._begin_recording()
+        super().advance()
+
+    def close(self) -> None:
+        super().close()
+        self._finish_recording()
+
+    def decide(
+        self, recording: Recording, onset_s: float, onsets_s: Sequence[float]
+    ) -> Probabilities | None:
+        with self._troubles.guarding("decoder", "A trial could not be decoded."):
+            self.failed_pairs = int(failed_pairs(recording).sum())
+            return self.model.decide(recording, onset_s, onsets_s)
+        return None
+
+    def ready_for(self, view: View) -> bool:
+        waiting = self._announcer.showing or self._dialogue.update_is_due or self.awaits_wish
+        return not waiting and super().ready_for(view)
+
+    def trial_ended(
+        self, view: View, times: TrialTimes, probabilities: Probabilities | None
+    ) -> None:
+        super().trial_ended(view, times, probabilities)
+        self._blind_trials = 0 if probabilities else self._blind_trials + 1
+
+    def said(self, outcome: Outcome) -> None:
+        self.wish, stand_in = None, self.sensor.stand_in
+        said = Said(outcome, _ROUTES[self.sensor.feed.origin], not self.model.card.score.usable)
+        self._announcer.announce(said, stand_in.speed if stand_in else 1.0)
+
+    def _check_signal(self) -> None:
+        feed = self.sensor.feed
+        if self._checked == (feed.montage, feed.origin):
+            return
+        self._checked = (feed.montage, feed.origin)
+        self.interrupt()
+        if feed.montage:
+            self.refusal = signal_refusal(self.model.card, feed.montage, feed.origin)
+        if feed.montage and not self.refusal:
+            stand_in = feed.origin is not Origin.SENSOR
+            self._dialogue.listen_to(self.model.decoder.classes, stand_in=stand_in)
+
+    def _begin_recording(self) -> None:
+        self._next_recording_s = self.sensor.feed.now_s + RECORDING_S
+        self._finish_recording()
+        if self.profile.settings.recordings_limit_mb:
+            try:
+                self.sensor.record_to(self.profile.conversations.new_path())
+            except OSError as error:
+                self._troubles.note("recording", error, "The signal is not being recorded.")
+
+    def _finish_recording(self) -> None:
+        store, limit_mb = self.profile.conversations, self.profile.settings.recordings_limit_mb
+        self.sensor.finish_recording().add_done_callback(lambda _: store.trim(limit_mb))

@@ -1,0 +1,48 @@
+"""`speller`: open the app."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from speller.errors import SpellerError
+
+if TYPE_CHECKING:
+    from speller.ui.window import Window
+
+_DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+
+
+def run(args: argparse.Namespace) -> None:
+    from speller.profiles.profile import exists, open_profile
+
+    if args.person is None:
+        open_window(lambda window: None)
+    elif exists(args.person):
+        profile = open_profile(args.person)
+        open_window(lambda window: window.open_person(profile))
+    else:
+        open_window(lambda window: window.people.set_up(args.person))
+
+
+def check_display() -> None:
+    if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
+        raise SpellerError(
+            "There is no display, so the window cannot open. Run this on a desktop, "
+            "or see `speller --help` for the commands that need none."
+        )
+
+
+def open_window(begin: Callable[["Window"], object]) -> None:
+    check_display()
+    try:
+        import PySide6.QtWidgets  # noqa: F401
+    except ImportError as error:
+        raise SpellerError(
+            f"The window cannot open, because a system library is missing ({error}). "
+            "`python run.py`, in Speller's source folder, names the command that installs it."
+        ) from None
+    from speller.ui.app import run_app
+
+    run_app(begin)

@@ -1,0 +1,37 @@
+"""`speller demo`: open the app with a stand-in, ready to talk."""
+
+import argparse
+from pathlib import Path
+
+from speller.cli.app import check_display, open_window
+from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.scores import add_tasks_flag, progress_bar
+
+EXAMPLES = """\
+speller demo
+speller demo --recordings run1.snirf run2.snirf run3.snirf run4.snirf"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--recordings",
+        nargs="+",
+        type=Path,
+        metavar="FILE",
+        help="one person's runs: the stand-in answers from the last two, and the rest calibrate",
+    )
+    add_tasks_flag(parser)
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    if not args.recordings:
+        open_window(lambda window: window.start_demo())
+        return
+    from speller.bedside.demo import recorded_demo
+
+    recordings = read_recordings(args.recordings, args)
+    check_display()
+    with progress_bar("Calibrating") as progress:
+        demo = recorded_demo(recordings, args.tasks, progress)
+    open_window(lambda window: window.open_demo(demo))

@@ -1,0 +1,1 @@
+"""The caregiver's pages. They use no jargon."""

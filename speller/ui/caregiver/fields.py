@@ -1,0 +1,63 @@
+"""Controls that each stand for one setting, and save it as it changes."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import reduce
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox
+
+from speller.bedside.bedside import Bedside
+from speller.ui.controls import choice, named
+
+
+class Fields:
+    """A setting is named by its path in `Settings`, like "look.theme"."""
+
+    def __init__(self, bedside: Bedside) -> None:
+        self._bedside = bedside
+        self._readers: list[Any] = []
+
+    def get(self, path: str) -> Any:
+        return reduce(getattr, path.split("."), self._bedside.profile.settings)
+
+    def set(self, path: str, value: object) -> None:
+        group, _, name = path.partition(".")
+        changed = replace(self.get(group), **{name: value}) if name else value
+        self._bedside.change_settings(**{group: changed})
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Show what is stored: another page may have changed it, or saving may have failed."""
+        for control, show in self._readers:
+            with QSignalBlocker(control):
+                show()
+
+    def choice(self, name: str, path: str, options: Mapping[str, object]) -> QComboBox:
+        box = choice(name, options)
+        box.currentIndexChanged.connect(lambda: self.set(path, box.currentData()))
+        self._readers.append((box, lambda: box.setCurrentIndex(box.findData(self.get(path)))))
+        return box
+
+    def check(self, name: str, path: str) -> QCheckBox:
+        box = named(QCheckBox(name), name)
+        box.toggled.connect(lambda on: self.set(path, on))
+        self._readers.append((box, lambda: box.setChecked(self.get(path))))
+        return box
+
+    def whole(self, path: str, least: int, most: int, unit: str = "", step: int = 1) -> QSpinBox:
+        box = QSpinBox(minimum=least, maximum=most, suffix=unit, singleStep=step)
+        self._follow(box, path)
+        return box
+
+    def number(self, path: str, least: float, most: float, unit: str) -> QDoubleSpinBox:
+        box = QDoubleSpinBox(minimum=least, maximum=most, suffix=unit, decimals=1, singleStep=0.5)
+        self._follow(box, path)
+        return box
+
+    def _follow(self, box: QSpinBox | QDoubleSpinBox, path: str) -> None:
+        box.setKeyboardTracking(False)
+        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        box.valueChanged.connect(lambda value: self.set(path, value))
+        self._readers.append((box, lambda: box.setValue(self.get(path))))

@@ -1,0 +1,146 @@
+"""The record of what was said: search it, export it, delete from it."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QTableView
+
+from speller.bedside.bedside import Bedside
+from speller.errors import EXPECTED_ERRORS, explain
+from speller.profiles.history import Entry
+from speller.ui.caregiver.history_table import HistoryTable, cells, export
+from speller.ui.controls import LabelLook, button, column, confirm, label, named, row, set_look
+from speller.ui.page import Page
+
+EMPTY = "Nothing has been said yet. Every message and answer will be listed here."
+_WIDTHS_PX = {0: 165, 3: 100, 4: 70, 5: 115, 6: 150}
+
+
+class HistoryPage(Page):
+    keep_wanted = Signal(str)
+
+    def __init__(self, bedside: Bedside) -> None:
+        super().__init__()
+        self._bedside = bedside
+        self._entries: list[Entry] = []
+        self._last_said = bedside.announcer.last
+        self.table = HistoryTable()
+        self.view = _table_view(self.table)
+        self.search = named(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search")
+        self.status = named(label(), "Status")
+        self.detail = named(label(), "The chosen entry in full")
+        self.keep = button("Keep as a tile", self._keep)
+        self.export_button = button("Export as CSV…", self._choose_file)
+        self.delete = button("Delete…", lambda: self._ask_to_delete(self._selected()), "danger")
+        self.delete_all = button(
+            "Delete all…", lambda: self._ask_to_delete(self._entries), "danger"
+        )
+        buttons = (self.keep, self.export_button, self.delete, self.delete_all)
+        parts = (row((self.search, 1), *buttons), (self.view, 1), self.detail, self.status)
+        self.setLayout(column(*parts, margin=16))
+        self.search.textChanged.connect(self._filter)
+        self.view.selectionModel().selectionChanged.connect(self._show_selection)
+
+    def export_to(self, path: Path) -> None:
+        """The entries that the search has left."""
+        try:
+            export(self.table.entries, path)
+        except EXPECTED_ERRORS as error:
+            self._say(explain(error), "bad")
+        else:
+            self._say(f"Exported {_count(self.table.entries)} to {path}.", "good")
+
+    def tick(self) -> None:
+        if self._bedside.announcer.last is not self._last_said:
+            self._load()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._load()
+
+    def _load(self) -> None:
+        self._last_said = self._bedside.announcer.last
+        try:
+            self._entries = self._bedside.profile.history.entries()
+        except EXPECTED_ERRORS as error:
+            self._say(explain(error), "bad")
+        else:
+            self._filter()
+
+    def _filter(self) -> None:
+        words = self.search.text().casefold().split()
+        found = [entry for entry in self._entries if not words or _matches(entry, words)]
+        self.table.show_entries(found)
+        counted = f"{len(found):,} of {_count(self._entries)}" if words else _count(found)
+        self._say(f"{counted}, newest first." if self._entries else EMPTY, "muted")
+        self.export_button.setEnabled(bool(found))
+        self.delete_all.setEnabled(bool(self._entries))
+        self._show_selection()
+
+    def _show_selection(self) -> None:
+        chosen = self._selected()
+        one = chosen[0] if len(chosen) == 1 else None
+        self.delete.setEnabled(bool(chosen))
+        self.keep.setEnabled(bool(one and one.text) and not self._is_kept(one))
+        self.detail.setText(f"{one.question}  {one.text}".strip() if one else "")
+
+    def _is_kept(self, entry: Entry | None) -> bool:
+        return entry is not None and entry.text in self._bedside.dialogue.messages
+
+    def _selected(self) -> list[Entry]:
+        rows = self.view.selectionModel().selectedRows()
+        return [self.table.entries[index.row()] for index in rows]
+
+    def _keep(self) -> None:
+        entry = self._selected()[0]
+        self.keep_wanted.emit(entry.text)
+        self._show_selection()
+        if self._is_kept(entry):
+            self._say("It is now in the menu “My sentences”.", "good")
+
+    def _choose_file(self) -> None:
+        name, _ = QFileDialog.getSaveFileName(self, "Export", "history.csv", "CSV (*.csv)")
+        if name:
+            self.export_to(Path(name))
+
+    def _ask_to_delete(self, entries: list[Entry]) -> None:
+        question = f"Delete {_count(entries)} for good? What Speller learned from them goes too."
+        confirm(self, question, "Delete", lambda: self._delete(entries))
+
+    def _delete(self, entries: list[Entry]) -> None:
+        try:
+            self._bedside.profile.history.delete(entry.id for entry in entries)
+        except EXPECTED_ERRORS as error:
+            self._say(explain(error), "bad")
+            return
+        self._bedside.announcer.last = None
+        self._bedside.dialogue.change()
+        self._load()
+
+    def _say(self, text: str, look: LabelLook) -> None:
+        self.status.setText(text)
+        set_look(self.status, look)
+
+
+def _matches(entry: Entry, words: list[str]) -> bool:
+    text = " ".join(cells(entry)).casefold()
+    return all(word in text for word in words)
+
+
+def _count(entries: list[Entry]) -> str:
+    return "1 entry" if len(entries) == 1 else f"{len(entries):,} entries"
+
+
+def _table_view(table: HistoryTable) -> QTableView:
+    view = named(QTableView(showGrid=False, wordWrap=False), "History")
+    view.setTabKeyNavigation(False)
+    view.setModel(table)
+    view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    view.verticalHeader().hide()
+    header = view.horizontalHeader()
+    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+    header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+    for place, width_px in _WIDTHS_PX.items():
+        header.setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
+        header.resizeSection(place, width_px)
+    return view

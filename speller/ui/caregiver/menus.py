@@ -1,0 +1,32 @@
+"""The menu editor, tied to the person and their conversation."""
+
+from functools import partial
+
+from PySide6.QtGui import QShowEvent
+
+from speller.bedside.bedside import Bedside
+from speller.bedside.expectations import minutes_by_tile
+from speller.menus.editing import keep_sentence
+from speller.ui.editor.page import MenuEditor
+
+
+class MenusPage(MenuEditor):
+    def __init__(self, bedside: Bedside) -> None:
+        super().__init__(bedside.profile.menus, bedside.speaker.say)
+        self._bedside = bedside
+        self.changed.connect(bedside.dialogue.change)
+
+    def keep(self, sentence: str) -> None:
+        self.apply(lambda menus: keep_sentence(menus, sentence), "Kept a sentence")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        profile, settings = self._bedside.profile, self._bedside.profile.settings
+        self.set_person(
+            settings.tasks,
+            settings.look.tiles_per_page,
+            partial(minutes_by_tile, profile),
+            self._bedside.dialogue.uses(),
+            language=settings.language,
+            text_scale=settings.look.text_scale,
+        )
+        super().showEvent(event)

@@ -1,0 +1,154 @@
+"""The first page: try the demo, set a person up, or open, back up, restore or delete one."""
+
+import re
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFileDialog, QListWidget, QWidget
+
+from drivers.journal import recover
+from speller import __version__
+from speller.errors import explain
+from speller.profiles.backup import SUFFIX, back_up, restore
+from speller.profiles.home import journal_folder
+from speller.profiles.profile import Profile, all_profiles
+from speller.ui.caregiver.new_person import NewPersonDialog
+from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
+from speller.ui.jobs import JobBar, Progress
+
+ABOUT = "Speak by thought alone: a forehead sensor sees which mental task a person is doing."
+WARNING = "Not a medical device, and not a safety alarm. Nothing leaves this computer."
+_BACKUPS = f"Speller backups (*{SUFFIX})"
+
+
+class PeoplePage(QWidget):
+    chosen = Signal(Profile)
+    created = Signal(Profile)
+    demo_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._profiles: list[Profile] = []
+        self.jobs, self._recovery = JobBar(), JobBar()
+        self.list = named(QListWidget(), "People")
+        self.list.itemActivated.connect(self._open)
+        self.news, self.problems = label("", "good"), label("", "bad")
+        self._known = self._known_people()
+        self._lay_out()
+
+    def set_up(self, name: str = "") -> None:
+        dialog = NewPersonDialog(name, self.window())
+        dialog.created.connect(self.created)
+        dialog.open()
+
+    def back_up_to(self, path: Path) -> None:
+        profile = self._selected()
+        self.jobs.run(
+            "Backing up…",
+            lambda progress: back_up(profile, path, progress),
+            lambda _: self._refresh(f"{profile.name} is backed up to {path}. Keep it private."),
+        )
+
+    def restore_from(self, path: Path) -> None:
+        self.jobs.run(
+            "Restoring…",
+            lambda progress: restore(path, progress),
+            lambda profile: self._refresh(f"{profile.name} is restored."),
+        )
+
+    def recover_recordings(self) -> None:
+        """Finish the recordings that a crash left behind."""
+        if any(journal_folder().glob("*.journal")):
+            self._recovery.run("Recovering interrupted recordings…", _recover, self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh(self.news.text())
+
+    def _known_people(self) -> QWidget:
+        actions = column(
+            button("Open", self._open, "primary"),
+            button("Back up…", self._choose_backup),
+            button("Delete…", self._ask_to_delete, "danger"),
+            STRETCH,
+        )
+        return card(label("People on this computer", "heading"), row((self.list, 1), actions))
+
+    def _lay_out(self) -> None:
+        demo = card(
+            label("See how it works", "heading"),
+            label("A simulated person is calibrated and talks. No sensor is needed.", "muted"),
+            STRETCH,
+            row(button("Try the demo", self.demo_wanted.emit, "primary"), STRETCH),
+        )
+        new = card(
+            label("Begin with someone new", "heading"),
+            label("Connect the sensor, check its fit and calibrate, step by step.", "muted"),
+            STRETCH,
+            row(
+                button("Set up a person…", self.set_up, "primary"),
+                button("Restore a backup…", self._choose_restore),
+                STRETCH,
+            ),
+        )
+        middle = QWidget()
+        middle.setFixedWidth(860)
+        heading = (label("Speller", "title"), label(ABOUT))
+        status = (self.jobs, self._recovery, self.news, self.problems)
+        footing = label(f"Version {__version__}. {WARNING}", "muted")
+        parts = (*heading, self._known, row((demo, 1), (new, 1), spacing=14), *status)
+        middle.setLayout(column(STRETCH, *parts, STRETCH, footing, spacing=14))
+        self.setLayout(row(STRETCH, middle, STRETCH, margin=16))
+
+    def _refresh(self, news: str = "") -> None:
+        place = max(self.list.currentRow(), 0)
+        self._profiles, problems = all_profiles()
+        self.list.clear()
+        self.list.addItems([profile.name for profile in self._profiles])
+        self.list.setCurrentRow(min(place, len(self._profiles) - 1))
+        self._known.setVisible(bool(self._profiles))
+        for widget, text in ((self.news, news), (self.problems, "\n".join(problems))):
+            widget.setText(text)
+            widget.setVisible(bool(text))
+
+    def _selected(self) -> Profile:
+        return self._profiles[self.list.currentRow()]
+
+    def _open(self) -> None:
+        self.jobs.cancel()
+        self.chosen.emit(self._selected())
+
+    def _choose_backup(self) -> None:
+        name = re.sub(r"[^\w-]+", " ", self._selected().name).strip()
+        suggested = f"Speller {name} {date.today()}{SUFFIX}"
+        path, _ = QFileDialog.getSaveFileName(self, "Back up", suggested, _BACKUPS)
+        if path:
+            self.back_up_to(Path(path))
+
+    def _choose_restore(self) -> None:
+        path, _ = QFileDialog.getOpenFileName(self, "Restore", "", f"{_BACKUPS};;All files (*)")
+        if path:
+            self.restore_from(Path(path))
+
+    def _ask_to_delete(self) -> None:
+        profile = self._selected()
+        question = (
+            f"Delete {profile.name} from this computer, with their menus, history, recordings and "
+            "calibration? This cannot be undone."
+        )
+        confirm(self, question, "Delete everything", lambda: self._delete(profile))
+
+    def _delete(self, profile: Profile) -> None:
+        def work(progress: Progress) -> None:
+            _recover(progress)  # or a journal would bring some of their signal back
+            profile.delete()
+
+        self.jobs.run("Deleting…", work, lambda _: self._refresh(f"{profile.name} is deleted."))
+
+
+def _recover(_progress: Progress) -> str:
+    problems: list[Exception] = []
+    count = len(recover(journal_folder(), problems.append))
+    news = [f"Interrupted recordings recovered: {count}."] if count else []
+    return " ".join([*news, *map(explain, problems)])

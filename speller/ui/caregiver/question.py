@@ -1,0 +1,115 @@
+"""Type or pick a question, and its answers."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QGridLayout,
+    QLineEdit,
+    QRadioButton,
+    QWidget,
+)
+
+from speller.errors import SpellerError
+from speller.profiles.profile import Profile
+from speller.switches.question import MOST_ANSWERS
+from speller.ui.controls import STRETCH, button, column, label, named, row
+
+READY_MADE: dict[str, tuple[str, ...]] = {
+    "Are you in pain?": (),
+    "Are you comfortable?": (),
+    "Is it hard to breathe?": (),
+    "Do you need suction?": (),
+    "Do you want to be turned?": (),
+    "Do you want to rest now?": (),
+    "Did I understand you rightly?": (),
+    "How bad is the pain?": ("No pain", "Mild", "Bad", "Unbearable"),
+    "How warm are you?": ("Too cold", "Just right", "Too warm"),
+}
+RECALLED = 10
+LONGEST_QUESTION = 200
+LONGEST_ANSWER = 60
+
+
+class QuestionDialog(QDialog):
+    def __init__(
+        self, profile: Profile, ask: Callable[[str, Sequence[str] | None], object], parent: QWidget
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Ask a question")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(560)
+        self._ask = ask
+        self.question = _question_box(profile)
+        self.yes_no = named(QRadioButton("Yes or no"), "Yes or no")
+        self.own = named(QRadioButton("These answers:"), "Your own answers")
+        self.answers = [_answer_field(number) for number in range(1, MOST_ANSWERS + 1)]
+        self.problem = label("", "bad")
+        self.ask_button = button("Ask", self._submit, "primary")
+        self._lay_out(profile.settings.choosing.question_minutes)
+        self.yes_no.setChecked(True)
+        self.question.textActivated.connect(self._fill_in)
+        for field in self.answers:
+            field.textEdited.connect(lambda: self.own.setChecked(True))
+
+    def _lay_out(self, minutes: float) -> None:
+        grid = QGridLayout()
+        for place, field in enumerate(self.answers):
+            grid.addWidget(field, *divmod(place, 2))
+        note = (
+            f"Fewer answers are quicker. With no reliable answer after {minutes:g} minutes, "
+            "Speller says so: it never guesses."
+        )
+        self.setLayout(
+            column(
+                label("Type a question, or pick one", "heading"),
+                self.question,
+                self.yes_no,
+                self.own,
+                grid,
+                label(note, "muted"),
+                self.problem,
+                row(STRETCH, button("Cancel", self.reject), self.ask_button),
+                margin=20,
+            )
+        )
+        self.ask_button.setDefault(True)
+
+    def _fill_in(self, question: str) -> None:
+        if question in READY_MADE:
+            answers = READY_MADE[question]
+            (self.own if answers else self.yes_no).setChecked(True)
+            for field, answer in zip(self.answers, (*answers, *[""] * MOST_ANSWERS), strict=False):
+                field.setText(answer)
+
+    def _submit(self) -> None:
+        question = " ".join(self.question.currentText().split())[:LONGEST_QUESTION]
+        answers = [field.text() for field in self.answers] if self.own.isChecked() else None
+        if not question:
+            self.problem.setText("Type a question, or pick one from the list.")
+            return
+        try:
+            self._ask(question, answers)
+        except SpellerError as error:
+            self.problem.setText(str(error))
+        else:
+            self.accept()
+
+
+def _question_box(profile: Profile) -> QComboBox:
+    asked: list[str] = []
+    with suppress(SpellerError):  # the History page says what is wrong with it
+        asked = list(dict.fromkeys(e.question for e in profile.history.entries(500) if e.question))
+    box = named(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), "Question")
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.addItems(list(dict.fromkeys([*asked[:RECALLED], *READY_MADE])))
+    box.setCurrentIndex(-1)
+    return box
+
+
+def _answer_field(number: int) -> QLineEdit:
+    name = f"Answer {number}"
+    return named(QLineEdit(placeholderText=name, maxLength=LONGEST_ANSWER), name)

@@ -1,0 +1,78 @@
+"""From the state of the bedside to what the patient's screen shows."""
+
+import time
+from dataclasses import replace
+from typing import Any
+
+from drivers.recording import Origin
+from speller.bedside.bedside import Bedside
+from speller.bedside.sitting import Sitting
+from speller.bedside.talk import Talk
+from speller.switches.switch import Meaning, View
+from speller.ui.patient.scene import Scene
+
+BANNERS = {
+    Origin.SENSOR: "",
+    Origin.SIMULATED: "Simulated person: these are nobody's words",
+    Origin.RECORDED: "Recorded person: these are nobody's words",
+}
+NO_ANSWER = "No reliable answer"
+LOST = "The sensor has a problem. Nothing is lost: rest until it is back."
+CONNECTING = "Waiting for the sensor…"
+
+
+def scene_of(bedside: Bedside) -> Scene:
+    settings, sitting = bedside.profile.settings, bedside.sitting
+    parts = _in_trials(sitting) if sitting else _by_hand(bedside)
+    if bedside.fault and not parts.get("notice"):
+        parts["notice"] = LOST
+    return Scene(
+        paces_s=settings.paces_s,
+        ringing=bedside.speaker.ringing,
+        text_scale=settings.look.text_scale,
+        language=settings.language,
+        **(parts if bedside.in_cued_run else parts | _spoken(bedside)),
+    )
+
+
+def _in_trials(sitting: Sitting) -> dict[str, Any]:
+    view, trial, feed = sitting.view, sitting.session.trial, sitting.sensor.feed
+    phase, progress = sitting.session.phase
+    wish = sitting.wish if isinstance(sitting, Talk) else None
+    wanted = wish.tile_in(view) if wish and view else None
+    return {
+        "view": view,
+        "tasks": sitting.tasks,
+        "rest": sitting.rest,
+        "phase": phase,
+        "progress": progress,
+        "task_s": feed.now_s - trial.onset_s if trial else 0.0,
+        "seed": sitting.seed,
+        "notice": sitting.notice or ("" if feed.live or feed.fault else CONNECTING),
+        "wish": wanted.key if wanted else None,
+    }
+
+
+def _by_hand(bedside: Bedside) -> dict[str, Any]:
+    if scanner := bedside.scanner:
+        now_s = time.monotonic()
+        lit = scanner.lit(now_s)
+        return {"view": scanner.lit_view(now_s), "wish": lit[0].key if len(lit) == 1 else None}
+    return {"view": _without_tasks(bedside.dialogue.view)}
+
+
+def _without_tasks(view: View) -> View:
+    """Nobody is reading the sensor, so nothing may invite the patient to work."""
+    tiles = tuple(replace(tile, task=None, belief=None) for tile in view.tiles)
+    return replace(view, tiles=tiles, otherwise=None)
+
+
+def _spoken(bedside: Bedside) -> dict[str, Any]:
+    said, parts = bedside.announcer.last, dict[str, Any]()
+    if said and said.outcome.meaning not in (Meaning.NO_ANSWER, Meaning.MISTAKE):
+        parts["last_said"] = said.outcome.text
+    if said and bedside.announcer.showing:
+        answered = said.outcome.meaning is not Meaning.NO_ANSWER
+        parts["message"] = said.outcome.text if answered else f"({NO_ANSWER})"
+        parts["unverified"] = said.unverified and answered
+    return parts

@@ -1,0 +1,81 @@
+"""The main window: the list of people, or one person's workspace."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QStackedWidget
+
+from speller.bedside.demo import Demo, simulated_demo
+from speller.errors import explain
+from speller.profiles.profile import Profile
+from speller.ui.caregiver.people import PeoplePage
+from speller.ui.controls import confirm, tell
+from speller.ui.workspace import SET_UP, Workspace
+from speller.voice.line import Outputs
+
+
+class Window(QStackedWidget):
+    def __init__(self, outputs: Outputs | None = None) -> None:
+        """Given `outputs`, all sound goes there."""
+        super().__init__()
+        self.setWindowTitle("Speller")
+        self.resize(1366, 768)
+        self._outputs = outputs
+        self._demo: Demo | None = None
+        self.workspace: Workspace | None = None
+        self.people = PeoplePage()
+        self.people.chosen.connect(self.open_person)
+        self.people.created.connect(lambda profile: self.open_person(profile).show_page(SET_UP))
+        self.people.demo_wanted.connect(self.start_demo)
+        self.addWidget(self.people)
+
+    def open_person(self, profile: Profile) -> Workspace:
+        self.leave()
+        self.workspace = workspace = Workspace(profile, self._outputs)
+        workspace.leave_wanted.connect(lambda: self._after_asking("Leave", self.leave))
+        self.setCurrentIndex(self.addWidget(workspace))
+        if profile.settings.look.second_screen and workspace.stage.other_monitor:
+            workspace.stage.fill_monitor(True)
+        return workspace
+
+    def start_demo(self) -> None:
+        self.people.jobs.run("Calibrating a simulated person…", simulated_demo, self.open_demo)
+
+    def open_demo(self, demo: Demo) -> None:
+        workspace = self.open_person(demo.profile)
+        self._demo = demo
+        workspace.bedside.connect(demo.source)
+        workspace.talk.start()
+
+    def leave(self) -> None:
+        workspace, demo, self.workspace, self._demo = self.workspace, self._demo, None, None
+        if workspace:
+            workspace.shut_down()
+            self.removeWidget(workspace)
+            workspace.deleteLater()
+        if demo:
+            demo.folder.cleanup()
+
+    def report(self, error: BaseException) -> None:
+        """Show an error that nothing else caught."""
+        if self.workspace:
+            self.workspace.bedside.troubles.report("window", explain(error))
+        else:
+            tell(self, explain(error))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        workspace = self.workspace
+        if workspace and event.spontaneous() and workspace.lock.locked:
+            event.ignore()
+        elif workspace and event.spontaneous() and workspace.reason_to_stay():
+            event.ignore()
+            self._after_asking("Close", self.close)
+        else:
+            self.people.jobs.cancel()
+            self.leave()
+
+    def _after_asking(self, verb: str, act: Callable[[], object]) -> None:
+        if reason := self.workspace.reason_to_stay() if self.workspace else "":
+            confirm(self, f"{reason}\n\n{verb} anyway?", verb, act)
+        else:
+            act()

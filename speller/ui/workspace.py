@@ -1,0 +1,169 @@
+"""One person's part of the window: their pages, and the one timer that keeps all up to date."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QFrame,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QWidget,
+)
+
+from speller.bedside.bedside import Bedside
+from speller.errors import EXPECTED_ERRORS
+from speller.profiles.profile import Profile
+from speller.ui.caregiver.talk import TalkPage
+from speller.ui.controls import button, column, label, row
+from speller.ui.lock import LockButton
+from speller.ui.page import Page
+from speller.ui.stage import Stage
+from speller.ui.strips import Strips
+from speller.ui.theme import apply_theme
+from speller.voice.line import Outputs
+from speller.voice.speaker import Speaker
+
+TICK_MS = 25
+TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
+    "Talk", "Menus", "Words", "History", "Settings", "Set-up"
+)  # fmt: skip
+
+
+class Workspace(QWidget):
+    leave_wanted = Signal()
+
+    def __init__(self, profile: Profile, outputs: Outputs | None = None) -> None:
+        super().__init__()
+        settings = profile.settings
+        apply_theme(settings.look.theme)
+        speaker = Speaker(settings.voice, settings.language, self, outputs=outputs)
+        self.bedside = Bedside(profile, speaker)
+        self.stage = Stage(self.bedside, self)
+        self.strips = Strips(self.bedside, self._show_patient)
+        self.lock = LockButton()
+        self.talk = TalkPage(self.bedside, self.stage)
+        # The others are made when first opened, so that the window is up at once.
+        self._makers: dict[str, Callable[[], QWidget]] = {
+            TALK: lambda: self.talk,
+            MENUS: self._menus_page,
+            WORDS: self._words_page,
+            HISTORY: self._history_page,
+            SETTINGS: self._settings_page,
+            SET_UP: self._operator_page,
+        }
+        self._made: dict[str, QWidget] = {}
+        self._pages = QStackedWidget()
+        self.tabs = {name: self._tab(name) for name in self._makers}
+        self._people = button("People", self.leave_wanted.emit, "tab")
+        self._lay_out()
+        self.lock.locked_changed.connect(self._set_locked)
+        self.talk.set_up_wanted.connect(lambda: self.show_page(SET_UP))
+        self.talk.keep_wanted.connect(self._keep)
+        self.timer = QTimer(self, interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
+        self.timer.timeout.connect(self.tick)
+        self.timer.start()
+        self.show_page(TALK)
+
+    def page(self, name: str) -> QWidget:
+        if name not in self._made:
+            self._made[name] = self._makers[name]()
+            self._pages.addWidget(self._made[name])
+        return self._made[name]
+
+    def show_page(self, name: str) -> None:
+        self._pages.setCurrentWidget(self.page(name))
+        self.tabs[name].setChecked(True)
+
+    def tick(self) -> None:
+        self.bedside.tick(self.stage.in_sight)
+        self.stage.refresh()
+        self.strips.tick()
+        if isinstance(page := self._pages.currentWidget(), Page):
+            page.tick()
+
+    def reason_to_stay(self) -> str:
+        """What leaving now would cut short, if anything."""
+        if unsaved := getattr(self._made.get(MENUS), "unsaved", ""):
+            return f"The last change to the menus is not saved. {unsaved}"
+        if self.bedside.sitting and self.bedside.sensor and not self.bedside.sensor.stand_in:
+            return f"{self.bedside.profile.name} is using the sensor, and cannot start it again."
+        return ""
+
+    def shut_down(self) -> None:
+        """In order: no more frames, then the sensor and its recording, then the voice."""
+        self.timer.stop()
+        self.stage.fill_monitor(False)
+        self.hide()
+        self.bedside.close()
+        self.bedside.speaker.close()
+
+    def _lay_out(self) -> None:
+        group = QButtonGroup(self)
+        for tab in self.tabs.values():
+            group.addButton(tab)
+        name = label(self.bedside.profile.name, "heading", wrap=False)
+        name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        bar = QFrame()
+        bar.setProperty("look", "bar")
+        bar.setLayout(row(*self.tabs.values(), (name, 1), self._people, self.lock, margin=6))
+        self.setLayout(column(bar, self.strips, (self._pages, 1), spacing=0))
+
+    def _tab(self, name: str) -> QPushButton:
+        tab = button(name, lambda: self.show_page(name), "tab")
+        tab.setCheckable(True)
+        return tab
+
+    def _show_patient(self) -> None:
+        self.show_page(SET_UP if self.bedside.in_cued_run else TALK)
+
+    def _set_locked(self, locked: bool) -> None:
+        if locked:
+            self._show_patient()
+        others = [page for name, page in self._made.items() if name != TALK]
+        for widget in (*self.tabs.values(), self._people, self.strips.speed, *others):
+            widget.setEnabled(not locked)
+        self.talk.set_locked(locked)
+
+    def _keep(self, sentence: str) -> None:
+        try:
+            self.page(MENUS).keep(sentence)  # type: ignore[attr-defined]
+        except EXPECTED_ERRORS as error:
+            self.bedside.troubles.note("menus", error, "The sentence was not kept.")
+
+    def _menus_page(self) -> QWidget:
+        from speller.ui.caregiver.menus import MenusPage
+
+        return MenusPage(self.bedside)
+
+    def _words_page(self) -> QWidget:
+        from speller.ui.words import WordsPage
+
+        page = WordsPage(self.bedside.profile.words)
+        page.changed.connect(self.bedside.dialogue.change)
+        return page
+
+    def _history_page(self) -> QWidget:
+        from speller.ui.caregiver.history import HistoryPage
+
+        page = HistoryPage(self.bedside)
+        page.keep_wanted.connect(self._keep)
+        return page
+
+    def _settings_page(self) -> QWidget:
+        from speller.ui.caregiver.settings import SettingsPage
+
+        return SettingsPage(self.bedside)
+
+    def _operator_page(self) -> QWidget:
+        from speller.ui.operator.page import OperatorPage
+
+        page = OperatorPage(self.bedside, self.stage)
+        page.talk_wanted.connect(self._start_talking)
+        return page
+
+    def _start_talking(self) -> None:
+        self.show_page(TALK)
+        self.talk.start()
