@@ -23,17 +23,29 @@ _LANGUAGES = {
     "cp1255": ("he",),
     "cp1256": ("ar", "fa"),
     "cp1257": ("lt", "lv"),
+    "cp1258": ("vi",),
+    "cp936": ("zh",),
+    "cp950": ("zh",),
+    "cp949": ("ko",),
+    "cp874": ("th",),
     "mac_roman": _WESTERN_LANGUAGES,
     "cp850": _WESTERN_LANGUAGES,
     "cp866": ("ru",),
     "koi8_r": ("ru",),
 }
+_SYLLABIC = ("ja", "zh", "ko")  # spaces do not part their words, and a letter takes two bytes
+# wordfreq has no Thai, so it is known by its commonest words.
+_THAI_WORD = re.compile(
+    "ฉัน|ผม|คุณ|ไม่|ใช่|ได้|ที่|การ|เป็น|และ|ของ|ให้|ครับ|ค่ะ|อยาก|ต้อง|ช่วย|น้ำ|ข้าว|ปวด|เจ็บ|นอน|สวัสดี"
+)
 _CLEAR_LEAD = 2.0  # evidence is roughly in powers of ten
 _ODD_WORD = -4.0
 _SAMPLE_WORDS = 200
 _SAMPLE_BYTES = 1_000_000
 _WORD_BYTES = re.compile(rb"[@-~\x80-\xff]+")
-_PUNCTUATION = re.compile(r"[^\w\x80-\U0010ffff]|[\s\d_‘’“”„«»–—…•·´°µ£€©®™±×²³½¼¾§№،؛؟、。]")
+_PUNCTUATION = re.compile(
+    r"[^\w\x80-\U0010ffff]|[\s\d_‘’“”„«»–—…•·´°µ£€©®™±×²³½¼¾§№،؛؟、。，！？：；（）「」]"
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +87,8 @@ def settled(ranked: list[Reading]) -> Reading | None:
 
 
 def _evidence(sample: str, languages: tuple[str, ...]) -> float:
-    words = [word.lstrip("¿¡") for word in _PUNCTUATION.split(sample)]
+    composed = unicodedata.normalize("NFC", sample)  # cp1258 writes tones as separate marks
+    words = [word.lstrip("¿¡") for word in _PUNCTUATION.split(composed)]
     words = [word for word in words if not word.isascii()]
     sound = [word for word in words if not _is_odd(word)]
     penalty = _ODD_WORD * (len(words) - len(sound))
@@ -87,15 +100,18 @@ def _evidence(sample: str, languages: tuple[str, ...]) -> float:
 def _familiarity(words: list[str], language: str) -> float:
     from wordfreq import get_frequency_dict
 
+    if language == "th":
+        return sum(map(len, _THAI_WORD.findall(" ".join(words))))
     known = get_frequency_dict(language, "small")
-    if language == "ja":  # written without spaces
-        words = [first + second for word in words for first, second in pairwise(word)]
-    return sum(_surprise(word.casefold(), known) for word in words if len(word) > 1)
+    if language in _SYLLABIC:
+        pairs = (first + second for word in words for first, second in pairwise(word))
+        return sum(_surprise(pair, 4, known) for pair in pairs)
+    return sum(_surprise(word.casefold(), len(word), known) for word in words if len(word) > 1)
 
 
-def _surprise(word: str, known: Mapping[str, float]) -> float:
+def _surprise(word: str, size_bytes: int, known: Mapping[str, float]) -> float:
     """How unlikely it is that a wrong reading gave this word: more so if it is long or common."""
-    return math.log10(known[word]) + 5 + len(word) if word in known else 0.0
+    return math.log10(known[word]) + 5 + size_bytes if word in known else 0.0
 
 
 def _is_odd(word: str) -> bool:

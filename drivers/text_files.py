@@ -67,7 +67,11 @@ def decode_text(
     text = _decode_as(content, name, encoding) if encoding else _detect(content, name, guess)
     text = _plain_lines(text).replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
-        raise DriverError(f"{name} is not a text file. Save it as plain text or CSV, in UTF-8.")
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise DriverError(
+            f"{name} is not a text file: line {line} holds a zero byte. "
+            "Save it as plain text or CSV, in UTF-8."
+        )
     return text
 
 
@@ -94,7 +98,8 @@ def _decode_as(content: bytes, name: str, encoding: str) -> str:
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
         raise DriverError(
-            f"{name}, line {line}: this is not {encoding} text. Save the file again as UTF-8."
+            f"{name}, line {line}: this is not {encoding} text. "
+            "Retype that line, or save the file again as UTF-8."
         ) from None
 
 
@@ -104,26 +109,34 @@ def _detect(content: bytes, name: str, guess: bool) -> str:
     except UnicodeDecodeError:
         if b"\x00" in content.rstrip(b"\x00"):
             return content.decode("latin-1")  # no text at all; the caller refuses it
+    if _is_damaged_utf8(content):
+        return content.decode(errors="replace") if guess else _decode_as(content, name, "UTF-8")
     ranked = readings(content)
     if reading := settled(ranked) or (ranked[0] if guess else None):
         return reading.text
     raise AmbiguousEncodingError(name, ranked)
 
 
+def _is_damaged_utf8(content: bytes) -> bool:
+    """A code page's letters seldom pass for UTF-8; here all but a few stray bytes do."""
+    beyond_ascii = re.findall(r"[^\x00-\x7f]", content[:MEGABYTE].decode(errors="replace"))
+    return len(beyond_ascii) > 3 * beyond_ascii.count("\ufffd")
+
+
 def _plain_lines(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_rows(path: Path, encoding: str | None = None, *, guess: bool = False) -> list[list[str]]:
-    """The trimmed cells of each row that is not blank."""
-    text = read_text(path, encoding, guess=guess)
-    return [cells for _, cells in numbered_rows(text, str(path))]
+def without_fences(text: str) -> str:
+    """Blank the ``` lines that come along when a text is copied from a chat or a wiki."""
+    return re.sub(r"^```\w* *$", "", text, flags=re.MULTILINE) if "```" in text else text
 
 
 def numbered_rows(
     text: str, name: str, columns: Collection[str] = ()
 ) -> list[tuple[int, list[str]]]:
     """Each row that is not blank, with its line. Lower-case `columns` help find the separator."""
+    text = without_fences(text)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):  # Excel's own hint
         separator, text = declared[1], text[declared.end() - 1 :]
     else:

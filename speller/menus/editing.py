@@ -53,6 +53,10 @@ def update_tile(menus: MenuSet, tile: Tile) -> MenuSet:
     return menus
 
 
+def rename_home(menus: MenuSet, name: str) -> MenuSet:
+    return _with(menus, replace(menus.menus[menus.home], name=name))
+
+
 def delete_tile(menus: MenuSet, tile_id: str) -> MenuSet:
     """Delete a tile, and the menus that only it led to."""
     rest = _without(menus, tile_id).reachable()

@@ -8,6 +8,7 @@ import hashlib
 import re
 import unicodedata
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from speller.errors import SpellerError
@@ -16,7 +17,7 @@ from speller.menus.tree import Action, Menu, MenuSet, Tile
 
 HOME = "home"
 DETAILS = ("cue", "pictogram", "action", "priority", "anchor", "opens")
-_INVISIBLE = re.compile(r"[\u200b\ufeff\ud800-\udfff]")
+_INVISIBLE = re.compile(r"[\u200b\ufeff\ud800-\udfff]|\x1b\[[\d;]*m")  # and a terminal's colours
 _BREAKS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 
 
@@ -40,6 +41,8 @@ class Entry:
 def tidy(text: str) -> str:
     """One trimmed line, with accents composed and nothing that cannot be shown or saved."""
     line = _BREAKS.sub(" ", _INVISIBLE.sub("", text)).strip()
+    if " " not in line and line.count("\xa0") > 1:  # from a web page; it could never wrap
+        line = line.replace("\xa0", " ")
     composed = unicodedata.normalize("NFC", line)
     return composed if len(composed) < len(line) else line  # Arabic vowel marks keep their order
 
@@ -123,15 +126,10 @@ def _action(entry: Entry) -> Action:
 
 def _priority(entry: Entry) -> float:
     text = entry.details.get("priority", "1")
-    try:
-        if (
-            limits.LOWEST_PRIORITY
-            <= (value := float(text.replace(",", ".")))
-            <= limits.HIGHEST_PRIORITY
-        ):
+    with suppress(ValueError):
+        value = float(text.replace(",", "."))
+        if limits.LOWEST_PRIORITY <= value <= limits.HIGHEST_PRIORITY:
             return value
-    except ValueError:
-        pass
     raise SpellerError(
         f"{entry.place}: “{text}” is not a priority. Use a number from "
         f"{limits.LOWEST_PRIORITY:g} to {limits.HIGHEST_PRIORITY:g}; 1 is ordinary."

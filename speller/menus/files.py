@@ -16,6 +16,7 @@ from speller.menus.tree import MenuSet
 __all__ = ["READABLE", "Imported", "read_menus", "write_menus"]
 
 _BOARDS = (".obz", ".obf", ".zip", ".json")
+_BOARD_WRITERS = {".obz": write_obz, ".obf": write_obf}
 _TABLES = (".csv", ".tsv")
 READABLE = (*_BOARDS, *_TABLES, ".txt", ".md")
 
@@ -40,22 +41,20 @@ def _read(path: Path, encoding: str | None) -> Imported:
     return parse(text, str(path))
 
 
-def write_menus(menus: MenuSet, path: Path) -> tuple[str, ...]:
+def write_menus(menus: MenuSet, path: Path, language: str = "en") -> tuple[str, ...]:
     """Write the file atomically, and say what its format could not hold."""
-    writers = {".obz": write_obz, ".obf": write_obf, ".txt": _write_outline}
     suffix = path.suffix.lower()
     if suffix == ".csv":
         write_rows(path, format_table(menus))
-    elif suffix in writers:
+    elif suffix == ".txt":
         with replacing(path) as scratch:
-            writers[suffix](menus, scratch)
+            scratch.write_text(format_outline(menus), encoding="utf-8")
+    elif suffix in _BOARD_WRITERS:
+        with replacing(path) as scratch:
+            _BOARD_WRITERS[suffix](menus, scratch, language)
     else:
         raise _unknown_format(path)
     return tuple(_losses(menus, suffix))
-
-
-def _write_outline(menus: MenuSet, path: Path) -> None:
-    path.write_text(format_outline(menus), encoding="utf-8")
 
 
 def _losses(menus: MenuSet, suffix: str) -> list[str]:

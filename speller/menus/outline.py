@@ -8,30 +8,53 @@ import json
 import re
 from collections.abc import Iterator
 
+from drivers.text_files import without_fences
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus
 from speller.menus.tree import MenuSet
 
 _TAB_COLUMNS = 4
+_MARGIN = -7  # the home menu's indent, with room for six levels of headings
 _BULLET = re.compile(r"(?:[-*+–—]|\d{1,3}[.)])\s+(?=[^\s|])|[•◦▪▫■●○‣⁃·\uf0b7\uf0a7]\s*")
 _NOTHING_BUT_MARKS = re.compile(r"[-*•◦▪]|[-=_*]{3,}")
+_HEADING = re.compile(r"(#{1,6}) +(?=[^\s|])")
+_UNDERLINED = re.compile(r"\s*\S.*\n[=-]{3,} *\n")
 _QUOTED = r'"(?:[^"\\]|\\["\\])*"'
 _PAIR = re.compile(rf'(label|words|{"|".join(DETAILS)})=({_QUOTED}|[^\s"{{}}]+)')
 _BRACES = re.compile(rf"(?:^| )\{{(?P<pairs>{_PAIR.pattern}(?: {_PAIR.pattern})*)\}}$")
 
 
 def parse_outline(text: str, name: str) -> Imported:
+    text = without_fences(text)
     lines = {n: line for n, line in enumerate(text.split("\n"), 1) if not _is_blank(line)}
     limits.check_tile_count(len(lines), name)
+    columns, warnings = _columns(lines, name)
+    if _has_title(text, list(columns.values())):
+        del lines[number := min(lines)]
+        warnings.append(f"{name}, line {number}: this was taken as the file’s title, not a tile.")
+    home = Entry("")
+    open_entries = [(_MARGIN, home)]  # with their indents
+    for number, line in lines.items():
+        _place(_parse_line(tidy(line), f"{name}, line {number}"), columns[number], open_entries)
+    return to_menus(home.children, warnings)
+
+
+def _columns(lines: dict[int, str], name: str) -> tuple[dict[int, int], list[str]]:
+    """How far each line is indented. A Markdown heading stands to the left of all that it heads."""
     indents = {n: line[: len(line) - len(line.lstrip())] for n, line in lines.items()}
     tab_columns, warnings = _tab_columns(indents, name)
-    home = Entry("")
-    open_entries = [(-1, home)]  # with their indents
-    for number, line in lines.items():
-        entry = _parse_line(tidy(line), f"{name}, line {number}")
-        _place(entry, len(indents[number].expandtabs(tab_columns)), open_entries)
-    return to_menus(home.children, warnings)
+    columns = {n: len(indent.expandtabs(tab_columns)) for n, indent in indents.items()}
+    headings = {n: heading for n, line in lines.items() if (heading := _HEADING.match(line))}
+    return columns | {n: _MARGIN + len(heading[1]) for n, heading in headings.items()}, warnings
+
+
+def _has_title(text: str, columns: list[int]) -> bool:
+    """Is the first line a heading over all the rest, or underlined with nothing nested in it?"""
+    if len(columns) < 2:
+        return False
+    first, *rest = columns
+    return first < min(0, *rest) or (rest[0] <= first and _UNDERLINED.match(text) is not None)
 
 
 def _is_blank(line: str) -> bool:
@@ -57,7 +80,7 @@ def _place(entry: Entry, indent: int, open_entries: list[tuple[int, Entry]]) -> 
     while open_entries[-1][0] >= indent:
         sibling_indent, _ = open_entries.pop()
     parent = open_entries[-1][1]
-    if sibling_indent != indent and len(open_entries) > 1:
+    if sibling_indent != indent and open_entries[-1][0] >= 0:
         raise SpellerError(
             f"{entry.place}: “{entry.label}” lines up with no line above it, so it could be "
             f"inside “{parent.label}” or beside it. Indent it like the tiles that it belongs with."
@@ -68,13 +91,13 @@ def _place(entry: Entry, indent: int, open_entries: list[tuple[int, Entry]]) -> 
 
 
 def _parse_line(line: str, place: str) -> Entry:
-    if bullet := _BULLET.match(line):
+    if bullet := _BULLET.match(line) or _HEADING.match(line):
         line = line[bullet.end() :]
     details = {}
     if braces := _BRACES.search(line):
         details = {key: _unquoted(value) for key, value in _PAIR.findall(braces["pairs"])}
         line = line[: braces.start()]
-    label, _, words = (part.strip() for part in line.partition("|"))
+    label, _, words = map(tidy, line.partition("|"))
     label, words = details.pop("label", label), details.pop("words", words)
     if not label and not words:
         raise SpellerError(f"{place}: this tile has no label. Give it one, or remove the line.")
@@ -98,7 +121,8 @@ def _lines(entries: list[Entry]) -> Iterator[str]:
 def _line(entry: Entry) -> str:
     label, words = tidy(entry.label), tidy(entry.words)
     text = f"{label} | {words}" if words else label
-    if "|" in label or _BULLET.match(f"{label} x") or _is_blank(label) or _BRACES.search(text):
+    marked = _BULLET.match(f"{label} x") or label.startswith(("#", "```"))
+    if marked or "|" in label or _is_blank(label) or _BRACES.search(text):
         return _braces({"label": label, "words": words} | entry.details)
     return f"{text} {_braces(entry.details)}" if entry.details else text
 

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -95,8 +96,7 @@ class MenuStore:
         """The menus in use, or an earlier version. The starter set if nothing was ever saved."""
         for file in self._files():
             if number in (None, file.number):
-                document = _read(file)
-                return MenuSet(document.home, {m.id: self._menu(m) for m in document.menus})
+                return self._menus(_read(file))
         if number is None:
             return starter_menus()
         raise SpellerError("That version of the menus is no longer kept. Choose another.")
@@ -130,7 +130,7 @@ class MenuStore:
 
     def _prune(self, now: datetime) -> None:
         doubtful: set[str] = set()
-        for file in _superfluous(self._files(), now):
+        for file in filter(_is_readable, _superfluous(self._files(), now)):
             doubtful |= _checksums_in(file)
             file.path.unlink()
         for file in self._files():
@@ -143,16 +143,23 @@ class MenuStore:
         tiles = tuple(map(self._stored_tile, menu.tiles))
         return _StoredMenu(menu.id, menu.name, tiles, menu.license)
 
-    def _menu(self, stored: _StoredMenu) -> Menu:
-        return Menu(stored.id, stored.name, tuple(map(self._tile, stored.tiles)), stored.license)
+    def _menus(self, document: _Document) -> MenuSet:
+        content = cache(self._content)  # many tiles may share one picture
+
+        def media(stored: _StoredMedia | None) -> Media | None:
+            found = content(stored.checksum) if stored else None
+            return Media(found, stored.content_type, stored.license) if stored and found else None
+
+        def tile(stored: _StoredTile) -> Tile:
+            own = {"picture": media(stored.picture), "sound": media(stored.sound)}
+            return Tile(**(vars(stored) | own))
+
+        menus = (Menu(m.id, m.name, tuple(map(tile, m.tiles)), m.license) for m in document.menus)
+        return MenuSet(document.home, {menu.id: menu for menu in menus})
 
     def _stored_tile(self, tile: Tile) -> _StoredTile:
         media = {"picture": self._keep(tile.picture), "sound": self._keep(tile.sound)}
         return _StoredTile(**(vars(tile) | media))
-
-    def _tile(self, stored: _StoredTile) -> Tile:
-        media = {"picture": self._fetch(stored.picture), "sound": self._fetch(stored.sound)}
-        return Tile(**(vars(stored) | media))
 
     def _keep(self, media: Media | None) -> _StoredMedia | None:
         if media is None:
@@ -166,15 +173,23 @@ class MenuStore:
                 scratch.write_bytes(media.content)
         return _StoredMedia(path.name, media.content_type, media.license)
 
-    def _fetch(self, stored: _StoredMedia | None) -> Media | None:
+    def _content(self, checksum: str) -> bytes | None:
         """A lost file costs its tile a picture or a sound, never the patient their menus."""
-        if stored is None or not (path := self._media / stored.checksum).is_file():
-            return None
-        return Media(path.read_bytes(), stored.content_type, stored.license)
+        path = self._media / checksum
+        return path.read_bytes() if path.is_file() else None
 
 
 def _read(file: _File) -> _Document:
     return load_document(file.path, _Document, version=FORMAT)
+
+
+def _is_readable(file: _File) -> bool:
+    """A damaged version may yet be mended, and a newer Speller's be opened: neither is deleted."""
+    try:
+        _read(file)
+    except SpellerError:
+        return False
+    return True
 
 
 def _checksums_in(file: _File) -> set[str]:

@@ -28,7 +28,12 @@ def _records(value: object) -> object:
     """A list without its gaps. Some tools write an object keyed by id."""
     if isinstance(value, dict):
         return [{"id": key} | item for key, item in value.items() if isinstance(item, dict)]
-    return [item for item in value if item is not None] if isinstance(value, list) else value
+    return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else value
+
+
+def _row(value: object) -> object:
+    """Some grids are one flat list of ids."""
+    return value if isinstance(value, list) else [value]
 
 
 Text = Annotated[str, BeforeValidator(_text)]
@@ -71,7 +76,7 @@ class Button(Part):
 
 
 class Grid(Part):
-    order: list[list[Text] | None] = []
+    order: list[Annotated[list[Text], BeforeValidator(_row)]] = []
 
 
 class Page(Part):
@@ -95,7 +100,7 @@ class Board(Page):
 
     def buttons_in_order(self) -> list[Button]:
         """Row by row, and then those that the grid leaves out."""
-        rows = (row for page in (self, *self.pages) for row in page.grid.order if row)
+        rows = (row for page in (self, *self.pages) for row in page.grid.order)
         cells = dict.fromkeys(cell for row in rows for cell in row if cell)
         places = {cell: place for place, cell in enumerate(cells)}
         return sorted(self.buttons, key=lambda button: places.get(button.id, len(places)))

@@ -15,13 +15,13 @@ from speller.menus.tree import Action, Media, Menu, MenuSet, Tile
 Json = dict[str, Any]
 
 
-def write_obf(menus: MenuSet, path: Path) -> None:
-    home, *others = _Writer(menus, zipped=False).boards()
+def write_obf(menus: MenuSet, path: Path, language: str) -> None:
+    home, *others = _Writer(menus, language, zipped=False).boards()
     path.write_bytes(_encoded(home | _present(ext_speller_boards=others)))
 
 
-def write_obz(menus: MenuSet, path: Path) -> None:
-    writer = _Writer(menus, zipped=True)
+def write_obz(menus: MenuSet, path: Path, language: str) -> None:
+    writer = _Writer(menus, language, zipped=True)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for board in writer.boards():
             archive.writestr(writer.paths["boards"][board["id"]], _encoded(board))
@@ -35,7 +35,8 @@ def write_obz(menus: MenuSet, path: Path) -> None:
 class _Writer:
     """Members are named by number, so that no label ever becomes part of a file's name."""
 
-    def __init__(self, menus: MenuSet, *, zipped: bool) -> None:
+    def __init__(self, menus: MenuSet, language: str, *, zipped: bool) -> None:
+        self._language = language
         self._menus, self._zipped = menus.reachable().menus, zipped
         boards = {menu_id: f"boards/{n}.obf" for n, menu_id in enumerate(self._menus, 1)}
         self.paths: dict[str, dict[str, str]] = {"boards": boards, "images": {}, "sounds": {}}
@@ -50,6 +51,7 @@ class _Writer:
         return {
             "format": FORMAT,
             "id": menu.id,
+            "locale": self._language,
             "name": menu.name,
             "buttons": [self._button(tile) for tile in menu.tiles],
             "grid": _grid([tile.id for tile in menu.tiles]),
