@@ -6,8 +6,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from speller.menus.editing import worth_promoting
+from speller.menus.editing import move_tile, worth_promoting
 from speller.menus.tree import MenuSet
+from speller.switches.options import Options
+from speller.switches.pages import key_of
+from speller.switches.tree import Tree
 from speller.ui.controls import STRETCH, button, card, column, label, row
 from speller.ui.editor.person import Person
 from speller.ui.jobs import JobBar
@@ -17,7 +20,7 @@ _UNCALIBRATED = "Times appear here once the person is calibrated."
 
 class Advice(QWidget):
     minutes_found = Signal(object)  # by tile id
-    promotion_asked = Signal(str)  # a tile's id
+    promotion_asked = Signal(str, str, int)  # a tile's id, the home menu's id, and a place
 
     def __init__(self) -> None:
         super().__init__()
@@ -26,7 +29,7 @@ class Advice(QWidget):
         self._stale = False
         self._note = label(look="muted")
         self.offer = label()
-        accept = button("Move it home", lambda: self.promotion_asked.emit(self._offered), "primary")
+        accept = button("Move it there", self._accept, "primary")
         self._card = card(self.offer, row(accept, button("Not now", self._decline), STRETCH))
         self.setLayout(column(self._note, self._card, spacing=6))
         # The times follow every edit, so their work shows no bar that would flicker.
@@ -72,6 +75,20 @@ class Advice(QWidget):
                 "Would the person like it in the home menu?"
             )
 
+    def _accept(self) -> None:
+        place = _last_place_in_sight(self._menus, self._offered, self._person.options)
+        self.promotion_asked.emit(self._offered, self._menus.home, place)
+
     def _decline(self) -> None:
         self._declined.add(self._offered)
         self._make_offer()
+
+
+def _last_place_in_sight(menus: MenuSet, tile_id: str, options: Options) -> int:
+    """On home's first page, or the move would gain nothing; and late, so that few tiles shift."""
+    for place in range(min(len(menus.menus[menus.home].tiles), options.tiles_per_page), 0, -1):
+        moved = move_tile(menus, tile_id, menus.home, place)
+        key = key_of(moved.menus[menus.home].tiles[place])
+        if any(tile.key == key for tile in Tree(moved, options).previews(menus.home)[0].tiles):
+            return place
+    return 0

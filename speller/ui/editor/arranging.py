@@ -11,9 +11,9 @@ from speller.menus import editing
 from speller.menus.tree import MenuSet, Tile
 from speller.ui.controls import button, choice, column, confirm, label, row
 from speller.ui.editor.asking import Dialog, ask_label, text_field
-from speller.ui.editor.dialogs import counted
 from speller.ui.editor.document import Document
 from speller.ui.editor.tile_tree import TileTree
+from speller.ui.editor.wording import counted, isolated
 
 
 class Arranger(QWidget):
@@ -28,6 +28,7 @@ class Arranger(QWidget):
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._search)
         self._found = label(look="muted", wrap=False)
+        self._found.hide()
         self._for_tile = (
             self._keyed("Up", "Alt+Up", lambda: self._shift(-1)),
             self._keyed("Down", "Alt+Down", lambda: self._shift(2)),
@@ -46,14 +47,20 @@ class Arranger(QWidget):
         self.tree.move_asked.connect(self.move_tile, Qt.ConnectionType.QueuedConnection)
 
     def ask_message(self) -> None:
-        question = "What should the tile say?"
+        question = f"What should the new tile in “{self._chosen_menu_name}” say?"
         ask_label(
             self, "Add a message", question, lambda text: self._add(Tile(editing.new_id(), text))
         )
 
     def ask_menu_name(self) -> None:
-        question = "What should the new menu be called?"
+        question = f"What should the new menu in “{self._chosen_menu_name}” be called?"
         ask_label(self, "Add a menu", question, lambda text: self._add(editing.menu_tile(text)))
+
+    def ask_home_name(self) -> None:
+        def rename(name: str) -> None:
+            self.edit(lambda menus: editing.rename_home(menus, name), f"Renamed home to “{name}”")
+
+        ask_label(self, "Rename the home menu", "What should it be called?", rename, "Rename")
 
     def move_tile(self, tile_id: str, menu_id: str, place: int | None = None) -> None:
         origin, old_place = editing.locate(self._menus, tile_id)
@@ -72,6 +79,10 @@ class Arranger(QWidget):
     def _menus(self) -> MenuSet:
         return self._document.menus
 
+    @property
+    def _chosen_menu_name(self) -> str:
+        return isolated(self._menus.menus[self.tree.menu_id].name[:40])
+
     def _keyed(self, text: str, key: str, act: Callable[[], object]) -> QPushButton:
         self._key(key, act)
         widget = button(text, act, "danger" if text == "Delete" else "")
@@ -89,7 +100,8 @@ class Arranger(QWidget):
 
     def _search(self, query: str) -> None:
         count = self.tree.search(query)
-        self._found.setText(f"{count or 'None'} found" if query.strip() else "")
+        self._found.setText(f"{count or 'None'} found")
+        self._found.setVisible(bool(query.strip()))
 
     def _add(self, tile: Tile) -> None:
         """At the end, so that the tiles which the person knows stay where they are."""

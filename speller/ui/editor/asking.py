@@ -38,12 +38,14 @@ def text_field(name: str, hint: str = "") -> QLineEdit:
     return named(QLineEdit(placeholderText=hint, maxLength=TEXT_CHARACTERS), name)
 
 
-def ask_label(parent: QWidget, title: str, question: str, then: Callable[[str], object]) -> None:
+def ask_label(
+    parent: QWidget, title: str, question: str, then: Callable[[str], object], verb: str = "Add"
+) -> None:
     """A new tile is named before it exists, so the patient never meets a blank one."""
     dialog = Dialog(parent, title)
     field = text_field(question)
     field.setMinimumWidth(380)
-    add = dialog.answer("Add", lambda: then(tidy(field.text())), main=True)
+    add = dialog.answer(verb, lambda: then(tidy(field.text())), main=True)
     add.setEnabled(False)
     field.textChanged.connect(lambda text: add.setEnabled(bool(tidy(text))))
     dialog.lay_out(label(question), field, answers=(add,))

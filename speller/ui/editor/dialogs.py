@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QListWidget, QPlainTextEdit, QWidget
 
 from speller.menus.entries import Imported
 from speller.menus.store import Version
-from speller.ui.controls import choice, label, named, row
+from speller.ui.controls import Part, column, label, named, row
 from speller.ui.editor.asking import Dialog
 from speller.ui.editor.tile_tree import TileTree
+from speller.ui.editor.wording import counted, isolated, quotes_isolated
 
 
 class ImportDialog(Dialog):
@@ -29,17 +30,22 @@ class ImportDialog(Dialog):
         self.skipped = named(
             QPlainTextEdit(readOnly=True, tabChangesFocus=True), "What was skipped"
         )
-        self.skipped.setPlainText("\n\n".join(imported.warnings) or "Nothing was skipped.")
+        warnings = quotes_isolated("\n\n".join(imported.warnings))
+        self.skipped.setPlainText(warnings or "Nothing was skipped.")
         answers = [self.answer("Replace all menus", replace)]
         if add:
             answers.append(self.answer("Add as a menu", add, main=True))
         self.lay_out(
             self.summary,
-            (row((tree, 1), (self.skipped, 1)), 1),
+            (row(_headed("What was found", tree), _headed("What was skipped", self.skipped)), 1),
             label("Either way, Undo brings back the menus as they are now.", "muted"),
             answers=tuple(answers),
         )
         self.resize(760, 500)
+
+
+def _headed(heading: str, widget: QWidget) -> Part:
+    return column(label(heading, "muted"), (widget, 1), spacing=4), 1
 
 
 def _found(imported: Imported) -> str:
@@ -51,20 +57,22 @@ def _found(imported: Imported) -> str:
     return f"Found {messages} in {menus}, with {pictures} and {sounds}."
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 class EncodingDialog(Dialog):
     def __init__(
         self, parent: QWidget, samples: Mapping[str, str], then: Callable[[str], object]
     ) -> None:
         super().__init__(parent, "Which of these reads right?")
-        options = {f"{text}   ({encoding})": encoding for encoding, text in samples.items()}
-        self.reading = choice("A line of the file", options)
-        go_on = self.answer("Go on", lambda: then(self.reading.currentData()), main=True)
-        explanation = label("The file does not say which alphabet it is written in.")
-        self.lay_out(explanation, self.reading, answers=(go_on,))
+        encodings = list(samples)
+        self.readings = named(QListWidget(), "Ways to read a line of the file")
+        self.readings.addItems([isolated(text) for text in samples.values()])
+        self.readings.setCurrentRow(0)
+        go_on = self.answer("Go on", lambda: then(encodings[self.readings.currentRow()]), main=True)
+        explanation = label(
+            "The file does not say which alphabet it is written in. "
+            "Here is one of its lines, read in every possible way."
+        )
+        self.lay_out(explanation, (self.readings, 1), answers=(go_on,))
+        self.resize(480, 420)
 
 
 class VersionsDialog(Dialog):
@@ -92,6 +100,5 @@ def when(version: Version) -> str:
 
 
 def _described(version: Version) -> str:
-    return (
-        f"{when(version)}   {version.change[:80] or 'Saved'}   ({counted(version.tiles, 'tile')})"
-    )
+    change = quotes_isolated(version.change[:80]) or "Saved"
+    return f"{when(version)}   {change}   ({counted(version.tiles, 'tile')})"

@@ -5,6 +5,8 @@ from PySide6.QtGui import QIcon, QImage, QPixmap
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from speller.menus.tree import Tile
+from speller.switches.switch import ShownTile
+from speller.ui.editor.wording import isolated
 from speller.ui.patient.pictures import pictogram_image, scaled_picture
 from speller.ui.theme import theme
 
@@ -12,7 +14,7 @@ TILE_ROLE = Qt.ItemDataRole.UserRole
 _SIDE_PX = 72
 
 
-def tile_image(tile: Tile, colour: str, side_px: int) -> QImage | None:
+def tile_image(tile: Tile | ShownTile, colour: str, side_px: int) -> QImage | None:
     photo = scaled_picture(tile.picture.content, side_px) if tile.picture else None
     if photo is None and tile.pictogram:
         return pictogram_image(tile.pictogram, colour, side_px)
@@ -21,6 +23,8 @@ def tile_image(tile: Tile, colour: str, side_px: int) -> QImage | None:
 
 def tile_icon(tile: Tile, colour: str) -> QIcon:
     image = tile_image(tile, colour, _SIDE_PX)
+    if image is None and tile.opens:
+        image = pictogram_image("mdi6.folder-outline", colour, _SIDE_PX)
     return QIcon() if image is None else QIcon(QPixmap.fromImage(image))
 
 
@@ -34,4 +38,5 @@ class TileDelegate(QStyledItemDelegate):
         if isinstance(tile := index.data(TILE_ROLE), Tile):
             selected = option.state & QStyle.StateFlag.State_Selected
             option.icon = tile_icon(tile, theme().on_accent if selected else theme().text)
+            option.text = isolated(option.text)
             option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration

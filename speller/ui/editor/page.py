@@ -21,6 +21,7 @@ from speller.ui.editor.person import Minutes, Person
 from speller.ui.editor.preview import Preview
 from speller.ui.editor.tile_form import Say, TileForm
 from speller.ui.editor.transfers import Transfers
+from speller.ui.editor.wording import quotes_isolated
 from speller.ui.jobs import JobBar
 
 _HINT = (
@@ -102,7 +103,10 @@ class MenuEditor(QWidget):
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._details = QStackedWidget()
         self._details.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self._details.addWidget(hint)
+        self._rename_home = button("Rename the home menu…", self.arranger.ask_home_name)
+        at_home = QWidget()
+        at_home.setLayout(column(STRETCH, hint, row(STRETCH, self._rename_home, STRETCH), STRETCH))
+        self._details.addWidget(at_home)
         self._details.addWidget(self.form)
         self.status = label()
         self._retry = button("Try again", self._document.save, "primary")
@@ -131,15 +135,13 @@ class MenuEditor(QWidget):
         self._document.changed.connect(self.changed)
         self._document.status_changed.connect(self._show_status)
         self.tree.tile_changed.connect(self._show_choice)
-        self.preview.tile_pressed.connect(self.tree.choose)
+        self.preview.tile_pressed.connect(self._choose)
         self.form.edited.connect(self._edit_tile)
         self.arranger.refused.connect(lambda text: self._report(text, "caution"))
         self.arranger.rename_asked.connect(self._rename)
         self.transfers.done.connect(lambda text: self._report(text, "good"))
         self.advice.minutes_found.connect(self.tree.show_minutes)
-        self.advice.promotion_asked.connect(
-            lambda tile_id: self.arranger.move_tile(tile_id, self.menus.home)
-        )
+        self.advice.promotion_asked.connect(self.arranger.move_tile)
 
     def _add_shortcuts(self) -> None:
         keys = QKeySequence.StandardKey
@@ -157,6 +159,10 @@ class MenuEditor(QWidget):
         self.preview.set_menus(self.menus, self._person)
         self.tree.show_menus(self.menus)
         self.advice.consider(self.menus, self._person)
+
+    def _choose(self, tile_id: str) -> None:
+        self.form.commit()  # a click on the preview leaves the focus, and so the typing, open
+        self.tree.choose(tile_id)
 
     def _show_choice(self) -> None:
         tile = self.tree.tile
@@ -176,13 +182,15 @@ class MenuEditor(QWidget):
         if self.tree.tile:
             self.form.texts["label"].setFocus()
             self.form.texts["label"].selectAll()
+        else:
+            self._rename_home.click()
 
     def _show_status(self) -> None:
         document = self._document
         self._undo.setEnabled(document.can_undo)
         self._redo.setEnabled(document.can_redo)
         self._retry.setVisible(bool(document.unsaved))
-        for widget in self._adders:
+        for widget in (*self._adders, self._rename_home, *self.transfers.outgoing):
             widget.setEnabled(not document.unreadable)
         last = f"{document.change[:100]}. Saved." if document.change else ""
         self._report(last or "Every change is saved at once.", "muted")
@@ -190,8 +198,8 @@ class MenuEditor(QWidget):
     def _report(self, text: str, look: str) -> None:
         """A fault of the store outranks any other news."""
         if unreadable := self._document.unreadable:
-            text, look = f"{unreadable} Or use “Earlier versions…”.", "bad"
+            text, look = f"“Earlier versions…” can bring the menus back. {unreadable}", "bad"
         elif self.unsaved:
             text, look = f"Not saved, but kept while Speller stays open. {self.unsaved}", "bad"
-        self.status.setText(text)
+        self.status.setText(quotes_isolated(text))
         set_look(self.status, look)

@@ -1,6 +1,5 @@
 """The paper board, for when the computer is off: a partner points along rows until a "yes"."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
 from pathlib import Path
@@ -11,13 +10,17 @@ from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPainter, QPdf
 from drivers.atomic import replacing
 from speller.errors import SpellerError
 from speller.language.alphabets import DIGITS, LANGUAGES, STOPS
-from speller.menus.tree import Action, Menu, MenuSet, Tile
+from speller.menus.tree import MenuSet
+from speller.switches.options import Options
+from speller.switches.pages import HOME, Page
+from speller.switches.switch import ShownTile
+from speller.switches.tree import Tree
 from speller.ui.editor.icons import tile_image
 from speller.ui.jobs import Progress
 from speller.ui.patient.lettering import fit, lay_out
 
 _COLUMNS, _ROWS = 4, 3
-_LETTER_COLUMNS = 8
+_LETTER_COLUMNS = 9
 _WIDTH = 1100  # of a page, in the units of every size here
 _HEAD, _FOOT, _GAP = 64, 34, 5
 _INSTRUCTIONS = (
@@ -41,36 +44,34 @@ class Sheet:
 
 
 def paper_sheets(menus: MenuSet, language: str) -> list[Sheet]:
-    """Every menu, then the alphabet. For the GUI thread, where pictograms are drawn."""
-    pages = [page for menu in menus.reachable().menus.values() for page in _pages(menu)]
-    first_pages = {menu.id: number for number, (menu, _) in reversed(list(enumerate(pages, 1)))}
+    """The screen's own pages, then the alphabet. For the GUI thread, where pictograms are drawn."""
+    tree = Tree(menus, Options(tiles_per_page=_COLUMNS * _ROWS, language=language))
+    pages = [tree.page(HOME)]
+    for page in pages:
+        pages += [tree.page(at) for at in page.children if at != tree.keyboard.address]
+    addresses = [*(page.address for page in pages), tree.keyboard.address]
+    notes = {address: tile.words for address, tile in tree.ends.items()}
+    notes |= {address: f"Turn to page {n}" for n, address in enumerate(addresses, 1)}
+    return [*(_sheet(page, notes) for page in pages), _alphabet(language)]
 
-    def cell(tile: Tile) -> Cell:
-        page = (
-            len(pages) + 1 if tile.action is Action.KEYBOARD else first_pages.get(tile.opens or "")
-        )
-        note = f"Turn to page {page}" if page else tile.words
+
+def _sheet(page: Page, notes: dict[str, str]) -> Sheet:
+    """`notes` are by the address that a tile leads to."""
+
+    def cell(tile: ShownTile) -> Cell:
+        address = page.destination(tile.key)
+        note = "" if address is None else notes.get(address, "")
         return Cell(tile.label, note, tile_image(tile, "black", 240))
 
-    sheets = []
-    for number, (menu, tiles) in enumerate(pages, 1):
-        goes_on = number < len(pages) and pages[number][0] is menu
-        title = f"{menu.name} (more on the next page)" if goes_on else menu.name
-        sheets.append(Sheet(title, tuple(map(cell, tiles))))
-    return [*sheets, _alphabet(language)]
-
-
-def _pages(menu: Menu) -> Iterator[tuple[Menu, tuple[Tile, ...]]]:
-    size = _COLUMNS * _ROWS
-    for start in range(0, len(menu.tiles) or 1, size):
-        yield menu, menu.tiles[start : start + size]
+    return Sheet(" › ".join(page.path[-3:]), tuple(cell(choice.tile) for choice in page.choices))
 
 
 def _alphabet(code: str) -> Sheet:
     language = LANGUAGES.get(code, LANGUAGES["en"])
     labels = language.labels
     keys = (*language.letters, labels.space, labels.delete, *STOPS, *DIGITS)
-    return Sheet(labels.keyboard, tuple(map(Cell, keys)), _LETTER_COLUMNS)
+    back = Cell(labels.back, "Turn to page 1")
+    return Sheet(labels.keyboard, (*map(Cell, keys), back), _LETTER_COLUMNS)
 
 
 def write_pdf(sheets: list[Sheet], path: Path, progress: Progress) -> None:

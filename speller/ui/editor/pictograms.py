@@ -1,7 +1,9 @@
 """Finding a pictogram by what it shows."""
 
+import re
 from collections.abc import Callable
 from functools import cache
+from itertools import islice
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
@@ -14,6 +16,7 @@ from speller.ui.editor.icons import TILE_ROLE, TileDelegate
 
 _FONT = "mdi6"
 _MOST_SHOWN = 200
+_SUGGESTED = 6
 
 
 @cache
@@ -40,9 +43,17 @@ def find_pictograms(query: str) -> list[str]:
     return found[:_MOST_SHOWN]
 
 
+def suggested_pictograms(tile_label: str) -> list[str]:
+    """A few for each word of the label, and then the starter menus'."""
+    words = (word for word in re.findall(r"\w+", tile_label) if len(word) > 2)
+    fitting = (name for word in islice(words, 6) for name in find_pictograms(word)[:_SUGGESTED])
+    return list(dict.fromkeys((*fitting, *find_pictograms(""))))[:_MOST_SHOWN]
+
+
 class PictogramDialog(Dialog):
     def __init__(self, parent: QWidget, tile_label: str, then: Callable[[str], object]) -> None:
         super().__init__(parent, "Choose a pictogram")
+        self._suggested = suggested_pictograms(tile_label)
         self.query = text_field("Search pictograms", "Search in English: cup, bed, dog…")
         self.query.setClearButtonEnabled(True)
         self.found = _grid()
@@ -53,8 +64,6 @@ class PictogramDialog(Dialog):
         self.found.itemDoubleClicked.connect(self._use.click)
         self.query.textChanged.connect(self._search)
         self._search("")
-        self.query.setText(tile_label if find_pictograms(tile_label) else "")
-        self.query.selectAll()
         self.query.setFocus()
 
     def _chosen(self) -> str:
@@ -62,7 +71,8 @@ class PictogramDialog(Dialog):
 
     def _search(self, query: str) -> None:
         self.found.clear()
-        for name in (names := find_pictograms(query)):
+        names = find_pictograms(query) if query.strip() else self._suggested
+        for name in names:
             item = QListWidgetItem(_title(name), self.found)
             item.setData(TILE_ROLE, Tile(name, name, pictogram=name))
             item.setSizeHint(QSize(104, 88))

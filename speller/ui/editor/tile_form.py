@@ -26,7 +26,14 @@ _ACTIONS = {
     "Opens the keyboard": Action.KEYBOARD,
     "Pauses": Action.PAUSE,
 }
-_PRIORITIES = {"Rarely needed": 0.5, "Ordinary": 1.0, "Important": 2.0, "Urgent": 4.0}
+_PRIORITIES = {
+    "Rarely needed": 0.5,
+    "Ordinary": 1.0,
+    "Important": 2.0,
+    "Very important": 3.0,
+    "Urgent": 4.0,
+    "Most urgent": 8.0,
+}
 _PHOTOS = "Pictures (*.jpg *.jpeg *.png *.gif *.webp *.bmp *.svg)"
 _SOUNDS = "Sounds (*.wav *.mp3 *.m4a *.aac *.ogg *.flac *.aiff)"
 
@@ -70,7 +77,7 @@ class TileForm(QWidget):
             "Sound file…", lambda: ask_file(self, "Sound", _SOUNDS, self.take_sound)
         )
         self._sound.setToolTip("A recording in the person’s own voice, played instead of speech.")
-        self._listen = button("Listen", lambda: say(self._tile.message, self._tile.sound))
+        self._listen = button("Listen", lambda: self._try_out(say))
         self._no_picture = button(
             "Remove", lambda: self._edit("picture", picture=None, pictogram="")
         )
@@ -135,6 +142,10 @@ class TileForm(QWidget):
             lambda _: read_sound(path),
             lambda sound: self._edit_tile(tile, "sound", sound=sound),
         )
+
+    def _try_out(self, say: Say) -> None:
+        self.commit()
+        say(self._tile.message, self._tile.sound)
 
     def _ask_pictogram(self) -> None:
         def take(name: str) -> None:

@@ -1,5 +1,6 @@
 """The menus as a tree. It changes nothing itself: it only asks for moves."""
 
+import unicodedata
 from collections.abc import Mapping
 
 from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, Signal
@@ -78,11 +79,11 @@ class TileTree(QTreeWidget):
         """Show only the tiles that hold `query`, choose the first, and count them."""
         if not self._query:
             self._open_before_search = self._open_keys()
-        self._query = query.strip().casefold()
+        self._query = _searchable(query.strip())
         found = self._filter()
         if not self._query:
             self._expand(self._open_before_search)
-            self.scrollToItem(self.currentItem())
+            self.scrollToItem(self.currentItem() or self._rows[_HOME])
         elif found:
             self.choose(found[0])
         return len(found)
@@ -157,7 +158,7 @@ class TileTree(QTreeWidget):
         found, needed = [], {self._rows[_HOME]}
         for key, row in reversed(self._rows.items()):  # children before their parents
             tile = _tile(row)
-            if tile and self._query in f"{tile.label}\n{tile.words}\n{tile.cue}".casefold():
+            if tile and (not self._query or self._query in _searchable(_texts(tile))):
                 found.append(key)
                 needed.add(row)
             if row.isHidden() == (row in needed):
@@ -171,6 +172,16 @@ class TileTree(QTreeWidget):
 def _tile(row: QTreeWidgetItem) -> Tile | None:
     tile: Tile | None = row.data(0, TILE_ROLE)
     return tile
+
+
+def _texts(tile: Tile) -> str:
+    return f"{tile.label}\n{tile.words}\n{tile.cue}"
+
+
+def _searchable(text: str) -> str:
+    """As it is quickly typed: without case, accents, vowel marks or curled apostrophes."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("’", "'"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def about(minutes: float | None) -> str:

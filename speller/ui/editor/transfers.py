@@ -35,7 +35,7 @@ class Transfers(QWidget):
 
     def __init__(self, document: Document, jobs: JobBar) -> None:
         super().__init__()
-        self.language = "en"  # of the paper board's alphabet
+        self.language = "en"  # of the paper board, and of exported boards
         self._document, self._jobs = document, jobs
         paper = button("Paper board", lambda: None)
         paper.setMenu(ways := QMenu(paper))
@@ -43,12 +43,13 @@ class Transfers(QWidget):
         ways.addAction(
             "Save as PDF…", lambda: ask_where(self, "Paper board", {"PDF": "pdf"}, self.save_pdf)
         )
+        export = button("Export…", lambda: ask_where(self, "Export", _EXPORTS, self.export_file))
+        self.outgoing = (export, paper)
         self.setLayout(
             row(
                 button("Earlier versions…", self._list_versions),
                 button("Import…", lambda: ask_file(self, "Import", _IMPORTS, self.import_file)),
-                button("Export…", lambda: ask_where(self, "Export", _EXPORTS, self.export_file)),
-                paper,
+                *self.outgoing,
                 spacing=6,
             )
         )
@@ -68,8 +69,10 @@ class Transfers(QWidget):
             if losses:
                 tell(self, "\n\n".join((f"Exported to {path.name}.", *losses)))
 
-        menus = self._document.menus
-        self._jobs.run(f"Writing {path.name}…", lambda _: write_menus(menus, path), finish)
+        menus, language = self._document.menus, self.language
+        self._jobs.run(
+            f"Writing {path.name}…", lambda _: write_menus(menus, path, language), finish
+        )
 
     def save_pdf(self, path: Path) -> None:
         sheets = paper_sheets(self._document.menus, self.language)
