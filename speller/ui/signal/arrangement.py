@@ -41,7 +41,7 @@ def _as_on_the_head(montage: Montage, ends_mm: Floats, size_px: Floats) -> Arran
     fitting = ((size_px - 2 * MARGIN_PX) / np.maximum(high - low, 1e-9)).min()
     scale = min(fitting, MOST_ROOM_PX / max(room_mm, 1e-9))
     ends_px = (ends_mm - (low + high) / 2) * scale + size_px / 2
-    optodes_px = {}
+    optodes_px: dict[str, Floats] = {}
     for pair, (source_px, detector_px) in zip(montage.pairs, ends_px, strict=True):
         optodes_px |= {f"S{pair.source}": source_px, f"D{pair.detector}": detector_px}
     return Arrangement(ends_px.mean(axis=1), room_mm * scale, ends_px, optodes_px)

@@ -132,18 +132,24 @@ class FitMap(QWidget):
 
     def _lay_out(self) -> None:
         self.setAccessibleName("The sensor's fit")
-        key = [label(f"{it.shape} {it}", wrap=False) for it in list(Grade)[1:]]
-        for entry, grade in zip(key, list(Grade)[1:], strict=True):
-            set_look(entry, grade.look)
         # Fixed heights keep the map still while the words change.
         line_px = self.fontMetrics().lineSpacing() + 3
-        self._detail.setFixedHeight(2 * line_px)
-        self._detail.setAlignment(Qt.AlignmentFlag.AlignTop)
-        words = named(scrolling(column(self._verdict, self._advice, STRETCH)), "Advice")
-        words.setFixedHeight(6 * line_px)
-        words.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        picture = card(row(*key, STRETCH, spacing=18), (self.canvas, 1), self._detail)
-        self.setLayout(column((picture, 1), words))
+        for words in (self._verdict, self._detail):
+            words.setFixedHeight(2 * line_px)
+            words.setAlignment(Qt.AlignmentFlag.AlignTop)
+        advice = named(scrolling(column(self._advice, STRETCH, margin=4)), "Advice")
+        advice.setFixedHeight(5 * line_px)
+        advice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        key = row(*map(_key_to, (Grade.GOOD, Grade.WEAK, Grade.POOR)), STRETCH, spacing=18)
+        self.setLayout(
+            column((card(self._verdict, (self.canvas, 1), key, self._detail), 1), advice)
+        )
+
+
+def _key_to(grade: Grade) -> QWidget:
+    entry = label(f"{grade.shape} {grade}", wrap=False)
+    set_look(entry, grade.look)
+    return entry
 
 
 def _latest(recording: Recording) -> Recording:
