@@ -1,0 +1,42 @@
+"""What a report is made from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from decoding.evaluation import Result, order_warnings
+from decoding.scoring import Codes, Score, encode
+from decoding.trials import Floats
+from drivers.recording import Montage
+from speller.models.examples import Examples
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    examples: Examples
+    results: tuple[Result, ...]  # the first is the one shown in detail
+    montage: Montage | None = None  # for the map; without positions, pairs are laid out in rows
+    simulated: bool = False  # whether any of the recordings was
+
+    @property
+    def score(self) -> Score:
+        return self.results[0].score
+
+    @property
+    def classes(self) -> tuple[str, ...]:
+        """In the person's order, with rest last. A score's classes are in another."""
+        return self.examples.classes
+
+    @property
+    def truth(self) -> Codes:
+        return encode(self.classes, self.examples.labels)
+
+    @property
+    def held_out(self) -> Floats:
+        """(trials, classes) of the first result, in the order of `classes`."""
+        return np.asarray(self.results[0].held_out[:, encode(self.score.classes, self.classes)])
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Why the scores may mislead."""
+        return order_warnings(self.examples.trials, self.examples.labels)
