@@ -13,7 +13,7 @@ from speller.cli.output import Output, table, warn
 from speller.cli.recordings import add_reading_flags, read_recordings
 from speller.errors import SpellerError
 from speller.language.alphabets import LANGUAGES
-from speller.switches.options import SURENESS, Options, SwitchKind
+from speller.switches.options import SURENESS, SwitchKind
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -144,17 +144,16 @@ def _switch(args: argparse.Namespace, cast: "Cast", seed: int) -> "Conversation"
     from speller.switches.making import make_switch
 
     settings = cast.settings
-    sureness = settings.choosing.sureness if args.sureness is None else args.sureness
-    code = args.language or settings.language
-    options = Options(sureness, settings.look.tiles_per_page, args.name_at_most, code)
-    language = cast.language if code == settings.language else None
+    given = {name: getattr(args, name) for name in ("sureness", "name_at_most", "language")}
+    options = replace(settings.switch_options, **{k: v for k, v in given.items() if v is not None})
+    language = cast.language if options.language == settings.language else None
     return make_switch(
         args.switch or settings.choosing.switch,
         cast.menus,
         cast.classes,
         options,
         uses=cast.uses,
-        language=partial(UniformModel, code) if args.no_prediction else language,
+        language=partial(UniformModel, options.language) if args.no_prediction else language,
         seed=seed,
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -58,13 +59,14 @@ def recorded_cast(profile: "Profile", recordings: Sequence[Recording], seed: int
         warnings.append("This person's model does not beat chance, so expect few right messages.")
     if {use.run for use in model.card.recipe.runs} & set(map(added_id, recordings)):
         warnings.append("The model was trained on these recordings, so the result flatters it.")
+    menus = profile.menus.load()
     return Cast(
         person,
         model,
         model.decoder.classes,
         profile.settings,
-        profile.menus.load(),
+        menus,
         profile.history.use_counts(),
-        None,
+        cache(lambda: profile.language_model(menus.messages())),
         tuple(warnings),
     )

@@ -11,15 +11,18 @@ import numpy as np
 from drivers.recording import REST, Floats
 
 # CLEAR: the model fits. LONG_WAY: it fits, and the patient passes over shortcuts such as words.
-# FAINT: the model has gone stale, or the patient is tired. IDLE: not talking.
-CLEAR, LONG_WAY, FAINT, IDLE = range(4)
-HEED = np.array([0.998, 0.998, 0.5, 0.0])  # the share of trials that show the wanted tile's task
-USUAL_HABITS = np.array([0.9, 0.05, 0.05])
+# FAINT, FADED: the model has gone stale, or the patient is tired. IDLE: not talking.
+CLEAR, LONG_WAY, FAINT, FADED, IDLE = range(5)
+HEED = np.array([0.998, 0.998, 0.55, 0.25, 0.0])  # the share of trials that show the wanted task
+LAPSING_TO_REST = np.array([0.5, 0.5, 0.6, 0.8, 0.0])  # a weak task mostly looks like rest
+USUAL_HABITS = np.array([0.9, 0.05, 0.04, 0.01])
 
 # The chances of a change, each trial.
 STARTING = 0.004
 STOPPING = 0.0005
-CHANGING_HABIT = np.array([[0, 0.002, 0.0005], [0.01, 0, 0.0005], [0.002, 0.0001, 0]])
+CHANGING_HABIT = np.array(
+    [[0, 0.002, 0.0005, 0], [0.01, 0, 0.0005, 0], [0.002, 0.0001, 0, 0.001], [0, 0, 0.002, 0]]
+)
 CHANGING_DRIFT = 0.01
 
 # The belief that one message follows straight on another. Each that does raises it.
@@ -30,11 +33,13 @@ EAGERNESS_RATE = 0.25
 HABIT_RATE = 0.01
 DRIFT_RATE = 0.02
 
-SURELY_IDLE = 0.98
+WANDERING, RESTING = range(2)  # among the drifts
+
+SURELY_IDLE, SURELY_TALKING = 0.98, 0.05  # both are beliefs in IDLE
 
 # The share of recent talk that was faint: above which the model is stale, and below which it fits.
 STALE, FITTING = 0.6, 0.1
-FAINTNESS_RATE = 0.015
+FAINTNESS_RATE = 0.02
 
 
 class Attention:
@@ -56,8 +61,8 @@ class Attention:
     def likelihoods(self, seen: Floats) -> Floats:
         """By state and answer, for a trial with those probabilities of the classes."""
         by_drift = self._looks @ seen
-        lapse = by_drift[0]
-        likelihoods = np.outer(HEED, seen[self._answers]) + (1 - HEED[:, None]) * lapse
+        lapses = LAPSING_TO_REST * by_drift[RESTING] + (1 - LAPSING_TO_REST) * by_drift[WANDERING]
+        likelihoods = np.outer(HEED, seen[self._answers]) + ((1 - HEED) * lapses)[:, None]
         likelihoods[IDLE] = self._drifts @ by_drift
         return np.asarray(likelihoods)
 
@@ -89,10 +94,10 @@ class Attention:
 
     def follow_fit(self, states: Floats) -> None:
         """Judge the model by the trials in which the patient was surely talking."""
-        talking = float(states[:IDLE].sum())
-        surprise = float(states[FAINT]) - talking * self._faintness
-        self._faintness += FAINTNESS_RATE * talking**2 * surprise
-        self.stale = self._faintness > (FITTING if self.stale else STALE)
+        if states[IDLE] < SURELY_TALKING:
+            faint = float(states[FAINT] + states[FADED])
+            self._faintness += FAINTNESS_RATE * (faint - self._faintness)
+            self.stale = self._faintness > (FITTING if self.stale else STALE)
 
     @property
     def _fresh_drifts(self) -> Floats:
@@ -104,12 +109,10 @@ def _toward(now: Floats, goal: Floats, share: float) -> Floats:
 
 
 def _drifts(classes: Sequence[str], answers: Sequence[str]) -> tuple[Floats, Floats]:
-    """The mixtures of classes that an idle signal may look like, and the usual belief in each.
-
-    The first is also what a lapse looks like.
-    """
+    """The mixtures of classes that an idle signal may look like, and the usual belief in each."""
     stuck = np.eye(len(classes))[[classes.index(answer) for answer in answers]]
     wandering = stuck.mean(axis=0)
     resting = np.eye(len(classes))[classes.index(REST)] if REST in classes else wandering
-    looks = np.array([(resting + wandering) / 2, wandering, resting, *stuck])
-    return looks, np.array([0.1, 0.15, 0.6, *[0.15 / len(answers)] * len(answers)])
+    between = [_toward(resting, wandering, share) for share in (0.25, 0.5)]
+    looks = np.array([wandering, resting, *between, *stuck])
+    return looks, np.array([0.15, 0.55, 0.08, 0.07, *[0.15 / len(answers)] * len(answers)])

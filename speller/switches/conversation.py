@@ -97,7 +97,9 @@ class Conversation(ABC):
         self._wake()
         if address.endswith(END):
             outcome = self._finish(address, None)
-        elif not was_asleep:
+        elif was_asleep:
+            self._rouse()
+        else:
             self._go(address)
         self._show()
         return outcome
@@ -142,6 +144,10 @@ class Conversation(ABC):
     @abstractmethod
     def _doze(self) -> None:
         """Take the patient not to be talking."""
+
+    @abstractmethod
+    def _rouse(self) -> None:
+        """Take the patient to be about to talk."""
 
     @abstractmethod
     def _weigh(self, seen: Floats) -> tuple[str, float] | None:

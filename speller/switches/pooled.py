@@ -48,6 +48,9 @@ class PooledSwitch(Conversation):
     def _doze(self) -> None:
         self._pool.assume(ASLEEP)
 
+    def _rouse(self) -> None:
+        self._pool.assume(self._pool.attention.eagerness)
+
     def _show(self) -> None:
         self.view = self._pool.deal(self.tree.standby if self._asleep else self._page)
 

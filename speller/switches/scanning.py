@@ -44,6 +44,9 @@ class ScanningSwitch(Conversation):
     def _doze(self) -> None:
         self._waker.begin({HOME: 1 - CALLING, self.tree.call_address: CALLING}, ASLEEP)
 
+    def _rouse(self) -> None:
+        self._turn_to(self._page)
+
     def _show(self) -> None:
         if self._asleep:
             self.view = self._waker.deal(self.tree.standby)
@@ -81,7 +84,7 @@ class ScanningSwitch(Conversation):
         called = self._waker.weigh(seen)
         if self._asleep and not called and self._waker.talking >= WAKING[self._asleep]:
             self._wake()
-            self._turn_to(self._page)
+            self._rouse()
         return called
 
     def _take(self, address: str, probability: float) -> tuple[str, float] | None:
