@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from decoding.decoder import Decoder, Witness, restore
+from decoding.default.pipeline import TwoViews, as_witness
 from decoding.errors import DecodingError
 from decoding.folds import Folds, Indices, all_but, make_folds
 from decoding.methods import METHODS
@@ -59,7 +60,8 @@ def calibrate(
 
 
 def _fit(method: str, trials: Sequence[Trial], labels: Names) -> Witness:
-    return PipelineWitness(METHODS[method]().fit(trials, labels))
+    fitted = METHODS[method]().fit(trials, labels)
+    return as_witness(fitted) if isinstance(fitted[-1], TwoViews) else PipelineWitness(fitted)
 
 
 def _pick(trials: Sequence[Trial], indices: Indices) -> list[Trial]:

@@ -7,10 +7,13 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from decoding.default.witness import Arrays, DefaultWitness
 from decoding.errors import DecodingError
 from decoding.trials import Floats, Trial
 
-Arrays = dict[str, NDArray[Any]]
+# Saved models decide the same in every later release. To change what their arrays mean, add a
+# version and keep the code that reads this one.
+ARRAYS_VERSION = 1
 
 
 class Witness(Protocol):
@@ -50,12 +53,26 @@ class Decoder:
 
     def arrays(self) -> Arrays | None:
         """What `restore` needs, or None for a method that is refitted from its recordings."""
-        return self.witness.arrays()
+        learned = self.witness.arrays()
+        if learned is None:
+            return None
+        return learned | {
+            "version": np.array(ARRAYS_VERSION),
+            "classes": np.array(self.classes),
+            "view_weights": self.sharpness.weights,
+            "class_offsets": self.sharpness.offsets,
+        }
 
 
 def restore(method: str, arrays: Mapping[str, NDArray[Any]]) -> Decoder:
     """The decoder that gave `arrays`."""
-    raise DecodingError(f"A saved '{method}' model cannot be restored. Calibrate again.")
+    if method != "default" or not np.array_equal(arrays.get("version", 0), ARRAYS_VERSION):
+        raise DecodingError(
+            f"This release cannot read the saved '{method}' model. Update, or calibrate again."
+        )
+    sharpness = Sharpness(arrays["view_weights"], arrays["class_offsets"])
+    classes = tuple(map(str, arrays["classes"]))
+    return Decoder(classes, DefaultWitness.from_arrays(arrays), sharpness)
 
 
 def softmax(log_odds: Floats) -> Floats:

@@ -1,0 +1,53 @@
+"""Every column on one scale, without spikes, and with what is missing filled in."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from decoding.default.seconds import Flags, Seconds
+from decoding.trials import Floats
+
+CLIP = 4.0  # in the column's usual changes
+MAD_TO_SD = 1.4826
+LOOSENESS = 0.02  # keeps a covariance invertible
+
+
+def usual_changes(seconds: Seconds) -> Floats:
+    """(columns,): a standard deviation that spikes do not move; 0 for a dead column."""
+    sizes = np.abs(seconds.changes).reshape(-1, seconds.changes.shape[2]).T
+    known = (column[np.isfinite(column)] for column in sizes)
+    return MAD_TO_SD * np.array([np.median(column) if column.size else 0 for column in known])
+
+
+def scaled(seconds: Seconds, scales: Floats) -> Seconds:
+    changes = np.clip(seconds.changes / scales, -CLIP, CLIP)
+    return replace(seconds, changes=changes, units=seconds.units * scales)
+
+
+def fit_covariance(changes: Floats) -> Floats:
+    """How the columns move together. Missing values are guessed once, and then counted."""
+    rough = _covariance(np.nan_to_num(changes))
+    return _covariance(all_filled(changes, rough))
+
+
+def all_filled(changes: Floats, covariance: Floats) -> Floats:
+    return np.array([filled(trial, np.isnan(trial), covariance) for trial in changes])
+
+
+def filled(values: Floats, missing: Flags, covariance: Floats) -> Floats:
+    """`values` (..., seconds, columns), each missing one guessed from the rest of its second."""
+    values = np.where(missing, 0, values)
+    gaps = {row.tobytes(): row for row in missing if row.any()}
+    for gap in gaps.values():
+        guess = np.eye(len(gap))
+        guess[np.ix_(~gap, gap)] = np.linalg.solve(
+            covariance[np.ix_(~gap, ~gap)], covariance[np.ix_(~gap, gap)]
+        )
+        rows = (missing == gap).all(axis=1)
+        values[..., rows, :] = values[..., rows, :] @ guess
+    return values
+
+
+def _covariance(changes: Floats) -> Floats:
+    rows = changes.reshape(-1, changes.shape[2])
+    return np.asarray(rows.T @ rows / len(rows) + LOOSENESS * np.eye(rows.shape[1]))

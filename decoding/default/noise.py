@@ -1,0 +1,60 @@
+"""The body's own swings as a vector autoregression: what they cannot foretell is news."""
+
+import numpy as np
+
+from decoding.trials import Floats
+
+MEMORY_S = 8
+# Both pulls weaken as the seconds to learn from outnumber the columns.
+PULL_TO_OWN_PAST = 8.0
+PULL_TO_DIAGONAL = 0.7
+
+
+def with_past(changes: Floats, memory: int = MEMORY_S) -> Floats:
+    """(..., seconds - memory, (memory + 1) * columns): each second, then those before it."""
+    seconds = changes.shape[-2]
+    lagged = [changes[..., memory - lag : seconds - lag, :] for lag in range(memory + 1)]
+    return np.concatenate(lagged, axis=-1)
+
+
+def whitened(changes: Floats, whitener: Floats) -> Floats:
+    """(..., seconds - memory, columns): noise comes out independent, and of variance 1."""
+    return with_past(changes, len(whitener) - 1) @ whitener.reshape(-1, whitener.shape[2])
+
+
+def calmness(news: Floats) -> Floats:
+    """A weight for each second: those in which the person moved count for less (Student's t)."""
+    return np.asarray(np.sqrt(2 / (1 + np.mean(news**2, axis=-1))))
+
+
+def fit_whitener(noise: Floats, weights: Floats) -> Floats:
+    """(memory + 1, columns, columns), from `noise` (trials, seconds, columns).
+
+    `weights` (trials, seconds - memory) multiply the seconds that are foretold.
+    """
+    columns = noise.shape[2]
+    rows = (with_past(noise) * weights[..., None]).reshape(weights.size, -1)
+    moments = rows.T @ rows / max(1, np.count_nonzero(weights)) + 1e-6 * np.eye(rows.shape[1])
+    scarcity = columns * np.sum(weights**4) / (np.sum(weights**2) ** 2 + 1e-9)
+    surprise = np.vstack([np.eye(columns), -_forecast(moments, columns, scarcity)])
+    left = surprise.T @ moments @ surprise
+    pull = min(1, PULL_TO_DIAGONAL * scarcity)
+    left = (1 - pull) * left + pull * np.diag(np.diag(left))
+    return (surprise @ np.linalg.cholesky(np.linalg.inv(left))).reshape(-1, columns, columns)
+
+
+def _forecast(moments: Floats, columns: int, scarcity: float) -> Floats:
+    """Ridge regression of each second on its past, pulled toward a far simpler forecast."""
+    past, onward = moments[columns:, columns:], moments[columns:, :columns]
+    simple = _from_own_past(moments, columns)
+    ridge = PULL_TO_OWN_PAST * MEMORY_S * scarcity * np.eye(len(past))
+    return np.asarray(simple + np.linalg.solve(past + ridge, onward - past @ simple))
+
+
+def _from_own_past(moments: Floats, columns: int) -> Floats:
+    """The forecast in which each principal component depends on its own past alone."""
+    axes = np.linalg.eigh(moments[:columns, :columns])[1]
+    by_lag = moments.reshape(MEMORY_S + 1, columns, MEMORY_S + 1, columns)
+    own = np.einsum("lamc,ac->clm", by_lag @ axes, axes)
+    gains = np.linalg.solve(own[:, 1:, 1:], own[:, 1:, :1])[..., 0]
+    return np.vstack([(axes * gain) @ axes.T for gain in gains.T])

@@ -1,0 +1,75 @@
+"""Trials on one grid, whatever the sensor's rate: each second's change, up to the decision."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import ceil
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from decoding.trials import Floats, Trial
+
+Flags = NDArray[np.bool_]
+
+BEFORE_ONSET_S = 12
+EARLIER_TRIALS = 3
+NEVER_S = -1e6  # the onset of an earlier trial that there was not
+SHORT_BELOW_MM = 15.0
+
+
+@dataclass(frozen=True, eq=False)
+class Seconds:
+    """What passes between the default's steps. Columns are each pair's HbO, then its HbR."""
+
+    changes: Floats  # (trials, seconds, columns), NaN where unknown
+    marks_s: Floats  # (seconds + 1,) from the onset: each change is from one mark to the next
+    onsets_s: Floats  # (trials, 1 + EARLIER_TRIALS): 0 for its own, then the latest first
+    units: Floats  # (columns,): the µmol/L in a change of 1
+    short: Flags  # (columns,): the pair sees the scalp but not the brain
+    task_s: float
+    runs: NDArray[np.intp]  # (trials,); with `starts_s`, for fitting only
+    starts_s: Floats  # (trials,): its onset in its run
+
+    def __len__(self) -> int:
+        return len(self.changes)
+
+    def of_columns(self, columns: NDArray[np.intp]) -> Self:
+        fields = ("changes", "units", "short")
+        return replace(self, **{name: getattr(self, name)[..., columns] for name in fields})
+
+    def of_trials(self, wanted: Flags) -> Self:
+        fields = ("changes", "onsets_s", "runs", "starts_s")
+        return replace(self, **{name: getattr(self, name)[wanted] for name in fields})
+
+
+def to_seconds(trials: Sequence[Trial]) -> Seconds:
+    """The trials must share one timing and one montage."""
+    first = trials[0]
+    marks_s = first.decide_s - 0.5 - np.arange(ceil(first.decide_s) + BEFORE_ONSET_S, -1, -1)
+    short = first.distances_mm < SHORT_BELOW_MM
+    return Seconds(
+        changes=np.array([np.diff(levels_at(marks_s, trial), axis=0) for trial in trials]),
+        marks_s=marks_s,
+        onsets_s=np.array([_onsets_s(trial) for trial in trials]),
+        units=np.ones(2 * len(short)),
+        short=np.repeat(short & ~short.all(), 2),
+        task_s=first.task_s,
+        runs=np.array([trial.run for trial in trials]),
+        starts_s=np.array([trial.onset_s for trial in trials]),
+    )
+
+
+def levels_at(marks_s: Floats, trial: Trial) -> Floats:
+    """(marks, columns): means under a triangle of 2 s, which all but removes the pulse."""
+    span = slice(*np.searchsorted(trial.times_s, [marks_s[0] - 1, trial.decide_s], side="right"))
+    values = trial.haemoglobin[span].reshape(-1, 2 * len(trial.distances_mm))
+    weights = np.maximum(0, 1 - np.abs(trial.times_s[span] - marks_s[:, None]))
+    known = np.isfinite(values)
+    totals = weights.sum(axis=1, keepdims=True) if known.all() else weights @ known
+    return np.asarray(weights @ np.where(known, values, 0) / np.where(totals > 0, totals, np.nan))
+
+
+def _onsets_s(trial: Trial) -> Floats:
+    latest_first = np.sort(trial.earlier_onsets_s)[::-1]
+    return np.concatenate([[0], latest_first, [NEVER_S] * EARLIER_TRIALS])[: 1 + EARLIER_TRIALS]

@@ -1,0 +1,55 @@
+"""All that the default has learned, as plain arrays that decide with NumPy alone."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from decoding.default.cleaning import all_filled, scaled
+from decoding.default.responses import Responses
+from decoding.default.seconds import Seconds, to_seconds
+from decoding.default.usual import mean_and_slope
+from decoding.trials import Floats, Trial
+
+Arrays = dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Views:
+    covariance: Floats  # (columns, columns), to fill in what is missing
+    responses: Responses
+    usual_weights: Floats  # (2 * columns, classes)
+    usual_offsets: Floats  # (classes,)
+
+    def evidence(self, seconds: Seconds) -> Floats:
+        """(trials, 2, classes)"""
+        modelled = [
+            self.responses.log_likelihoods(changes, seconds.marks_s, onsets_s, self.covariance)
+            for changes, onsets_s in zip(seconds.changes, seconds.onsets_s, strict=True)
+        ]
+        features = mean_and_slope(all_filled(seconds.changes, self.covariance), seconds.marks_s)
+        both = np.stack([modelled, features @ self.usual_weights + self.usual_offsets], axis=1)
+        return np.asarray(both - both.mean(axis=2, keepdims=True))
+
+
+@dataclass(frozen=True, eq=False)
+class DefaultWitness:
+    columns: NDArray[np.intp]
+    scales: Floats  # (columns,), in µmol/L a second
+    views: Views
+
+    def evidence(self, trials: Sequence[Trial]) -> Floats:
+        return self.views.evidence(scaled(to_seconds(trials).of_columns(self.columns), self.scales))
+
+    def arrays(self) -> Arrays:
+        parts = vars(self) | vars(self.views) | vars(self.views.responses)
+        return {name: part for name, part in parts.items() if isinstance(part, np.ndarray)}
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, NDArray[Any]]) -> Self:
+        responses = Responses(*(arrays[field.name] for field in fields(Responses)))
+        usual = arrays["usual_weights"], arrays["usual_offsets"]
+        views = Views(arrays["covariance"], responses, *usual)
+        return cls(arrays["columns"], arrays["scales"], views)
