@@ -109,6 +109,7 @@ class LanguageModel:
         self._names: dict[str, str] = {}
         self._take_list(list(own_words))
         self.learn("\n".join(own_sentences))
+        self.predict("")  # Whoever builds the model pays for its tables, and not the first trial.
 
     def _take_list(self, entries: list[str]) -> None:
         code = self.language.code

@@ -28,9 +28,9 @@ class NGrams:
 
     def add(self, tokens: Sequence[str], step: int = 1) -> None:
         """Count a sentence, or with a `step` of -1 take back one that was counted."""
-        padded = (START, *tokens)
+        padded, reach = (START, *tokens), self.order - 1
         for place, token in enumerate(tokens, 1):
-            for first in range(max(0, place - self.order + 1), place + 1):
+            for first in range(place - reach if place > reach else 0, place + 1):
                 if not self._count(padded[first:place], token, step):
                     break
 
@@ -41,7 +41,10 @@ class NGrams:
 
     def _count(self, context: Context, token: str, step: int) -> bool:
         """Return whether the token thereby joined or left the context's followers."""
-        followers = self._followers.setdefault(context, {})
+        followers = self._followers.get(context)
+        if followers is None:
+            self._followers[context] = {token: step}
+            return True
         before = followers.get(token, 0)
         followers[token] = before + step
         if before + step:

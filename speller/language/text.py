@@ -51,7 +51,7 @@ def split_sentences(text: str, code: str) -> list[list[str]]:
     Web and mail addresses are left out, as are runs of letters too long to be a word.
     """
     lines = _ADDRESS.sub("", text).splitlines()
-    parts = (part for line in lines for part in _SENTENCE_BREAK.split(normalise(line, code)))
+    parts = _SENTENCE_BREAK.split(normalise(" . ".join(lines), code))
     return [words for part in parts if (words := _words(part))]
 
 

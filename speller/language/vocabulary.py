@@ -17,7 +17,7 @@ _AFTER_ALL = "\U0010ffff"
 class Vocabulary:
     def __init__(self, words: Iterable[str], symbols: str = "") -> None:
         self.words = sorted(set(words))
-        self.place = {word: place for place, word in enumerate(self.words)}
+        self.place = dict(zip(self.words, range(len(self.words)), strict=True))
         self._symbols = symbols
         self.branches = lru_cache(maxsize=2048)(self._branches)
 

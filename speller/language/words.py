@@ -104,7 +104,7 @@ class WordModel:
         by_class *= self._single
         everyday = by_class.copy()
         self._everyday_ngrams.refine(everyday, context)
-        probabilities = everyday + self._blend.class_share * (by_class - everyday)
+        probabilities: Vector = everyday + self._blend.class_share * (by_class - everyday)
         self._own_ngrams.refine(probabilities, context)
         return probabilities
 
