@@ -27,7 +27,7 @@ class Problem(StrEnum):
 
 
 _ADVICE = {
-    Problem.DARK: "Too little light arrives. Part the hair, and check both optodes and their cables.",
+    Problem.DARK: "Too little light arrives. Part the hair, and check the optodes and cables.",
     Problem.MISSING: "Its values are missing. Check its cables, and the device's own software.",
     Problem.FLAT: "Its value never changes. Check its cables, and set the device's gain again.",
     Problem.SATURATED: "Too much light arrives. Shade the sensor, or lower the device's gain.",
@@ -91,8 +91,9 @@ def poor_pairs(recording: Recording) -> list[str]:
 
 def failed_pairs(recording: Recording) -> Mask:
     """The pairs that plainly carry nothing in this window: absent, flat or white noise."""
-    failures = _failures(_signal(recording), recording.rate_hz)
-    return np.asarray(np.any(list(failures.values()), axis=0))
+    signal, rate_hz = _signal(recording), recording.rate_hz
+    failed = np.any(list(_failures(signal, rate_hz).values()), axis=0)
+    return np.asarray(failed | _newly_failed(signal, rate_hz))
 
 
 def is_spoiled(recording: Recording, onset_s: float, duration_s: float = TRIAL_S) -> bool:
@@ -115,3 +116,13 @@ def _failures(signal: Floats, rate_hz: float) -> dict[Problem, Mask]:
     missing, flat = measures.absence(signal).bad, measures.flatness(signal).bad
     noise = measures.structure(signal, rate_hz).bad & ~missing & ~flat
     return {Problem.MISSING: missing, Problem.FLAT: flat, Problem.NOISE: noise}
+
+
+def _newly_failed(signal: Floats, rate_hz: float) -> Mask:
+    """Pairs that went during the last trial, which the window as a whole would not yet show."""
+    count = max(2, round(TRIAL_S * rate_hz))
+    latest = signal[-count:]
+    noisy = measures.surge(signal, count).bad
+    if noisy.any():  # so few samples can look white by chance, so the surge must come first
+        noisy &= measures.structure(latest, rate_hz).bad
+    return noisy | measures.absence(latest).bad | measures.flatness(latest).bad

@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 from drivers.recording import Floats
 
 Mask = NDArray[np.bool_]
+Spectra = NDArray[np.complex128]
 
 PULSE_HZ = (0.7, 2.5)
 PULSE_WINDOW_S = 8.0
 PULSE_HALF_WIDTH_HZ = 0.2
 LEAST_PULSE_RATE_HZ = 4.0
-LEAST_COUPLING = 0.1
+LEAST_PULSE = 0.3
 LEAST_NOISE_SAMPLES = 64
 NOISE_SIGMAS = 4.0
 JUMP_S = 0.5
@@ -57,28 +58,40 @@ def darkness(density: Floats) -> Measure:
 def structure(signal: Floats, rate_hz: float) -> Measure:
     """How far a pair is from white noise of any size, in standard deviations.
 
-    Living tissue shows slow waves, or a pulse, or both. A pair is bad if it shows neither.
+    Living tissue shows slow waves, a pulse, or what the other pairs show. Bad is none of these.
     """
     if len(signal) < LEAST_NOISE_SAMPLES:
         return _unmeasured(signal)
     scores = _standardised(signal)
     block = int(np.clip(4 * rate_hz, 2, len(signal) // 8))
-    sigmas = np.maximum(_slow_sigmas(scores, block), _quick_sigmas(scores))
+    sigmas = np.max([_slow_sigmas(scores, block), _quick_sigmas(scores), _shared_sigmas(scores)], 0)
     return Measure(sigmas, sigmas < NOISE_SIGMAS)
+
+
+def surge(signal: Floats, latest: int) -> Measure:
+    """How many times rougher the `latest` samples are than the earliest as many."""
+    early, late = (
+        _quantiles(np.abs(np.diff(part, axis=0)), 0.5)[0]
+        for part in (signal[:latest], signal[-latest:])
+    )
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = (late / early).max(axis=1)
+    return Measure(ratio, ratio > 4)
 
 
 def coupling(density: Floats, rate_hz: float) -> Measure:
     """The correlation of the two wavelengths around the heart rate: near 1 on the scalp, 0 off it.
 
-    It is the median over short windows, so that it follows the heart and ignores jolts.
+    It is the median over short windows, so that it follows the heart and ignores jolts. A pair is
+    not bad if one wavelength alone beats with the other pairs: the shorter one's pulse is fainter.
     """
     length = round(PULSE_WINDOW_S * rate_hz)
     if rate_hz < LEAST_PULSE_RATE_HZ or len(density) < length:
         return _unmeasured(density)
     starts = range(len(density) - length, -1, -(length // 2))
-    windows = [_pulse_correlation(density[start : start + length], rate_hz) for start in starts]
-    value = _quantiles(np.array(windows), 0.5)[0]
-    return Measure(value, value < LEAST_COUPLING)
+    pulses = (_pulse(density[start : start + length], rate_hz) for start in starts)
+    medians = _quantiles(np.array([_correlations(pulse) for pulse in pulses]), 0.5)[0]
+    return Measure(medians[:, 0], np.fmax.reduce(medians, axis=1) < LEAST_PULSE)
 
 
 def movement(density: Floats, rate_hz: float) -> Measure:
@@ -138,21 +151,41 @@ def _quick_sigmas(scores: Floats) -> Floats:
     return _sigmas((products**2).sum(axis=0) / len(scores), len(products))
 
 
+def _shared_sigmas(scores: Floats) -> Floats:
+    """The correlation with the sum of all other pairs."""
+    own = scores[..., 0] + scores[..., 1]
+    others = own.sum(axis=1, keepdims=True) - own
+    spread = np.sqrt((own**2).mean(axis=0) * (others**2).sum(axis=0))
+    return np.asarray((own * others).sum(axis=0) / np.where(spread > 0, spread, np.inf))
+
+
 def _sigmas(chi_square: Floats, freedom: int) -> Floats:
-    """The larger of a pair's two chi-squares as a normal score (Wilson and Hilferty's cube root)."""
+    """The larger of a pair's two chi-squares as a normal score, by Wilson and Hilferty."""
     variance = 2 / (9 * freedom)
     return np.asarray((np.cbrt(chi_square.max(axis=1) / freedom) - 1 + variance) / variance**0.5)
 
 
-def _pulse_correlation(window: Floats, rate_hz: float) -> Floats:
+def _pulse(window: Floats, rate_hz: float) -> Spectra:
+    """Each column's spectrum around the heart rate."""
     changes = np.nan_to_num(np.diff(window, axis=0))  # flattens the drift
     spectra = np.fft.rfft(changes * np.hanning(len(changes))[:, None, None], axis=0)
     frequencies_hz = np.fft.rfftfreq(len(changes), 1 / rate_hz)
-    power = np.abs(spectra) ** 2
-    near = np.abs(frequencies_hz - _heart_hz(power, frequencies_hz)) <= PULSE_HALF_WIDTH_HZ
-    shared = (spectra[near, :, 0] * spectra[near, :, 1].conj()).real.sum(axis=0)
+    heart_hz = _heart_hz(np.abs(spectra) ** 2, frequencies_hz)
+    return np.asarray(spectra[np.abs(frequencies_hz - heart_hz) <= PULSE_HALF_WIDTH_HZ])
+
+
+def _correlations(pulse: Spectra) -> Floats:
+    """(pairs, 3): of the two wavelengths with each other, then of each with the other pairs."""
+    pulse = _unit_power(pulse)
+    own = np.nan_to_num(pulse).sum(axis=2, keepdims=True)
+    others = _unit_power(own.sum(axis=1, keepdims=True) - own)
+    products = np.concatenate([pulse[..., :1] * pulse[..., 1:].conj(), pulse * others.conj()], 2)
+    return np.asarray(products.real.sum(axis=0))
+
+
+def _unit_power(spectra: Spectra) -> Spectra:
     with np.errstate(invalid="ignore", divide="ignore"):
-        return np.asarray(shared / np.sqrt(power[near].sum(axis=0).prod(axis=1)))
+        return np.asarray(spectra / np.linalg.norm(spectra, axis=0))
 
 
 def _heart_hz(power: Floats, frequencies_hz: Floats) -> float:

@@ -1,6 +1,8 @@
 """Decode a text file, and hand its rows to the reader for its kind."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from drivers.errors import DriverError
@@ -9,12 +11,13 @@ from drivers.files.hitachi import is_hitachi, read_hitachi
 from drivers.files.limits import FORMATS, MAX_CSV_MB
 from drivers.files.oeg16 import find_oeg16_header, read_oeg16
 from drivers.files.plain_csv import find_layout, read_plain
-from drivers.files.sheet import Rows
+from drivers.files.sheet import Rows, is_number
 from drivers.layouts.mapping import ColumnMapping
 from drivers.recording import Recording
 from drivers.text_files import AmbiguousEncodingError, numbered_rows, read_text
 
 OPENING_LETTERS = 300_000  # the header must lie within these
+CLOSING_ROWS = 20
 
 
 def read_csv(path: Path, mapping: ColumnMapping | None) -> Recording:
@@ -36,26 +39,36 @@ def _decode(path: Path) -> tuple[str, bool]:
 
 
 def _read_text(text: str, name: str, mapping: ColumnMapping | None) -> Recording:
-    """The opening alone tells the kind, so that a long file of no kind is refused at once."""
+    """The ends alone tell the kind and show a cut, so that a long file is refused at once."""
     end = text.rfind("\n", 0, OPENING_LETTERS) + 1 if len(text) > OPENING_LETTERS else len(text)
-    opening = numbered_rows(text[:end], name, TIME + EVENT)
+    read = _reader(_rows(text[:end], name), name, mapping)
+    if not text.endswith("\n"):
+        closing = "\n".join(text[end:].rsplit("\n", CLOSING_ROWS)[-CLOSING_ROWS:])
+        if _stops_short(_rows(text[:end] + closing, name)):
+            line = text.count("\n") + 1
+            raise DriverError(f"it is cut off in line {line}. Copy it again, or delete that line.")
+    return read(_rows(text, name))
+
+
+def _rows(text: str, name: str) -> Rows:
+    return numbered_rows(text, name, TIME + EVENT)
+
+
+def _reader(opening: Rows, name: str, mapping: ColumnMapping | None) -> Callable[[Rows], Recording]:
     if is_hitachi(opening):
-        return read_hitachi(_all_rows(text, name))
+        return read_hitachi
     if (header := find_oeg16_header(opening)) is not None:
-        return read_oeg16(_all_rows(text, name), header)
+        return partial(read_oeg16, header=header)
     if layout := find_layout(opening, name, mapping):
-        return read_plain(_all_rows(text, name), layout, mapping)
+        return partial(read_plain, layout=layout, mapping=mapping)
     raise DriverError(
         "it is not a recording: no table in it has a column of times and columns of samples, "
         f"like `time,S1-D1 HbO,S1-D1 HbR,event`. {FORMATS}"
     )
 
 
-def _all_rows(text: str, name: str) -> Rows:
-    rows = numbered_rows(text, name, TIME + EVENT)
-    line, last = rows[-1]
-    usual = min((len(cells) for _, cells in rows[-20:-1]), default=0)
-    is_footer = not any(letter.isdigit() for letter in last[0][:1])
-    if not text.endswith("\n") and len(last) < usual and not is_footer:
-        raise DriverError(f"it is cut off in line {line}. Copy it again, or delete that line.")
-    return rows
+def _stops_short(rows: Rows) -> bool:
+    """Whether the last row is one of samples, with fewer cells than those before it."""
+    *before, last = (cells for _, cells in rows[-CLOSING_ROWS:])
+    usual = min((len(cells) for cells in before if any(map(is_number, cells))), default=0)
+    return len(last) < usual and (last[0][:1].isdigit() or any(map(is_number, last)))

@@ -33,11 +33,11 @@ def numbered(parent: h5py.Group, stem: str) -> list[h5py.Group]:
 
 def numbers(group: h5py.Group, name: str) -> Floats:
     """The dataset as floats with at least one dimension; empty if it is absent."""
-    return np.atleast_1d(_read(group, name)).astype(np.float64, copy=False)
+    return np.atleast_1d(array(group, name)).astype(np.float64, copy=False)
 
 
 def texts(group: h5py.Group, name: str) -> list[str]:
-    return [_decoded(value) for value in _read(group, name).ravel()]
+    return [_decoded(value) for value in array(group, name).ravel()]
 
 
 def text(group: h5py.Group, name: str) -> str:
@@ -46,7 +46,8 @@ def text(group: h5py.Group, name: str) -> str:
     return "".join(found) if all(len(each) <= 1 for each in found) else found[0]
 
 
-def _read(group: h5py.Group, name: str) -> np.ndarray[Any, Any]:
+def array(group: h5py.Group, name: str) -> np.ndarray[Any, Any]:
+    """The dataset as it is stored; empty if it is absent."""
     # A dense sensor's file has thousands of tiny datasets; h5py's high level is 3 times slower.
     try:
         dataset = h5py.h5o.open(group.id, name.encode())

@@ -9,27 +9,22 @@ from drivers.files.columns import HBO, HBR, Column
 from drivers.files.units import SECONDS, micromolar_per
 from drivers.recording import Kind
 
-TIME = (
-    "time",
-    "t",
-    "times",
-    "timestamp",
-    "time stamp",
-    "elapsed time",
-    "elapsed",
-    "seconds",
-    "sec",
-)
-TIME += ("secs", "zeit", "temps", "tiempo", "tempo", "время", "時間")
+TIME = ("time", "t", "times", "timestamp", "time stamp", "elapsed time", "elapsed", "seconds")
+TIME += ("sec", "secs", "zeit", "temps", "tiempo", "tempo", "tijd", "время", "時間")
 EVENT = ("event", "events", "event name", "marker", "markers", "mark", "trigger", "triggers")
 EVENT += ("task", "condition", "trial type", "label", "stim", "stimulus", "annotation", "evt")
+EVENT += ("ereignis", "événement", "evento", "событие")
 DURATION = ("duration", "event duration")
 
+_Parts = dict[int, re.Pattern[str]]
 _HB = r"(?: ?(?:hb|ha?emoglobin))?"
-_PARTS = {
-    HBO: re.compile(rf"(?<![a-z])(?:hbo2?(?![a-z])|o2hb|(?<!de )oxy{_HB}(?![a-z]))"),
-    HBR: re.compile(rf"(?<![a-z])(?:hbr|hhb|de ?oxy{_HB})(?![a-z])"),
-}
+_SPELLINGS = [  # `HbO2` is channel 2 beside `HbR2`, but the molecule beside `HbR` or `Hb`
+    {
+        HBO: re.compile(rf"(?<![a-z])(?:{oxy}|o2 ?hb|(?<!de )oxy{_HB})(?![a-z])"),
+        HBR: re.compile(rf"(?<![a-z])(?:hb ?r|h ?hb|de ?oxy{_HB}|{deoxy})(?![a-z])"),
+    }
+    for oxy, deoxy in (("hb ?o", "rhb"), ("hb ?o2", "rhb"), ("hb ?o2?", "hb"))
+]
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _OPTODES = re.compile(r"(?<![a-z])(?:s|source|src) ?(\d+) ?(?:d|detector|det) ?(\d+)")
 _ARTINIS = re.compile(r"rx ?(\d+) ?tx ?(\d+)")
@@ -67,8 +62,18 @@ def find(headings: Sequence[Heading], names: Sequence[str]) -> int | None:
 
 
 def signal_columns(headings: Sequence[Heading]) -> list[Column]:
+    """The columns of samples, in the spelling that gives the most of them a partner."""
+    return max((_columns(headings, parts) for parts in _SPELLINGS), key=_partnered)
+
+
+def _partnered(columns: Sequence[Column]) -> int:
+    parts = {(column.source, column.detector, column.part) for column in columns}
+    return len(parts) - len({part[:2] for part in parts})
+
+
+def _columns(headings: Sequence[Heading], parts: _Parts) -> list[Column]:
     """Channels that name no optodes keep their numbers, or else their order: 3 is S3-D3."""
-    found = {n: it for n, heading in enumerate(headings) if (it := _signal(heading.words))}
+    found = {n: it for n, heading in enumerate(headings) if (it := _signal(heading.words, parts))}
     numbers = _channel_numbers(list(dict.fromkeys(channel for _, _, channel in found.values())))
     return [
         Column(index, kind, *(_optodes(channel) or (numbers[channel],) * 2), part)
@@ -76,11 +81,11 @@ def signal_columns(headings: Sequence[Heading]) -> list[Column]:
     ]
 
 
-def _signal(words: str) -> tuple[Kind, float, str] | None:
+def _signal(words: str, parts: _Parts) -> tuple[Kind, float, str] | None:
     """The kind, the part, and the words that name the channel."""
     if light := _LIGHT.fullmatch(words):
         return Kind.INTENSITY, float(light[3]), words[: light.end(2)]
-    for part, pattern in _PARTS.items():
+    for part, pattern in parts.items():
         if pattern.search(words):
             return Kind.HAEMOGLOBIN, part, " ".join(pattern.sub(" ", words).split())
     return None

@@ -43,7 +43,7 @@ def _as_exported(rows: list[list[str]]) -> list[str]:
     """
     start = next((n for n, cells in enumerate(rows) if re.fullmatch(r"Probe\d+", cells[0])), 0)
     names, *samples = rows[start:]
-    if start and not any(re.fullmatch(r"CH\d+\([\d.]+\)", name) for name in names):
+    if start and not any(re.fullmatch(r"CH\d+\([\d.,]+\)", name) for name in names):
         raise DriverError("this Hitachi file holds no raw light. Export the MES file instead.")
     kept = [n for n, name in enumerate(names) if re.match(r"Probe|CH|Mark$", name)]
     width = len(list(filter(None, names)))

@@ -1,6 +1,5 @@
 """Read Homer's .nirs: a MATLAB file of light `d`, times `t`, events `s` and the probe `SD`."""
 
-import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,16 +8,18 @@ import numpy as np
 
 from drivers.errors import DriverError
 from drivers.files.columns import Column, pair_up
-from drivers.files.limits import FORMATS, MAX_COLUMNS, MAX_VALUES, check_count
+from drivers.files.limits import FORMATS, MAX_COLUMNS, check_count
+from drivers.files.matlab import read_matlab
 from drivers.files.positions import place
 from drivers.files.timeline import event_name, in_order, marked_events, rising
 from drivers.recording import Event, Floats, Kind, Recording
 
+_VARIABLES = ("d", "t", "s", "SD", "ml", "CondNames")
 
-def read_homer(path: Path, first_bytes: bytes) -> Recording:
-    if first_bytes.startswith(b"MATLAB 7.3"):
-        raise DriverError("it is in MATLAB's 7.3 format. Save it with -v7, or export it as SNIRF.")
-    content = _load(path)
+
+def read_homer(path: Path, *, is_hdf5: bool) -> Recording:
+    content = read_matlab(path, _VARIABLES, is_hdf5=is_hdf5)
+    _check_whole(content)
     probe, warnings = content["SD"], list[str]()
     times_s = rising(_floats(content["t"]).ravel(), warnings)
     columns = _columns(probe.get("MeasList", content.get("ml")), probe["Lambda"])
@@ -32,19 +33,13 @@ def read_homer(path: Path, first_bytes: bytes) -> Recording:
     return Recording(montage, times_s, values, events, tuple(warnings))
 
 
-def _load(path: Path) -> Mapping[str, Any]:
-    from scipy.io import loadmat, whosmat
-
-    shapes = {name: shape for name, shape, _ in whosmat(path, appendmat=False)}
-    check_count(sum(map(math.prod, shapes.values())), MAX_VALUES, "values")
-    content: Mapping[str, Any] = loadmat(path, appendmat=False, simplify_cells=True)
+def _check_whole(content: Mapping[str, Any]) -> None:
     if missing := {"d", "t", "SD"} - content.keys():
         raise DriverError(
             f"it is a MATLAB file without Homer's {', '.join(sorted(missing))}. {FORMATS}"
         )
     if not np.size(content["d"]):
         raise DriverError("it holds no data. Export the recording again, with its samples.")
-    return content
 
 
 def _floats(value: Any) -> Floats:

@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from drivers.errors import DriverError
 from drivers.files.from_mne import recording_from
@@ -10,11 +11,14 @@ from drivers.files.limits import FORMATS, MAX_NIRX_BYTES, check_count
 from drivers.files.timeline import event_name
 from drivers.recording import Event, Recording
 
-_NEEDED = (  # by MNE
-    *(".hdr", ".inf", ".set", ".tpl", ".evt", ".tri", "wl1", "wl2", "config.txt", "config.json"),
-    *("description.json", "probeInfo.mat", "probeInfo.json"),
-)
-_BESIDE = (".dat", ".avg", "calibration.json", "digpts.txt")
+_NEEDED = (".hdr", ".evt", ".tri", "wl1", "wl2", "probeInfo.mat", "probeInfo.json")
+# MNE demands these too, and fails on a name with an accent or an age that is no whole number.
+_BLANKS = {
+    ".inf": "[Subject Demographics]\nName=\nAge=\nGender=\n",
+    "description.json": '{"subject": "", "age": "", "gender": ""}',
+    **dict.fromkeys((".set", ".tpl", "config.txt"), ""),
+}
+_BESIDE = (*_BLANKS, ".dat", ".avg", "config.json", "calibration.json", "digpts.txt")
 
 
 def is_in_nirx_folder(path: Path) -> bool:
@@ -29,20 +33,32 @@ def read_nirx(path: Path) -> Recording:
     parts = _parts(light)
     check_count(sum(part.stat().st_size for part in parts), MAX_NIRX_BYTES, "bytes")
     _check_whole(light)
-    from mne.io import read_raw_nirx
-
     # MNE trips over a second recording, an empty list of events, or brackets in the folder's name.
     with TemporaryDirectory() as folder:
-        for part in parts:
-            shutil.copyfile(part, Path(folder, part.name))
-        try:
-            raw = read_raw_nirx(folder, saturated="nan", preload=True, verbose="error")
-        except RuntimeError as error:
-            raise DriverError(
-                f"this NIRx folder cannot be read ({error}). Copy all of it, or export SNIRF."
-            ) from error
+        _copy_for_mne(parts, Path(folder))
+        raw = _read_with_mne(folder)
     marks = zip(raw.annotations.onset, raw.annotations.description, strict=True)
     return recording_from(raw, [Event(float(at_s), 0.0, event_name(str(it))) for at_s, it in marks])
+
+
+def _copy_for_mne(parts: list[Path], folder: Path) -> None:
+    for part in parts:
+        shutil.copyfile(part, folder / part.name)
+    for ending, text in _BLANKS.items():
+        (folder / f"blank{ending}").write_text(text, encoding="ascii")
+    if not any(b"NIRStar=" in header.read_bytes() for header in folder.glob("*.hdr")):
+        (folder / "config.json").touch()  # by which MNE knows Aurora
+
+
+def _read_with_mne(folder: str) -> Any:
+    from mne.io import read_raw_nirx
+
+    try:
+        return read_raw_nirx(folder, saturated="nan", preload=True, verbose="error")
+    except RuntimeError as error:
+        raise DriverError(
+            f"this NIRx folder cannot be read ({error}). Copy all of it, or export SNIRF."
+        ) from error
 
 
 def _light_file(path: Path) -> Path:

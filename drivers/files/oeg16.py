@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from drivers.files.columns import HBO, HBR, Column, pair_up
-from drivers.files.sheet import Rows, Sheet
-from drivers.files.timeline import in_order, marked_events
+from drivers.files.sheet import Rows, Sheet, is_number
+from drivers.files.timeline import event_name, in_order, marked_events
 from drivers.files.units import micromolar_per
 from drivers.recording import Kind, Recording
 
@@ -18,18 +18,20 @@ USUAL_UNIT = "mM·mm"
 
 _HEADING = re.compile(r"\D*(\d+)\s*\(([od])\)")
 _UNIT = re.compile(r"[mμu]m(?:ol/l)? ?[*·・.x×] ?[mc]m")
+_TOTALS = {"total", "sum", "mean", "average", "合計", "平均"}
 
 
 def find_oeg16_header(rows: Rows) -> int | None:
     for index, (_, cells) in enumerate(rows):
-        if _plain(cells[0]) == "evt" and any(_HEADING.match(_plain(cell)) for cell in cells):
+        if "evt" in map(_plain, cells) and any(_HEADING.match(_plain(cell)) for cell in cells):
             return index
     return None
 
 
 def read_oeg16(rows: Rows, header: int) -> Recording:
-    names = rows[header][1]
-    sheet = Sheet(rows[header + 1 :], len(names))
+    names = [_plain(name) for name in rows[header][1]]
+    samples = [(line, cells) for line, cells in rows[header + 1 :] if _is_sample(cells)]
+    sheet = Sheet(samples, len(names))
     preamble = _plain(" ".join(cell for _, cells in rows[: header + 1] for cell in cells))
     step_s = FAST_STEP_S if re.search(r"\bfast\b|\b0[.,]08[12]", preamble) else FINE_STEP_S
     unit = stated[0] if (stated := _UNIT.search(preamble)) else USUAL_UNIT
@@ -37,13 +39,20 @@ def read_oeg16(rows: Rows, header: int) -> Recording:
         f"Read as an OEG-16 export, with a sample every {step_s:.3f} s. "
         "This reader is untried on real files: check the length."
     ]
-    found = {n: it for n, name in enumerate(names) if (it := _HEADING.match(_plain(name)))}
+    if skipped := len(rows) - header - 1 - len(samples):
+        warnings.append(f"{skipped} rows of notes or totals are left out.")
+    found = {n: it for n, name in enumerate(names) if (it := _HEADING.match(name))}
     columns = [_column(place, match, unit) for place, match in enumerate(found.values())]
     montage, values = pair_up(columns, sheet.table(list(found)), warnings)
     pairs = tuple(replace(pair, distance_mm=DISTANCE_MM) for pair in montage.pairs)
     times_s = np.arange(len(values), dtype=np.float64) * step_s
-    events = in_order(marked_events(times_s, [code.lstrip("0") for code in sheet.texts(0)]))
+    codes = [event_name(code).lstrip("0") for code in sheet.texts(names.index("evt"))]
+    events = in_order(marked_events(times_s, codes))
     return Recording(replace(montage, pairs=pairs), times_s, values, events, tuple(warnings))
+
+
+def _is_sample(cells: list[str]) -> bool:
+    return cells[0].casefold().rstrip(":") not in _TOTALS and any(map(is_number, cells))
 
 
 def _plain(text: str) -> str:

@@ -80,9 +80,9 @@ def _undescribed(rows: Rows, first: int, name: str, mapping: ColumnMapping | Non
     if mapping is None and len(signal_columns(headings)) > 1:
         raise DriverError("it has no column of times. Add one, and call it `time`.")
     if mapping is None:
-        raise UndescribedColumns(
-            name, len(labels), labels if any(labels) else (), _preview(top, len(labels))
-        )
+        # A mapping is remembered by name and labels, so tables with the same headings share one.
+        called, known = ("This table", labels) if any(labels) else (name, [])
+        raise UndescribedColumns(called, len(labels), known, _preview(top, len(labels)))
     mapping.check_width(len(labels), name)
     return Layout(headings, time or 0, first)
 

@@ -54,7 +54,7 @@ def _read(path: Path, mapping: "ColumnMapping | None") -> Recording:
 
         return read_snirf(path)
     if start.startswith(b"MATLAB "):
-        return read_homer(path, start)
+        return read_homer(path, is_hdf5=start.startswith(b"MATLAB 7.3"))
     if start.startswith(b"XDF:"):
         from drivers.files.xdf import read_xdf
 
@@ -80,7 +80,14 @@ def _checked(recording: Recording) -> Recording:
     if not (np.isfinite(times_s).all() and (np.diff(times_s) > 0).all()):
         raise DriverError("its time stamps make no sense. Export it again with times in seconds.")
     recording.values[np.isinf(recording.values)] = np.nan
-    return recording
+    outside = sum(not times_s[0] - 1 <= it.onset_s <= times_s[-1] + 1 for it in recording.events)
+    if not outside:
+        return recording
+    return _warned(recording, f"{outside} events lie outside the time of its samples.")
+
+
+def _warned(recording: Recording, warning: str) -> Recording:
+    return replace(recording, warnings=(*recording.warnings, warning))
 
 
 def _with_distance(recording: Recording, distance_mm: float | None) -> Recording:
@@ -98,4 +105,4 @@ def _with_distance(recording: Recording, distance_mm: float | None) -> Recording
         )
     else:
         return recording
-    return replace(recording, warnings=(*recording.warnings, warning))
+    return _warned(recording, warning)

@@ -8,13 +8,14 @@ import numpy as np
 
 from drivers.errors import DriverError
 from drivers.files.limits import MAX_COLUMNS, check_count
+from drivers.files.units import DAY_S
 from drivers.recording import Floats
 
 Rows = Sequence[tuple[int, list[str]]]  # each with its line in the file
 
-DAY_S = 86_400
 _MISSING = {"", "-", ".", "?", "na", "n/a", "null", "none", "#n/a", "#nv", "#num!", "#div/0!"}
-_SPELLING = str.maketrans("−–—", "---", " \xa0\u202f\u2009'’=\"")
+_SPELLING = str.maketrans("−–—－．，٫", "----.,.", " \xa0\u202f\u2009\u200b\u200e\u200f'’=\"")
+_ACCOUNTANTS_MINUS = re.compile(r"\((.+)\)|(.*\d)-")
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*(?:e[-+]?\d+)?", re.IGNORECASE)
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?"),
@@ -24,7 +25,13 @@ _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+)?)\s*([ap]m)?", r
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell.translate(_SPELLING)))
+    return bool(_NUMBER.fullmatch(_plain(cell)))
+
+
+def _plain(cell: str) -> str:
+    text = cell.translate(_SPELLING)
+    negative = _ACCOUNTANTS_MINUS.fullmatch(text)
+    return f"-{negative[1] or negative[2]}" if negative else text
 
 
 def is_time(cell: str) -> bool:
@@ -81,7 +88,7 @@ class Sheet:
     def _decimal_mark(self) -> str:
         """Chosen for the whole sheet, since 1,234 alone could be either."""
         rows = self._rows[:: len(self._rows) // 200 + 1]
-        cells = [cell.translate(_SPELLING) for _, row in rows for cell in row if is_number(cell)]
+        cells = [_plain(cell) for _, row in rows for cell in row if is_number(cell)]
         commas, points = ([cell for cell in cells if mark in cell] for mark in ",.")
         sure_commas = sum(not _GROUPED["."].fullmatch(cell) for cell in commas)
         sure_points = sum(not _GROUPED[","].fullmatch(cell) for cell in points)
@@ -90,7 +97,7 @@ class Sheet:
     def _number(self, cell: str, row: int) -> float:
         if is_missing(cell):
             return np.nan
-        text, mark = cell.translate(_SPELLING), self._decimal_mark
+        text, mark = _plain(cell), self._decimal_mark
         if _GROUPED[mark].fullmatch(text):
             text = text.replace("," if mark == "." else ".", "")
         try:

@@ -57,12 +57,10 @@ class MeasurementList:
 
 def describe_columns(listed: MeasurementList, wavelengths_nm: Floats) -> list[Column]:
     """Those columns that hold intensity, optical density, HbO or HbR."""
-    codes = listed.numbers("dataType")
     labels = [label.lower() for label in listed.texts("dataTypeLabel")]
-    kinds = list(map(_kind, codes, labels))
+    kinds = list(map(_kind, listed.numbers("dataType"), labels))
     if not any(kinds):
-        what = _UNSUPPORTED.get(int(np.nan_to_num(codes[0]) // 100), "its kinds of data")
-        raise DriverError(f"{what} are not supported. Export haemoglobin or raw intensity instead.")
+        return []
     sources, detectors = _from_one(listed, "sourceIndex"), _from_one(listed, "detectorIndex")
     lights_nm = _wavelengths_nm(listed, wavelengths_nm)
     parts = map(_HAEMOGLOBIN_PARTS.get, labels, lights_nm)
@@ -71,6 +69,13 @@ def describe_columns(listed: MeasurementList, wavelengths_nm: Floats) -> list[Co
         for index, (kind, part) in enumerate(zip(kinds, parts, strict=True))
         if kind
     ]
+
+
+def unsupported(listed: MeasurementList) -> DriverError:
+    """Why none of a block's columns can be used."""
+    code = np.nan_to_num(listed.numbers("dataType")[0])
+    what = _UNSUPPORTED.get(int(code // 100), "its kinds of data")
+    return DriverError(f"{what} are not supported. Export haemoglobin or raw intensity instead.")
 
 
 def in_micromolar(

@@ -6,10 +6,15 @@ from dataclasses import replace
 from typing import Any
 
 from drivers.errors import DriverError
-from drivers.recording import Origin, Pair, Recording
+from drivers.recording import Event, Origin, Pair, Recording
 
 TAG = "Speller"
 FORMAT_VERSION = 1
+
+
+def stored_name(name: str) -> str:
+    """SNIRF's strings are ASCII, and its validator fails on any other letter."""
+    return name.encode("unicode_escape").decode()
 
 
 def extras_of(recording: Recording, start_s: float) -> str:
@@ -23,6 +28,7 @@ def extras_of(recording: Recording, start_s: float) -> str:
             "origin": recording.origin,
             "start_s": start_s,
             "pairs": pairs,
+            "event_names": {stored_name(event.name): event.name for event in recording.events},
         },
         default=float,
     )
@@ -34,11 +40,16 @@ def with_extras(recording: Recording, tag: str) -> Recording:
         raise DriverError("a newer version of Speller wrote it. Update Speller to read it.")
     start_s = float(extras["start_s"])
     pairs = tuple(_restored(pair, extras["pairs"]) for pair in recording.montage.pairs)
+    names = extras.get("event_names", {})
+    events = tuple(
+        Event(event.onset_s + start_s, event.duration_s, str(names.get(event.name, event.name)))
+        for event in recording.events
+    )
     return replace(
         recording,
         montage=replace(recording.montage, pairs=pairs),
         times_s=recording.times_s + start_s,
-        events=tuple(replace(each, onset_s=each.onset_s + start_s) for each in recording.events),
+        events=events,
         origin=Origin(extras["origin"]),
     )
 

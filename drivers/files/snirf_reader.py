@@ -12,10 +12,15 @@ from drivers.files import hdf5
 from drivers.files.columns import Column, pair_up
 from drivers.files.limits import MAX_EVENTS, check_count
 from drivers.files.positions import place, with_positions
-from drivers.files.snirf_columns import MeasurementList, describe_columns, in_micromolar
+from drivers.files.snirf_columns import (
+    MeasurementList,
+    describe_columns,
+    in_micromolar,
+    unsupported,
+)
 from drivers.files.snirf_extras import TAG, with_extras
 from drivers.files.timeline import event_name, mend
-from drivers.files.units import SECONDS
+from drivers.files.units import DAY_S, SECONDS
 from drivers.recording import Event, Floats, Kind, Montage, Recording
 
 
@@ -40,7 +45,8 @@ def _read_run(nirs: h5py.Group, warnings: list[str]) -> Recording:
         montage = with_positions(montage, *_layout(nirs, "3D"))
         return with_extras(Recording(montage, times_s, values, ordered, tuple(warnings)), extras)
     events = [replace(event, name=event_name(event.name) or "event") for event in events]
-    times_s, ordered = mend(stamps_s, _in_seconds(events, stamps_s, unit_s, warnings), warnings)
+    events = _on_its_clock(_in_seconds(events, stamps_s, unit_s, warnings), stamps_s, warnings)
+    times_s, ordered = mend(stamps_s, events, warnings)
     unit = hdf5.text(nirs, "metaDataTags/LengthUnit").strip()
     montage = place(
         montage, [_layout(nirs, "3D"), _layout(nirs, "2D"), _layout(nirs, "")], unit, warnings
@@ -77,6 +83,8 @@ def _read_values(
         before = sum(each.shape[1] for each in tables)
         columns += [replace(column, index=before + column.index) for column in found]
         tables.append(table)
+    if not columns:
+        raise unsupported(listed)
     montage, values = pair_up(columns, np.hstack(tables) if tables[1:] else tables[0], warnings)
     if montage.kind is Kind.HAEMOGLOBIN:
         warnings += guesses
@@ -146,3 +154,12 @@ def _in_seconds(
         return events
     warnings.append("The events fit the recording only in its time unit, and are read so.")
     return [Event(each.onset_s * unit_s, each.duration_s * unit_s, each.name) for each in events]
+
+
+def _on_its_clock(events: list[Event], stamps_s: Floats, warnings: list[str]) -> list[Event]:
+    """Stamps may be dates, such as Unix times, while onsets count from the first sample."""
+    start_s, length_s = float(stamps_s[0]), stamps_s[-1] - stamps_s[0]
+    if not (events and start_s > DAY_S and all(each.onset_s <= length_s for each in events)):
+        return events
+    warnings.append("The events' onsets are taken to count from the first sample.")
+    return [replace(event, onset_s=start_s + event.onset_s) for event in events]

@@ -11,7 +11,7 @@ from drivers.atomic import replacing
 from drivers.beer_lambert import DEFAULT_WAVELENGTHS_NM
 from drivers.errors import DriverError
 from drivers.files.snirf_columns import AMPLITUDE, PROCESSED
-from drivers.files.snirf_extras import TAG, extras_of
+from drivers.files.snirf_extras import TAG, extras_of, stored_name
 from drivers.recording import Event, Floats, Kind, Pair, Position, Recording
 
 
@@ -94,7 +94,6 @@ def _measurement(kind: Kind, pair: Pair, part: int) -> dict[str, object]:
 def _write_events(nirs: h5py.Group, events: Sequence[Event], start_s: float) -> None:
     rows = defaultdict(list)
     for event in events:
-        rows[event.name].append((event.onset_s - start_s, event.duration_s, 1.0))
+        rows[stored_name(event.name)].append((event.onset_s - start_s, event.duration_s, 1.0))
     for number, (name, table) in enumerate(rows.items(), start=1):
-        storable = name.encode(errors="replace").replace(b"\0", b"").decode()
-        _fill(nirs.create_group(f"stim{number}"), {"name": storable, "data": np.array(table)})
+        _fill(nirs.create_group(f"stim{number}"), {"name": name, "data": np.array(table)})

@@ -7,6 +7,7 @@ import numpy as np
 from drivers.beer_lambert import DEFAULT_DISTANCE_MM, PATHLENGTH_FACTOR
 from drivers.recording import Floats
 
+DAY_S = 86_400
 SECONDS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
     **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), 1e-3),

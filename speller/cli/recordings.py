@@ -28,13 +28,13 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
 
 def read_recordings(paths: Iterable[Path], args: argparse.Namespace) -> list["Recording"]:
     """Read each file as the flags say, and print what had to be assumed."""
-    from drivers.files.reading import read_recording
     from drivers.layouts.mapping import load_mapping
+    from speller.sources.mappings import read_with_recall
 
     mapping = load_mapping(args.mapping) if args.mapping else None
     recordings = []
     for path in paths:
-        recordings.append(read_recording(path, mapping=mapping, distance_mm=args.distance_mm))
+        recordings.append(read_with_recall(path, mapping=mapping, distance_mm=args.distance_mm))
         for warning in recordings[-1].warnings:
             warn(f"{path}: {warning}")
     return recordings
