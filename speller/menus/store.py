@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import StringConstraints
 
@@ -151,14 +151,17 @@ class MenuStore:
             return Media(found, stored.content_type, stored.license) if stored and found else None
 
         def tile(stored: _StoredTile) -> Tile:
-            own = {"picture": media(stored.picture), "sound": media(stored.sound)}
+            own: dict[str, Any] = {"picture": media(stored.picture), "sound": media(stored.sound)}
             return Tile(**(vars(stored) | own))
 
         menus = (Menu(m.id, m.name, tuple(map(tile, m.tiles)), m.license) for m in document.menus)
         return MenuSet(document.home, {menu.id: menu for menu in menus})
 
     def _stored_tile(self, tile: Tile) -> _StoredTile:
-        media = {"picture": self._keep(tile.picture), "sound": self._keep(tile.sound)}
+        media: dict[str, Any] = {
+            "picture": self._keep(tile.picture),
+            "sound": self._keep(tile.sound),
+        }
         return _StoredTile(**(vars(tile) | media))
 
     def _keep(self, media: Media | None) -> _StoredMedia | None:

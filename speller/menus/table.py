@@ -16,12 +16,8 @@ _STEP = re.compile(r"(?:<[^\s<>][^<>]*>|[^>])+")  # the ">" of "<b>" separates n
 
 def looks_like_table(text: str) -> bool:
     """Spreadsheets also save tables as .txt."""
-    start = text[:2000].casefold().split("\n")
-    return any(
-        {"menu", "label"} <= set(re.split(r'[\t;," ]+', line))
-        and re.search(r"[\t;,]", line.strip())
-        for line in start
-    )
+    rows = (re.split(r"[\t;,|]", line) for line in text[:2000].casefold().split("\n"))
+    return any({"menu", "label"} <= {cell.strip(' "') for cell in row} for row in rows)
 
 
 def parse_table(text: str, name: str) -> Imported:

@@ -74,7 +74,7 @@ class MenuSet:
         waiting = [self.home]
         for menu_id in waiting:
             for tile in self.menus[menu_id].tiles:
-                if tile.opens in self.menus and tile.opens not in routes:
+                if tile.opens and tile.opens in self.menus and tile.opens not in routes:
                     routes[tile.opens] = (*routes[menu_id], tile)
                     waiting.append(tile.opens)
         return routes

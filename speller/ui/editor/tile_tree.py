@@ -41,13 +41,13 @@ class TileTree(QTreeWidget):
     @property
     def tile(self) -> Tile | None:
         """The chosen tile, or None for the home menu."""
-        return _tile(self.currentItem()) if self.currentItem() else None
+        return _tile(row) if (row := self.currentItem()) else None
 
     @property
     def menu_id(self) -> str:
         """The menu that is chosen, or else the one that the chosen tile is in."""
         row = self.currentItem()
-        return self._opened(row) or self._opened(row.parent()) or self._menus.home
+        return self._opened(row) or self._opened(row and row.parent()) or self._menus.home
 
     def show_menus(self, menus: MenuSet) -> None:
         """Keeps what was open and chosen; if that is gone, its neighbour is chosen."""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPageLayout
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
 from drivers.text_files import AmbiguousEncodingError
 from speller.errors import SpellerError
@@ -98,8 +98,8 @@ class Transfers(QWidget):
         dialog = QPrintDialog(printer, self)
         dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.finished.connect(lambda accepted: accepted and print_board())
-        dialog.open()
+        dialog.finished.connect(lambda accepted: print_board() if accepted else None)
+        QDialog.open(dialog)  # its own `open` wants a slot by name
 
     def _offer(self, path: Path, found: Imported | AmbiguousEncodingError) -> None:
         if isinstance(found, AmbiguousEncodingError):

@@ -55,6 +55,11 @@ def test_what_surrounds_a_table_adds_no_tiles(text):
     assert shape(parse_table(text, "t").menus) == shape(outline("Drink\n  Tea"))
 
 
+def test_an_outline_that_speaks_of_menus_is_no_table(tmp_path):
+    (path := tmp_path / "ward.txt").write_text("Read the menu, label my cup\n")
+    assert read_menus(path).menus.messages() == ["Read the menu, label my cup"]
+
+
 def test_an_unknown_column_is_reported():
     assert "“notes”" in parse_table("label,Notes\nTea,hot", "t").warnings[0]
 

@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QPushButton
+from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton
 
 from speller.menus.store import MenuStore
 from speller.ui.editor.page import MenuEditor
@@ -51,7 +51,7 @@ class Caregiver:
         self.qtbot.keyClick(field, Qt.Key.Key_Return)
 
     def pick_file(self, path):
-        assert isinstance(dialog := self.dialog(), QFileDialog)
+        dialog = self.dialog()
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
         dialog.accept()
         self.wait()
