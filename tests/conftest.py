@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from dataclasses import dataclass
@@ -6,9 +7,12 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from drivers.lsl.library import LOOPBACK_ONLY
 from speller.cli.main import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ[LOOPBACK_ONLY] = "1"
+os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # tests leave the desktop's power settings alone
 
 settings.register_profile(
     "seeded",
@@ -27,6 +31,18 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("SPELLER_HOME", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def collected_on_the_gui_thread(request):
+    """As in the app: Qt crashes if a worker thread happens to collect one of its objects."""
+    if not {"qtbot", "qapp"} & set(request.fixturenames):
+        yield
+        return
+    gc.disable()
+    yield
+    gc.collect(1)
+    gc.enable()
 
 
 @pytest.fixture(scope="session")

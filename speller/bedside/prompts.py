@@ -1,50 +1,67 @@
 """A view in words, for a person whose eyes are closed."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 from drivers.recording import REST
 from speller.switches.switch import Layout, Role, ShownTile, View
 from speller.tasks.catalogue import task_named
+from speller.tasks.translations import translated
 
-_SIGNS = {"'": "apostrophe", ".": "full stop", ",": "comma", "?": "question mark"}
-_SIGNS |= {"!": "exclamation mark", "-": "hyphen"}
+_SIGNS = {
+    "'": "apostrophe",
+    ".": "full stop",
+    ",": "comma",
+    "?": "question mark",
+    "!": "exclamation mark",
+    "-": "hyphen",
+}
 _RECALLED_WORDS = 3
 
 
-def prompt_for(view: View, before: View | None, rest: str = REST) -> str:
-    """Like "Drink. Water, Juice: Left hand. Anything else: Subtract."
+@dataclass(frozen=True)
+class Prompter:
+    language: str = "en"
+    rest: str = REST  # the task that this person rests with
 
-    Where they are is said only if it has changed since the view `before`.
-    """
+    def prompt(self, view: View, before: View | None = None) -> str:
+        """Like "Drink. Water, Juice: Left hand. Anything else: Subtract."
 
-    def title(task: str) -> str:
-        return task_named(rest if task == REST else task).title
+        Where they are is said only if it has changed since the view `before`.
+        """
+        if view.cue is not None:
+            return f"{self.title(view.cue)}."
+        named = defaultdict(list)
+        for tile in view.tiles:
+            if tile.task and tile.task != view.otherwise:
+                named[tile.task].append(self.name(tile))
+        if view.otherwise:
+            named[view.otherwise] = [translated("Anything else", self.language)]
+        moved = before is None or self._place(view) != self._place(before)
+        parts = [self._place(view)] if moved else []
+        parts += [f"{', '.join(names)}: {self.title(task)}" for task, names in named.items()]
+        return " ".join(part if part[-1] in ".?!" else f"{part}." for part in parts if part)
 
-    if view.cue is not None:
-        return f"{title(view.cue)}."
-    named = defaultdict(list)
-    for tile in view.tiles:
-        if tile.task and tile.task != view.otherwise:
-            named[tile.task].append(spoken_name(tile))
-    parts = [_place(view)] if before is None or _place(view) != _place(before) else []
-    parts += [f"{', '.join(names)}: {title(task)}" for task, names in named.items()]
-    parts += [f"Anything else: {title(view.otherwise)}"] if view.otherwise else []
-    return " ".join(part if part[-1] in ".?!" else f"{part}." for part in parts if part)
+    def title(self, task: str) -> str:
+        return task_named(self.rest if task == REST else task, self.language).title
 
+    def name(self, tile: ShownTile) -> str:
+        if tile.role is Role.CHARACTER and len(tile.label) == 1:
+            return self._spelled(tile.label)
+        if tile.role is Role.WORD and len(tile.label) == 1:  # it sounds like its letter
+            return f"{translated('the word', self.language)} {tile.label}"
+        return (tile.cue or tile.label).rstrip(".?!")
 
-def spoken_name(tile: ShownTile) -> str:
-    if tile.role is Role.CHARACTER and len(tile.label) == 1:
-        return _SIGNS.get(tile.label, tile.label.upper())
-    if tile.role is Role.WORD and len(tile.label) == 1:
-        return f"the word {tile.label}"
-    return (tile.cue or tile.label).rstrip(".?!")
+    def _place(self, view: View) -> str:
+        if view.layout is Layout.STANDBY:
+            return ""
+        if view.layout is not Layout.KEYBOARD or not view.text:
+            return view.path[-1] if view.path else ""
+        *words, begun = view.text.split(" ")
+        typed = " ".join([*words[-_RECALLED_WORDS:], *map(self._spelled, begun)])
+        return f"{translated('So far', self.language)}, {typed}"
 
-
-def _place(view: View) -> str:
-    if view.layout is Layout.STANDBY:
-        return ""
-    if view.layout is not Layout.KEYBOARD or not view.text:
-        return view.path[-1] if view.path else ""
-    *words, begun = view.text.split(" ")
-    letters = (_SIGNS.get(symbol, symbol.upper()) for symbol in begun)
-    return f"So far, {' '.join([*words[-_RECALLED_WORDS:], *letters])}"
+    def _spelled(self, symbol: str) -> str:
+        if symbol in _SIGNS:
+            return translated(_SIGNS[symbol], self.language)
+        return symbol.upper() if len(symbol.upper()) == 1 else symbol

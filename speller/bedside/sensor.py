@@ -12,6 +12,7 @@ from drivers.source import Chunk, Connected, Source
 from speller.bedside.troubles import Troubles
 from speller.profiles.home import journal_folder
 from speller.sessions.feed import Feed
+from speller.sources.network import apply_network_setting
 from speller.storage import make_private_folder
 from speller.switches.switch import Probabilities
 
@@ -64,8 +65,11 @@ class Sensor:
             self._markers.mark(event.onset_s, event.duration_s, event.name)
 
     def publish_markers(self, on: bool) -> None:
-        if on != (self._markers is not None):
-            self._markers = TrialMarkers(self.source) if on else None
+        if not on:
+            self._markers = None
+        elif self._markers is None:
+            apply_network_setting()
+            self._markers = TrialMarkers(self.source)
 
     def finish_recording(self) -> Future[Path | None]:
         """Turn the journal, if there is one, into its SNIRF file on another thread."""

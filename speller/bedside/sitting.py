@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from drivers.lsl.trial_markers import UNCUED
 from drivers.recording import REST, Event
-from speller.bedside.prompts import prompt_for
+from speller.bedside.prompts import Prompter
 from speller.bedside.sensor import Sensor
 from speller.profiles.profile import Profile
 from speller.sessions.session import Decoder, Listener, Session
@@ -105,7 +105,8 @@ class Sitting(Listener):
         if self.unseen or self.notice:
             return False
         if self.by_ear and self._prompted is not view:
-            self.speaker.prompt(prompt_for(view, self._last_prompted, self.rest))
+            prompter = Prompter(self.profile.settings.language, self.rest)
+            self.speaker.prompt(prompter.prompt(view, self._last_prompted))
             self._prompted = self._last_prompted = view
         return not self.speaker.busy
 

@@ -42,8 +42,8 @@ class ModelStore:
     def use(self, number: int, *, overridden: bool = False) -> None:
         save_document(self.folder / "in-use.json", InUse(number, overridden), version=VERSION)
 
-    def add(self, model: Model) -> int:
-        """Save a model, and use it from now on."""
+    def add(self, model: Model, *, use: bool = True) -> int:
+        """Save a model, and unless told otherwise use it from now on."""
         number = max(self.numbers(), default=0) + 1
         make_private_folder(self.folder)
         arrays_path = self._path(number, ".npz")
@@ -52,7 +52,8 @@ class ModelStore:
             with replacing(arrays_path) as scratch, scratch.open("wb") as file:
                 np.savez(file, allow_pickle=False, **arrays)
         save_document(self._path(number, ".json"), model.card, version=VERSION)
-        self.use(number)
+        if use:
+            self.use(number)
         return number
 
     def load(self, number: int, progress: Progress | None = None) -> Model:

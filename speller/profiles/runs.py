@@ -3,15 +3,18 @@
 import hashlib
 import uuid
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from drivers.recording import Origin, Recording
+from decoding.scoring import Score
+from drivers.recording import Event, Origin, Recording
 from speller.errors import SpellerError
+from speller.sessions.timing import Timing
 from speller.storage import inside, load_document, save_document
 
 VERSION = 1
@@ -34,6 +37,9 @@ class RunNotes:
     included: bool = True
     left_out_s: tuple[float, ...] = ()  # the onsets of bad trials
     comfort: Mapping[str, int] = field(default_factory=dict)  # from 1 to 5, by question
+    trials: tuple[Event, ...] = ()  # those that ran to their end
+    timing: Timing | None = None  # None if it was recorded elsewhere
+    score: Score | None = None  # a finished check's, by the model that was in use
 
 
 class RunStore:
@@ -80,9 +86,20 @@ class RunStore:
             return known[0]
         now, pairs = datetime.now().astimezone(), recording.montage.names
         notes = RunNotes(run, now, Purpose.ADDED, title, recording.origin, pairs)
+        notes = replace(notes, trials=recording.events)
         self.save_notes(notes)
         write_snirf(recording, self.path(run))
         return notes
+
+    def change(self, run: str, **changes: Any) -> RunNotes:
+        """Replace some of a run's notes, as they are stored now."""
+        stored = load_document(self.path(run).with_suffix(".json"), RunNotes, version=VERSION)
+        self.save_notes(notes := replace(stored, **changes))
+        return notes
+
+    def remove(self, run: str) -> None:
+        for suffix in (".snirf", ".json"):
+            self.path(run).with_suffix(suffix).unlink(missing_ok=True)
 
 
 def added_id(recording: Recording) -> str:

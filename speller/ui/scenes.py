@@ -9,6 +9,7 @@ from speller.bedside.bedside import Bedside
 from speller.bedside.sitting import Sitting
 from speller.bedside.talk import Talk
 from speller.switches.switch import Meaning, View
+from speller.tasks.translations import translated
 from speller.ui.patient.scene import Scene
 
 BANNERS = {
@@ -26,6 +27,7 @@ def scene_of(bedside: Bedside) -> Scene:
     parts = _in_trials(sitting) if sitting else _by_hand(bedside)
     if bedside.fault and not parts.get("notice"):
         parts["notice"] = LOST
+    parts["notice"] = translated(parts.get("notice", ""), settings.language)
     return Scene(
         paces_s=settings.paces_s,
         ringing=bedside.speaker.ringing,
@@ -68,11 +70,12 @@ def _without_tasks(view: View) -> View:
 
 
 def _spoken(bedside: Bedside) -> dict[str, Any]:
+    language = bedside.profile.settings.language
     said, parts = bedside.announcer.last, dict[str, Any]()
     if said and said.outcome.meaning not in (Meaning.NO_ANSWER, Meaning.MISTAKE):
         parts["last_said"] = said.outcome.text
     if said and bedside.announcer.showing:
         answered = said.outcome.meaning is not Meaning.NO_ANSWER
-        parts["message"] = said.outcome.text if answered else f"({NO_ANSWER})"
+        parts["message"] = said.outcome.text if answered else f"({translated(NO_ANSWER, language)})"
         parts["unverified"] = said.unverified and answered
     return parts

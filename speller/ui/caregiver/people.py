@@ -5,9 +5,10 @@ from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QFileDialog, QListWidget, QWidget
 
+from assets import ASSETS
 from drivers.journal import recover
 from speller import __version__
 from speller.errors import explain
@@ -18,7 +19,9 @@ from speller.ui.caregiver.new_person import NewPersonDialog
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
 from speller.ui.jobs import JobBar, Progress
 
-ABOUT = "Speak by thought alone: a forehead sensor sees which mental task a person is doing."
+ABOUT = (
+    "A voice for people who cannot move or speak. A forehead sensor sees which mental task they do."
+)
 WARNING = "Not a medical device, and not a safety alarm. Nothing leaves this computer."
 _BACKUPS = f"Speller backups (*{SUFFIX})"
 
@@ -94,10 +97,14 @@ class PeoplePage(QWidget):
         )
         middle = QWidget()
         middle.setFixedWidth(860)
-        heading = (label("Speller", "title"), label(ABOUT))
+        icon = label()
+        icon.setPixmap(QIcon(str(ASSETS / "icon.svg")).pixmap(72))
+        heading = row(
+            icon, (column(label("Speller", "title"), label(ABOUT), spacing=0), 1), spacing=16
+        )
         status = (self.jobs, self._recovery, self.news, self.problems)
         footing = label(f"Version {__version__}. {WARNING}", "muted")
-        parts = (*heading, self._known, row((demo, 1), (new, 1), spacing=14), *status)
+        parts = (heading, self._known, row((demo, 1), (new, 1), spacing=14), *status)
         middle.setLayout(column(STRETCH, *parts, STRETCH, footing, spacing=14))
         self.setLayout(row(STRETCH, middle, STRETCH, margin=16))
 

@@ -46,7 +46,7 @@ class TalkPage(Page):
         self.sensor_status, self.patient_status = label(wrap=False), label(wrap=False)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._numbers = NumberKeys(bedside, self)
-        self._switch = QShortcut(self, context=Qt.ShortcutContext.ApplicationShortcut)
+        self._switch = QShortcut(self)
         self._lay_out()
         self._connect()
 
@@ -128,6 +128,7 @@ class TalkPage(Page):
         self._stage.tile_pressed.connect(self._press)
         self._stage.window.installEventFilter(self._numbers)
         self._stage.window.closed.connect(lambda: self._remember_monitor(False))
+        self._switch.setContext(Qt.ShortcutContext.ApplicationShortcut)
         self._switch.setAutoRepeat(False)
         self._switch.activated.connect(self._bedside.press_switch)
         self.footer.set_up_wanted.connect(self.set_up_wanted)

@@ -1,6 +1,6 @@
 """Rectangles that can be cut up and compared, in pixels."""
 
-from math import ceil, sqrt
+from math import ceil
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -66,15 +66,6 @@ class Box(NamedTuple):
 
     def row(self, count: int, gap: float) -> list["Box"]:
         return self.grid(count, count, gap)
-
-    def best_grid(self, count: int, aspect: float, gap: float) -> list["Box"]:
-        """The grid with most room for things `aspect` times as wide as high, and few holes."""
-
-        def room(columns: int) -> float:
-            width, height = self._cell(count, columns, gap)
-            return min(width / aspect, height) * sqrt(width * height)
-
-        return self.grid(count, max(range(1, count + 1), key=room, default=1), gap)
 
     def _cell(self, count: int, columns: int, gap: float) -> tuple[float, float]:
         rows = ceil(count / columns)

@@ -1,6 +1,8 @@
 """Where each tile stands. That depends on the view's roles alone, so tiles never move."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
+from math import ceil
 
 from speller.switches.switch import Layout, Role, ShownTile, View
 from speller.ui.patient.boxes import Box
@@ -9,6 +11,8 @@ from speller.ui.patient.style import Style
 Placed = list[tuple[ShownTile, Box]]
 
 _CONTROLS = (Role.BACK, Role.SAY, Role.LEAVE, Role.HELP)
+_KEY_ROWS = 4
+_MOST_IN_ROWS = (3, 8, 15, 24, 35)  # the tiles that one row holds, two rows, and so on
 
 
 def place_tiles(view: View, area: Box, style: Style) -> Placed:
@@ -18,8 +22,13 @@ def place_tiles(view: View, area: Box, style: Style) -> Placed:
         count = len(view.tiles)
         if count <= 3:
             area = area.at_most(style.unit * 40 * count, style.unit * 24)
-        placed = list(zip(view.tiles, area.best_grid(count, 1.9, style.gap), strict=True))
+        placed = list(zip(view.tiles, area.grid(count, _columns(count), style.gap), strict=True))
     return placed
+
+
+def _columns(count: int) -> int:
+    """Not by the room, which changes when a notice comes or the task panels go."""
+    return max(1, ceil(count / (bisect_left(_MOST_IN_ROWS, count) + 1)))
 
 
 def _keyboard(tiles: Sequence[ShownTile], area: Box, style: Style) -> Placed:
@@ -32,6 +41,10 @@ def _keyboard(tiles: Sequence[ShownTile], area: Box, style: Style) -> Placed:
     top, keys = keys.cut_top(keys.height * 0.19, style.gap)
     return [
         *zip(words, top.row(len(words), gap), strict=True),
-        *zip(characters, keys.best_grid(len(characters), 1.1, gap), strict=True),
+        *zip(
+            characters,
+            keys.grid(len(characters), ceil(len(characters) / _KEY_ROWS), gap),
+            strict=True,
+        ),
         *zip(controls, side.grid(len(controls), 1, gap), strict=True),
     ]

@@ -35,6 +35,10 @@ def tile_strokes(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strok
     is_key = scene.layout is Layout.KEYBOARD
     if tile.task is None:
         yield style.card(box)
+    elif not scene.tasks:  # lit for a hand switch
+        yield style.card(
+            box, style.theme.accent, blend(style.theme.accent, style.theme.surface, 0.3)
+        )
     else:
         _, colour = task_mark(tile.task, scene.active_tasks)
         tint = 0.3 if tile.cued else 0.16 if is_key else 0

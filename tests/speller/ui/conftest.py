@@ -1,0 +1,25 @@
+import pytest
+
+from speller.profiles.profile import create_profile
+from speller.ui.theme import apply_theme
+from tests.speller.people import calibrated
+from tests.speller.ui.ward import Ward
+
+
+@pytest.fixture
+def ward(qapp, monkeypatch):
+    """The real window. It must leave no other open behind it."""
+    monkeypatch.setattr("speller.bedside.announcer.SHOWN_AT_LEAST_S", 0.1)
+    before = {widget for widget in qapp.topLevelWidgets() if widget.isVisible()}
+    ward = Ward()
+    yield ward
+    ward.close()
+    apply_theme("dark")
+    assert {widget for widget in qapp.topLevelWidgets() if widget.isVisible()} <= before
+
+
+@pytest.fixture
+def talking(ward):
+    """A calibrated person's page, listening to their hurried stand-in."""
+    ward.talk_with_stand_in(calibrated(create_profile("Bed 4")))
+    return ward

@@ -1,0 +1,106 @@
+"""A stand-in with closed eyes: it knows its own menus, and hears only the earpiece."""
+
+from dataclasses import replace
+
+import pytest
+
+from drivers.people.paced import PersonSource
+from speller.menus.tree import Action
+from speller.profiles.profile import create_profile
+from speller.tasks.catalogue import task_named
+from speller.voice.sound import Tone
+from tests.speller.people import calibrated, clear_person, runs_of
+from tests.speller.ui.ward import HURRIED, until
+from tests.speller.voice.capture import needs_espeak
+
+TASKS = ("left_hand", "serial_subtraction")
+BY_TITLE = {task_named(task).title: task for task in TASKS}
+
+pytestmark = needs_espeak
+
+
+class Listener(PersonSource):
+    """Whatever the app tells a stand-in to do, this one does what the last prompt called for."""
+
+    def __init__(self, sound):
+        super().__init__(clear_person(day=1), "Listener", HURRIED)
+        self._sound, self.place, self.wanted = sound, "", lambda place: []
+
+    def prompts(self):
+        return [
+            s.name
+            for s, device in self._sound.played
+            if device == "ear" and s.name not in list(Tone)
+        ]
+
+    def perform(self, task, onset_s, duration_s):
+        super().perform(self._task(self.prompts()[-1]), onset_s, duration_s)
+
+    def _task(self, prompt):
+        offers = {}
+        for part in prompt.rstrip(".").replace("? ", ". ").split(". "):
+            names, colon, title = part.rpartition(": ")
+            if colon:
+                offers |= dict.fromkeys(names.split(", "), BY_TITLE[title])
+            else:
+                self.place = part
+        wanted = self.wanted(self.place)
+        named = (offers[name] for name in (*wanted, "Anything else") if name in offers)
+        return next(named, "rest") if wanted else "rest"
+
+
+@pytest.fixture
+def listener(ward):
+    profile = create_profile("Bed 4")
+    calibrated(profile, runs_of(clear_person(), classes=(*TASKS, "rest"), each=5))
+    settings = profile.settings
+    voice = replace(settings.voice, message_device="room", cue_device="ear")
+    profile.change(choosing=replace(settings.choosing, by_ear=True), voice=voice)
+    ward.window.open_person(profile)
+    ward.bedside.connect(source := Listener(ward.sound))
+    return source
+
+
+def heard_in_the_room(ward):
+    return [sound.name for sound, device in ward.sound.played if device == "room"]
+
+
+def test_a_message_is_chosen_from_the_prompts_alone(ward, listener):
+    menus = ward.bedside.dialogue.menus
+    route = next(route for route in menus.routes().values() if len(route) == 1)
+    opener = route[0]
+    tile = next(tile for tile in menus.menus[opener.opens].tiles if tile.action is Action.SAY)
+    ways = {"Home": [opener.cue or opener.label], opener.label: [tile.cue or tile.label]}
+    listener.wanted = lambda place: [*ways.get(place, ["Back"]), "Wake up"]
+    ward.click("Start")
+    until(lambda: ward.bedside.talk)
+    ward.click("History")  # no screen is needed
+    assert until(lambda: heard_in_the_room(ward)) == [tile.message]
+    assert all(prompt.count(",") <= 3 for prompt in listener.prompts())
+
+
+def test_a_word_is_spelled_from_the_prompts_alone(ward, listener):
+    def wanted(place):
+        typed = place.removeprefix("So far, ") if place.startswith("So far") else None
+        if typed is None:
+            return ["T", "tea"] if place == "Keyboard" else ["Keyboard", "Back"]
+        ways = {"T": ["E", "tea"], "T E": ["A", "tea"], "T E A": ["Say"], "tea": ["Say"]}
+        return ways.get(typed, ["Delete"])
+
+    listener.wanted = wanted
+    ward.click("Start")
+    assert [said.rstrip(".") for said in until(lambda: heard_in_the_room(ward))] == ["Tea"]
+
+
+def test_tones_mark_the_start_and_the_end_of_the_task(ward, listener):
+    listener.speed = 10
+    ward.click("Start")
+    until(lambda: Tone.STOP in ward.sound.heard)
+    assert ward.sound.heard[1:3] == [Tone.START, Tone.STOP]
+
+
+def test_tasks_that_must_be_seen_are_refused_by_ear(ward):
+    profile = calibrated(create_profile("Bed 4"))
+    profile.change(choosing=replace(profile.settings.choosing, by_ear=True))
+    ward.window.open_person(profile)
+    ward.reads("tasks that must be seen")

@@ -1,0 +1,70 @@
+"""The real window, with every sample arriving over real LSL."""
+
+from dataclasses import replace
+
+import pytest
+
+from drivers.recording import Origin
+from speller.profiles.history import Route
+from speller.profiles.profile import create_profile
+from speller.sources.choice import SourceChoice
+from speller.voice.sound import Tone
+from tests.speller.people import calibrated, clear_person, runs_of
+from tests.speller.ui.remote_patient import RemotePatient
+from tests.speller.ui.ward import until
+
+
+@pytest.fixture
+def patient(ward):
+    patient = RemotePatient(ward, clear_person(day=1))
+    yield patient
+    patient.switch_off()
+
+
+def open_with_stream(ward, patient, origin=Origin.SENSOR):
+    profile = create_profile("Bed 4")
+    calibrated(profile, [replace(run, origin=origin) for run in runs_of(clear_person())])
+    profile.change(source=SourceChoice("stream", patient.name))
+    ward.window.open_person(profile)
+    ward.click("Start")
+    return profile
+
+
+@pytest.mark.parametrize("fault", ["killed", "stalled"])
+def test_a_fault_in_the_middle_of_a_word_loses_nothing(ward, patient, fault):
+    profile = open_with_stream(ward, patient)
+    until(lambda: ward.bedside.talk and ward.bedside.talk.session.trial)
+    patient.wish = ward.wish_to_spell("quilt", takes_words=False)
+    until(lambda: ward.bedside.dialogue.view.text == "qu")
+    patient.silent = True
+    if fault == "killed":
+        patient.switch_off()
+    until(lambda: ward.scene.notice and Tone.FAULT in ward.sound.heard)
+    ward.reads("Sensor problem")
+    assert ward.bedside.talk.session.trial is None
+    assert ward.scene.view.text.startswith("qu")
+    patient.silent = False
+    if fault == "killed":
+        patient.switch_on()
+    assert ward.next_said().text.rstrip(".") == "Quilt"
+    assert [entry.route for entry in profile.history.entries()] == [Route.BRAIN]
+    ward.reads("Sensor well")
+
+
+def test_a_model_of_a_simulated_person_never_speaks_for_a_real_one(ward, patient):
+    open_with_stream(ward, patient, Origin.SIMULATED)
+    ward.reads("knows nothing of a real one")
+    assert ward.bedside.talk.session.trial is None
+
+
+def test_a_stand_ins_letters_are_not_handed_to_the_person(ward, patient):
+    profile = create_profile("Bed 4")
+    calibrated(profile, [replace(run, origin=Origin.SENSOR) for run in runs_of(clear_person())])
+    profile.change(source=SourceChoice("stream", patient.name))
+    ward.talk_with_stand_in(profile)
+    ward.bedside.talk.wish = ward.wish_to_spell("quilt", takes_words=False)
+    until(lambda: profile.drafts.load().draft.text.startswith("q"))
+    ward.window.open_person(profile)
+    ward.click("Start")
+    until(lambda: ward.bedside.talk and ward.bedside.talk.session.trial)
+    assert profile.drafts.load().draft.text == ward.bedside.dialogue.view.text == ""
