@@ -169,7 +169,7 @@ def _pulse(window: Floats, rate_hz: float) -> Spectra:
     """Each column's spectrum around the heart rate."""
     changes = np.nan_to_num(np.diff(window, axis=0))  # flattens the drift
     spectra = np.fft.rfft(changes * np.hanning(len(changes))[:, None, None], axis=0)
-    frequencies_hz = np.fft.rfftfreq(len(changes), 1 / rate_hz)
+    frequencies_hz = np.fft.rfftfreq(len(changes), 1 / rate_hz).astype(np.float64)
     heart_hz = _heart_hz(np.abs(spectra) ** 2, frequencies_hz)
     return np.asarray(spectra[np.abs(frequencies_hz - heart_hz) <= PULSE_HALF_WIDTH_HZ])
 

@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from io import BytesIO
+from itertools import islice
 from pathlib import Path
 
+from drivers.code_pages import readings, settled
 from drivers.errors import DriverError
 from drivers.files.headings import EVENT, TIME
 from drivers.files.hitachi import is_hitachi, read_hitachi
@@ -14,10 +17,11 @@ from drivers.files.plain_csv import find_layout, read_plain
 from drivers.files.sheet import Rows, is_number
 from drivers.layouts.mapping import ColumnMapping
 from drivers.recording import Recording
-from drivers.text_files import AmbiguousEncodingError, numbered_rows, read_text
+from drivers.text_files import decode_text, numbered_rows, read_bytes
 
 OPENING_LETTERS = 300_000  # the header must lie within these
 CLOSING_ROWS = 20
+SAMPLE_LINES = 200
 
 
 def read_csv(path: Path, mapping: ColumnMapping | None) -> Recording:
@@ -32,10 +36,22 @@ def read_csv(path: Path, mapping: ColumnMapping | None) -> Recording:
 
 
 def _decode(path: Path) -> tuple[str, bool]:
-    try:
-        return read_text(path, limit_mb=MAX_CSV_MB), False
-    except AmbiguousEncodingError:
-        return read_text(path, limit_mb=MAX_CSV_MB, guess=True), True
+    """The text, and whether its code page is a guess."""
+    content = read_bytes(path, MAX_CSV_MB)
+    # Trying every code page on all of a long table would take seconds, and much memory.
+    lettered = (line for line in BytesIO(content) if not line.isascii())
+    sample = b"".join(islice(lettered, SAMPLE_LINES))
+    if b"\0" in content or _is_mostly_utf8(sample):  # Unicode, or no text at all
+        text = decode_text(content, str(path), guess=True)
+        return text, "\ufffd" in text
+    ranked = readings(sample)
+    sure = settled(ranked)
+    return decode_text(content, str(path), (sure or ranked[0]).encoding), sure is None
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode(errors="replace")
+    return 3 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", errors="ignore"))
 
 
 def _read_text(text: str, name: str, mapping: ColumnMapping | None) -> Recording:

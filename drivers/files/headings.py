@@ -9,11 +9,15 @@ from drivers.files.columns import HBO, HBR, Column
 from drivers.files.units import SECONDS, micromolar_per
 from drivers.recording import Kind
 
-TIME = ("time", "t", "times", "timestamp", "time stamp", "elapsed time", "elapsed", "seconds")
-TIME += ("sec", "secs", "zeit", "temps", "tiempo", "tempo", "tijd", "время", "時間")
-EVENT = ("event", "events", "event name", "marker", "markers", "mark", "trigger", "triggers")
-EVENT += ("task", "condition", "trial type", "label", "stim", "stimulus", "annotation", "evt")
-EVENT += ("ereignis", "événement", "evento", "событие")
+TIME = (
+    *("time", "t", "times", "timestamp", "time stamp", "elapsed time", "elapsed", "seconds"),
+    *("sec", "secs", "zeit", "temps", "tiempo", "tempo", "tijd", "время", "時間"),
+)
+EVENT = (
+    *("event", "events", "event name", "marker", "markers", "mark", "trigger", "triggers"),
+    *("task", "condition", "trial type", "label", "stim", "stimulus", "annotation", "evt"),
+    *("ereignis", "événement", "evento", "событие"),
+)
 DURATION = ("duration", "event duration")
 
 _Parts = dict[int, re.Pattern[str]]

@@ -51,7 +51,7 @@ def _placed(pair: Pair, sources_mm: Floats, detectors_mm: Floats) -> Pair:
 def _position(rows: Floats, number: int) -> Position | None:
     if number > len(rows) or rows.shape[1:] not in ((2,), (3,)):
         return None
-    x, y, z, *_ = *rows[number - 1].tolist(), 0.0
+    x, y, z = np.append(rows[number - 1], 0.0)[:3].tolist()
     return (x, y, z) if math.isfinite(x + y + z) else None
 
 

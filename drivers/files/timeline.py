@@ -107,7 +107,8 @@ def _spread(stamps_s: Floats) -> Floats:
     good = np.flatnonzero(_advances(stamps_s))
     step_s = np.ptp(stamps_s[good]) / good[-1] if good[-1] else 1e-3
     beyond_s = stamps_s[good[-1]] + (len(stamps_s) - good[-1]) * step_s
-    return np.interp(np.arange(len(stamps_s)), [*good, len(stamps_s)], [*stamps_s[good], beyond_s])
+    places, known_s = np.append(good, len(stamps_s)), np.append(stamps_s[good], beyond_s)
+    return np.asarray(np.interp(np.arange(len(stamps_s)), places, known_s))
 
 
 def _moved(

@@ -123,6 +123,14 @@ def test_a_cell_as_a_spreadsheet_shows_it(read, cell, value):
     np.testing.assert_equal(recording.values[0, 0, 0], value)
 
 
+def test_a_stray_byte_spoils_only_its_own_letter(tmp_path):
+    text = "time,HbO,HbR,event\n0,1,2,Größe zählen\n1,1,2,Fuß"
+    (tmp_path / "a.csv").write_bytes(text.encode() + b"\xeb\n")
+    recording = read_recording(tmp_path / "a.csv")
+    assert recording.events[0].name == "Größe zählen"
+    assert "save it as UTF-8" in recording.warnings[-1]
+
+
 def test_a_row_of_units_is_obeyed(read):
     recording = read("time,HbO,HbR\nms,mM,mM\n0,1,2\n2,3,4\n")
     assert (recording.times_s[1], recording.values[0, 0, 0]) == (0.002, 1000)
