@@ -9,6 +9,7 @@ from drivers.errors import DriverError
 from drivers.recording import Event, Origin, Pair, Recording
 
 TAG = "Speller"
+MEASURED_TIMES = "measured time"  # the auxiliary channel that keeps stamps which were evened out
 FORMAT_VERSION = 1
 
 

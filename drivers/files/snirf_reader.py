@@ -18,8 +18,8 @@ from drivers.files.snirf_columns import (
     in_micromolar,
     unsupported,
 )
-from drivers.files.snirf_extras import TAG, with_extras
-from drivers.files.timeline import event_name, mend
+from drivers.files.snirf_extras import MEASURED_TIMES, TAG, with_extras
+from drivers.files.timeline import event_name, mend, restamped
 from drivers.files.units import DAY_S, SECONDS
 from drivers.recording import Event, Floats, Kind, Montage, Recording
 
@@ -43,7 +43,8 @@ def _read_run(nirs: h5py.Group, warnings: list[str]) -> Recording:
     if extras := hdf5.text(nirs, f"metaDataTags/{TAG}"):  # ours: nothing needs second-guessing
         times_s, ordered = mend(stamps_s, events, warnings)
         montage = with_positions(montage, *_layout(nirs, "3D"))
-        return with_extras(Recording(montage, times_s, values, ordered, tuple(warnings)), extras)
+        recording = Recording(montage, times_s, values, ordered, tuple(warnings))
+        return _as_measured(with_extras(recording, extras), nirs)
     events = [replace(event, name=event_name(event.name) or "event") for event in events]
     events = _on_its_clock(_in_seconds(events, stamps_s, unit_s, warnings), stamps_s, warnings)
     times_s, ordered = mend(stamps_s, events, warnings)
@@ -52,6 +53,13 @@ def _read_run(nirs: h5py.Group, warnings: list[str]) -> Recording:
         montage, [_layout(nirs, "3D"), _layout(nirs, "2D"), _layout(nirs, "")], unit, warnings
     )
     return Recording(montage, times_s, values, ordered, tuple(warnings))
+
+
+def _as_measured(recording: Recording, nirs: h5py.Group) -> Recording:
+    if hdf5.text(nirs, "aux1/name") != MEASURED_TIMES:
+        return recording
+    times_s = hdf5.numbers(nirs, "aux1/dataTimeSeries").ravel()
+    return restamped(recording, times_s) if len(times_s) == len(recording.times_s) else recording
 
 
 def _simultaneous_blocks(nirs: h5py.Group, warnings: list[str]) -> list[h5py.Group]:

@@ -11,8 +11,11 @@ from drivers.atomic import replacing
 from drivers.beer_lambert import DEFAULT_WAVELENGTHS_NM
 from drivers.errors import DriverError
 from drivers.files.snirf_columns import AMPLITUDE, PROCESSED
-from drivers.files.snirf_extras import TAG, extras_of, stored_name
+from drivers.files.snirf_extras import MEASURED_TIMES, TAG, extras_of, stored_name
+from drivers.files.timeline import restamped
 from drivers.recording import Event, Floats, Kind, Pair, Position, Recording
+
+JITTER_S = (1e-4, 1.0)  # less needs no evening out, and more is a gap
 
 
 def write_snirf(recording: Recording, path: Path) -> None:
@@ -22,7 +25,19 @@ def write_snirf(recording: Recording, path: Path) -> None:
     # Through a Python file, a full disk is an ordinary OSError and not a crash inside HDF5.
     with replacing(path) as scratch, scratch.open("rb+") as stream, h5py.File(stream, "w") as file:
         file["formatVersion"] = "1.1"
-        _write_run(file.create_group("nirs"), recording)
+        nirs = file.create_group("nirs")
+        _write_run(nirs, _without_jitter(nirs, recording))
+
+
+def _without_jitter(nirs: h5py.Group, recording: Recording) -> Recording:
+    """From jittery stamps MNE gets a rate far too high, so they go to an auxiliary channel."""
+    times_s = recording.times_s
+    even_s = np.linspace(times_s[0], times_s[-1], len(times_s))
+    if not JITTER_S[0] < np.abs(times_s - even_s).max() < JITTER_S[1]:
+        return recording
+    channel = {"name": MEASURED_TIMES, "dataUnit": "s", "time": even_s - even_s[0]}
+    _fill(nirs.create_group("aux1"), channel | {"dataTimeSeries": times_s[:, None]})
+    return restamped(recording, even_s)
 
 
 def _write_run(nirs: h5py.Group, recording: Recording) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from drivers.errors import DriverError
 from drivers.files.limits import MAX_EVENTS, check_count
-from drivers.recording import Event, Floats
+from drivers.recording import Event, Floats, Recording
 
 SEGMENT_GAP_S = 5.0  # long enough that nothing is filtered across it
 MAX_SEGMENTS = 1000
@@ -49,6 +49,15 @@ def mend(
 def rising(stamps_s: Floats, warnings: list[str]) -> Floats:
     """Strictly rising times, for files whose events are marked on the samples themselves."""
     return _joined(_segments(stamps_s), warnings)
+
+
+def restamped(recording: Recording, times_s: Floats) -> Recording:
+    """The same samples at other times, each event staying beside its sample."""
+    onsets_s = np.array([event.onset_s for event in recording.events])
+    onsets_s = onsets_s + np.interp(onsets_s, recording.times_s, times_s - recording.times_s)
+    moved = zip(recording.events, onsets_s.tolist(), strict=True)
+    events = tuple(replace(event, onset_s=onset_s) for event, onset_s in moved)
+    return replace(recording, times_s=times_s, events=events)
 
 
 def in_order(events: Iterable[Event]) -> tuple[Event, ...]:

@@ -77,6 +77,18 @@ def test_a_round_trip_keeps_everything(path, original):
     np.testing.assert_array_equal(read.values, original.values)
 
 
+def test_jitter_misleads_no_other_tool_and_is_not_lost(tmp_path, validate):
+    times_s = 50 + np.random.default_rng(0).uniform(0.01, 0.19, 100).cumsum()
+    path, events = tmp_path / "a.snirf", (Event(times_s[80], 0, "tap"),)
+    write_snirf(Recording(OEG16, times_s, np.ones((100, 16, 2)), events), path)
+    raw, read = mne.io.read_raw_snirf(path, verbose="error"), read_recording(path)
+    assert raw.info["sfreq"] == pytest.approx(99 / np.ptp(times_s))
+    assert raw.annotations.onset[0] == pytest.approx(raw.times[80], abs=1e-5)
+    assert read.times_s.tolist() == times_s.tolist()
+    assert read.events[0].onset_s == pytest.approx(times_s[80], abs=1e-9)
+    assert validate(str(path)).is_valid()
+
+
 def test_gaps_and_jitter_are_kept(tmp_path):
     times_s = np.array([0, 0.11, 0.19, 60, 60.1])
     write_snirf(Recording(OEG16, times_s, np.ones((5, 16, 2))), tmp_path / "a.snirf")
