@@ -1,13 +1,15 @@
 """Cross-validate a method, and say when the order of the trials makes any score doubtful."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.stats import binom, kruskal
 from sklearn.model_selection import StratifiedKFold
 
-from decoding.calibration import calibrate
+from decoding.calibration import Progress, calibrate
+from decoding.default.pipeline import as_witness
 from decoding.errors import DecodingError
 from decoding.folds import Indices, all_but, check_labels
 from decoding.methods import METHODS
@@ -15,8 +17,6 @@ from decoding.scoring import Codes, Score, score_trials
 from decoding.sharpness import fit_sharpness
 from decoding.trials import Floats, Names, Trial
 from decoding.witnesses import PipelineWitness
-
-Progress = Callable[[int, int], None]
 
 REPEATS = SHUFFLED_FOLDS = 5
 SHUFFLED_SPLIT = f"optimistic: the median of {REPEATS} × {SHUFFLED_FOLDS} shuffled folds"
@@ -85,7 +85,7 @@ def _on_shuffled_folds(
     for repeat in range(REPEATS):
         splitter = StratifiedKFold(SHUFFLED_FOLDS, shuffle=True, random_state=repeat)
         folds = [fold for _, fold in splitter.split(truth, truth)]
-        parts = []
+        parts: list[Floats] = []
         for fold in folds:
             if progress:
                 progress(repeat * SHUFFLED_FOLDS + len(parts), REPEATS * SHUFFLED_FOLDS)
@@ -100,7 +100,8 @@ def _on_shuffled_folds(
 def _evidence(method: str, trials: Sequence[Trial], labels: Names, fold: Indices) -> Floats:
     learned = all_but(fold, len(trials))
     pipeline = METHODS[method]().fit([trials[index] for index in learned], labels[learned])
-    return PipelineWitness(pipeline).evidence([trials[index] for index in fold])
+    witness = as_witness(pipeline) if method == "default" else PipelineWitness(pipeline)
+    return witness.evidence([trials[index] for index in fold])
 
 
 def _sharpened(evidence: Floats, truth: Codes, folds: Sequence[Indices]) -> Floats:
@@ -117,7 +118,8 @@ def _come_in_blocks(codes: Codes) -> bool:
     counts, steps = np.bincount(codes), len(codes) - 1
     by_chance = counts @ (counts - 1) / max(len(codes) * steps, 1)
     repeats = np.count_nonzero(codes[1:] == codes[:-1])
-    return bool(binom.sf(repeats - 1, steps, by_chance) < UNLIKELY_P)
+    one_block_each = steps - repeats == len(counts) - 1
+    return bool(one_block_each or binom.sf(repeats - 1, steps, by_chance) < UNLIKELY_P)
 
 
 def _come_early_or_late(codes: Codes, runs: Indices) -> bool:
@@ -131,12 +133,19 @@ def _come_early_or_late(codes: Codes, runs: Indices) -> bool:
 
 
 def _alternate(codes: Codes, runs: Indices) -> bool:
-    """Whether some task, such as rest, nearly always returns after the same number of trials."""
+    """Whether all the tasks, or one such as rest, keep returning after the same few trials."""
+    shares = np.bincount(codes) / len(codes)
     for cycle in range(2, LONGEST_CYCLE + 1):
-        for code in np.unique(codes):
-            after = codes[cycle:][(codes[:-cycle] == code) & (runs[:-cycle] == runs[cycle:])]
-            returns = np.count_nonzero(after == code)
-            by_chance = binom.sf(returns - 1, len(after), np.mean(codes == code))
-            if returns >= 0.9 * len(after) and by_chance < 2 * UNLIKELY_P:
-                return True
+        same_run = runs[:-cycle] == runs[cycle:]
+        first, then = codes[:-cycle][same_run], codes[cycle:][same_run]
+        chances = [(first == then, float(shares @ shares))]
+        chances += [(then[first == code] == code, share) for code, share in enumerate(shares)]
+        if any(_nearly_always(returns, chance) for returns, chance in chances):
+            return True
     return False
+
+
+def _nearly_always(returns: NDArray[np.bool_], chance: float) -> bool:
+    count = np.count_nonzero(returns)
+    by_chance = binom.sf(count - 1, len(returns), chance)
+    return bool(count >= 0.9 * len(returns) and by_chance < UNLIKELY_P)

@@ -8,13 +8,13 @@ from scipy.spatial.distance import cdist
 from sklearn.base import BaseEstimator, ClassifierMixin, clone
 
 from decoding.folds import Indices
-from decoding.scoring import even_weights
+from decoding.scoring import Codes, even_weights
 from decoding.trials import Floats, Names
 
 INNER_FOLDS = 5
 
 
-def inner_folds(labels: Names) -> list[tuple[Indices, Indices]]:
+def inner_folds(labels: Names | Codes) -> list[tuple[Indices, Indices]]:
     """The trials to learn from and to test on. Each class is cut into contiguous blocks.
 
     Every fold learns from every class, so the only trial of a class is never tested.
@@ -28,7 +28,7 @@ def inner_folds(labels: Names) -> list[tuple[Indices, Indices]]:
     return [(np.flatnonzero(folds != each), np.flatnonzero(folds == each)) for each in numbers]
 
 
-def trial_weights(labels: Names) -> Floats:
+def trial_weights(labels: Names | Codes) -> Floats:
     """With these, the weight of the trials that are right is the balanced accuracy."""
     return even_weights(np.unique(labels, return_inverse=True)[1])
 
@@ -48,7 +48,10 @@ class Decider(ClassifierMixin, BaseEstimator):
 
 
 class Pairwise(Decider):
-    """A two-class `estimator` for every two classes; a class scores the sum of its outputs."""
+    """A two-class `estimator` for every two classes; a class scores as in its worst duel.
+
+    So a class that wins all its duels is decided, as by votes, but the scores are graded.
+    """
 
     def __init__(self, estimator: BaseEstimator) -> None:
         self.estimator = estimator
@@ -62,9 +65,10 @@ class Pairwise(Decider):
         return self
 
     def decision_function(self, X: Floats) -> Floats:
-        scores = np.zeros((len(X), len(self.classes_)))
+        scores = np.full((len(X), len(self.classes_)), np.inf)
         for duel, estimator in self.duels_.items():
-            scores[:, duel] += np.outer(estimator.decision_function(X), [-1, 1])
+            outputs = np.outer(estimator.decision_function(X), [-1, 1])
+            scores[:, duel] = np.minimum(scores[:, duel], outputs)
         return as_decisions(scores)
 
 

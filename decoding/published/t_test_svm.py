@@ -33,7 +33,7 @@ def p_values(first: Floats, second: Floats) -> Floats:
 
 def significant(p: Floats, threshold: float) -> Indices:
     """The features under the threshold, or else the best one."""
-    return np.flatnonzero(p < threshold) if p.min() < threshold else p.argmin(keepdims=True)
+    return np.flatnonzero(p < threshold) if p.min() < threshold else np.array([p.argmin()])
 
 
 class TTestSVM(Decider):
@@ -58,7 +58,7 @@ class TTestSVM(Decider):
                 decided = self._try_all(X[learned], codes[learned], X[tested])
                 right[..., tested] = decided == codes[tested]
         accuracies = (right @ trial_weights(codes)).round(9)  # a tie goes to the first
-        row, column = np.unravel_index(accuracies.argmax(), accuracies.shape)
+        row, column = divmod(int(accuracies.argmax()), len(self.gammas))
         self.threshold_, self.gamma_ = self.thresholds[row], self.gammas[column]
         self.chosen_ = significant(p_values(X[codes == 0], X[codes == 1]), self.threshold_)
         self.trials_ = X[:, self.chosen_]

@@ -9,7 +9,8 @@ from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
-from decoding.evaluation import Progress, Result, check_methods, evaluate
+from decoding.calibration import Progress
+from decoding.evaluation import Result, check_methods, evaluate
 from decoding.folds import check_labels
 from speller.errors import SpellerError
 from speller.models.examples import Examples

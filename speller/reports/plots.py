@@ -12,7 +12,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
-from decoding.evaluation import Progress
+from decoding.calibration import Progress
 from speller.reports import score_plots, signal_plots
 from speller.reports.findings import Findings
 from speller.reports.palette import PAPER, Palette

@@ -90,7 +90,7 @@ def _draw_means(
     for place in range(len(findings.classes)):
         own = courses[findings.truth == place]
         mean = known_mean(own, axis=0)
-        count = max(np.count_nonzero(~np.isnan(own[:, 0])) - 1, 1)
+        count = max(int(np.isfinite(own[:, 0]).sum()) - 1, 1)
         error = np.sqrt(known_mean((own - mean) ** 2, axis=0) / count)
         (line,) = axes.plot(times_s, mean, markevery=12, markersize=4)
         line.set(**class_style(palette, findings.classes, place))
