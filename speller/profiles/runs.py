@@ -64,6 +64,9 @@ class RunStore:
             )
         return read_recording(self.path(run))
 
+    def notes(self, run: str) -> RunNotes:
+        return load_document(self.path(run).with_suffix(".json"), RunNotes, version=VERSION)
+
     def save_notes(self, notes: RunNotes) -> None:
         save_document(self.path(notes.id).with_suffix(".json"), notes, version=VERSION)
 
@@ -93,8 +96,7 @@ class RunStore:
 
     def change(self, run: str, **changes: Any) -> RunNotes:
         """Replace some of a run's notes, as they are stored now."""
-        stored = load_document(self.path(run).with_suffix(".json"), RunNotes, version=VERSION)
-        self.save_notes(notes := replace(stored, **changes))
+        self.save_notes(notes := replace(self.notes(run), **changes))
         return notes
 
     def remove(self, run: str) -> None:

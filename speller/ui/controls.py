@@ -23,7 +23,7 @@ W = TypeVar("W", bound=QWidget)
 B = TypeVar("B", bound=QBoxLayout)
 
 LabelLook = Literal["", "title", "heading", "muted", "good", "caution", "bad"]
-ButtonLook = Literal["", "primary", "danger", "tab"]
+ButtonLook = Literal["", "primary", "danger", "tab", "side"]
 
 STRETCH = None
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None  # (part, stretch), or STRETCH

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
-    QButtonGroup,
     QFrame,
     QPushButton,
     QSizePolicy,
@@ -74,7 +73,8 @@ class Workspace(QWidget):
 
     def show_page(self, name: str) -> None:
         self._pages.setCurrentWidget(self.page(name))
-        self.tabs[name].setChecked(True)
+        for each, tab in self.tabs.items():
+            tab.setChecked(each == name)
 
     def tick(self) -> None:
         self.bedside.tick(self.stage.in_sight)
@@ -100,9 +100,6 @@ class Workspace(QWidget):
         self.bedside.speaker.close()
 
     def _lay_out(self) -> None:
-        group = QButtonGroup(self)
-        for tab in self.tabs.values():
-            group.addButton(tab)
         name = label(self.bedside.profile.name, "heading", wrap=False)
         name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
