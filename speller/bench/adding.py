@@ -1,0 +1,92 @@
+"""Recordings from elsewhere, with their events mapped to the person's tasks."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from drivers.recording import REST, Recording
+from speller.bench.selection import WHOSE, among
+from speller.bench.tasks import OFFERED, own_task
+from speller.errors import SpellerError
+from speller.models.examples import LEFT_OUT, MOST_TASKS
+from speller.models.signal_path import montage_difference
+from speller.profiles.runs import RunStore
+
+MOST_EVENT_NAMES = 200
+_REST_WORDS = (REST, "baseline", "control", "alphabet")
+
+EventMap = Mapping[str, str | None]  # an event's name: its task, rest, or None for no trial
+
+
+def event_counts(recordings: Sequence[Recording]) -> Counter[str]:
+    counts = Counter(event.name for each in recordings for event in each.events)
+    del counts[LEFT_OUT]
+    if not 0 < len(counts) <= MOST_EVENT_NAMES:
+        raise SpellerError(
+            f"The recordings have {len(counts)} kinds of event; 1 to {MOST_EVENT_NAMES} can be "
+            "mapped. Use recordings that mark each trial's onset with its task."
+        )
+    return counts
+
+
+def check_alike(recordings: Sequence[Recording], names: Sequence[str]) -> None:
+    first = recordings[0]
+    for recording, name in zip(recordings, names, strict=True):
+        difference = montage_difference(recording.montage, first.montage.names)
+        if recording.origin is not first.origin:
+            difference = f"is {WHOSE[recording.origin]}"
+        if difference:
+            raise SpellerError(
+                f"{name} does not go with {names[0]}: it {difference}. Nothing was added. "
+                "Choose recordings of one person and one montage."
+            )
+
+
+def guess_task(event: str, own_tasks: Sequence[str]) -> str | None:
+    key = event.strip().casefold().replace("-", " ").replace("_", " ")
+    if key in _REST_WORDS:
+        return REST
+    try:
+        name = own_task(event)
+    except SpellerError:
+        return None
+    known = {task.casefold().replace("_", " "): task for task in (*OFFERED, *own_tasks)}
+    return known.get(key, name)
+
+
+def mapped_tasks(mapping: EventMap) -> tuple[str, ...]:
+    """The tasks that a mapping gives, if a model can be made of them."""
+    classes = [task for task in dict.fromkeys(mapping.values()) if task]
+    tasks = tuple(task for task in classes if task != REST)
+    if len(classes) < 2 or len(tasks) > MOST_TASKS:
+        raise SpellerError(
+            f"Map the events to 2 to {MOST_TASKS} tasks, or to one task and rest. "
+            "Mark the others as “Not a trial”."
+        )
+    return tasks
+
+
+def with_tasks(recording: Recording, mapping: EventMap) -> Recording:
+    """Events that are no trial are dropped, but one that was left out still has its response."""
+    names = {**mapping, LEFT_OUT: LEFT_OUT}
+    events = (replace(e, name=task) for e in recording.events if (task := names.get(e.name)))
+    return replace(recording, events=tuple(events))
+
+
+def tasks_after(own_tasks: tuple[str, ...], mapping: EventMap) -> tuple[str, ...]:
+    """The recordings' tasks, in the person's order, so that each keeps its shape and colour."""
+    tasks = mapped_tasks(mapping)
+    return tuple(dict.fromkeys([*(task for task in own_tasks if task in tasks), *tasks]))
+
+
+def add_recording(runs: RunStore, recording: Recording, title: str) -> None:
+    """Any other run of the same samples is left out, or a trial would be tested on its own copy."""
+    added = runs.change(runs.add(recording, title).id, included=True)
+    onsets_s = [trial.onset_s for trial in added.trials]
+    for notes in runs.all():
+        shares_a_trial = any(among(trial.onset_s, onsets_s) for trial in notes.trials)
+        suspect = notes.id != added.id and notes.included and shares_a_trial
+        if suspect and np.array_equal(runs.read(notes.id).values, recording.values, equal_nan=True):
+            runs.change(notes.id, included=False)

@@ -1,0 +1,189 @@
+"""One block of trials with known answers, recorded as one run."""
+
+from concurrent.futures import Future
+from dataclasses import dataclass, replace
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from drivers.people.recorded import RecordedPerson
+from drivers.recording import REST, Event
+from speller.bedside.bedside import Bedside
+from speller.bedside.sensor import Sensor
+from speller.bedside.sitting import Sitting
+from speller.bench.cues import Cues
+from speller.bench.protocols import Step
+from speller.bench.tasks import task_refusal
+from speller.errors import SpellerError
+from speller.profiles.runs import Purpose, RunNotes
+from speller.sessions.session import Decoder
+from speller.sessions.timing import Phase, Timing, TrialTimes
+from speller.switches.making import make_switch
+from speller.switches.options import SwitchKind
+from speller.switches.switch import Probabilities, View
+from speller.tasks.translations import translated
+
+AFTER_CUT_S = 6.0  # for a broken-off response to fade a little
+TAIL_S = 6.0  # so that the last response is in the recording too
+
+NO_SIGNAL = "No signal is arriving. Connect the sensor under Source first."
+CUT_OFF = (
+    "The recording stopped: the sensor changed, or the disk failed. The trials so far are kept."
+)
+PAUSED = "Paused"
+BREAK = "Thank you. Take a break."
+
+
+@dataclass(frozen=True)
+class Plan:
+    purpose: Purpose
+    title: str
+    tasks: tuple[str, ...]
+    timing: Timing
+    steps: tuple[Step, ...]
+    lead_s: float
+
+
+class CuedRun(Sitting):
+    """It ends any other sitting, and begins itself. When over, it shows a break until it is ended.
+
+    A trial that is cut short is left out of the run, and asked for again.
+    """
+
+    def __init__(self, bedside: Bedside, plan: Plan, decoder: Decoder | None = None) -> None:
+        sensor, profile = ready_sensor(bedside, plan.tasks), bedside.profile
+        self._cues = Cues(_home(bedside, plan.tasks), plan.tasks, plan.steps, Random())
+        super().__init__(
+            profile, sensor, bedside.speaker, decoder, self._cues, plan.timing, plan.tasks
+        )
+        self.planned = len(plan.steps)
+        self.paused = False
+        self.problem = ""
+        self.saved: Future[Path | None] | None = None  # once it is over
+        self._troubles = bedside.troubles
+        self._rest_until_s = sensor.feed.now_s + plan.lead_s
+        bedside.end()
+        self.notes = self._begin_recording(plan)
+        bedside.begin(self)
+
+    @property
+    def done(self) -> int:
+        return self.planned - len(self._cues.left)
+
+    @property
+    def over(self) -> bool:
+        return self.saved is not None
+
+    @property
+    def view(self) -> View | None:
+        return None if self.notice else self._cues.view
+
+    @property
+    def notice(self) -> str:
+        if self.over or self.paused:
+            return BREAK if self.over else PAUSED
+        resting = not self.session.trial and self.sensor.feed.now_s < self._rest_until_s
+        if self._cues.left and not resting:
+            return ""
+        return "Just rest" if self.rest == REST else "Think through the alphabet"
+
+    @property
+    def unseen(self) -> bool:
+        return super().unseen and not self.over
+
+    def pause(self, paused: bool) -> None:
+        self.paused = paused
+        self.interrupt()
+        self._rest_for(AFTER_CUT_S)
+        self._tell(PAUSED if paused else "")
+
+    def repeat_last(self) -> None:
+        """Leave out the latest trial whose task has begun, and ask for it again."""
+        if self.session.phase[0] in (Phase.TASK, Phase.SETTLE):
+            self.interrupt()
+        elif self.notes.trials and self.notes.trials[-1].onset_s not in self.notes.left_out_s:
+            self._leave_out(self.notes.trials[-1].onset_s)
+            self._cues.repeat(self.notes.trials[-1].name)
+
+    def stop(self) -> None:
+        """Keep the trials so far."""
+        if self.over:
+            return
+        self.interrupt()
+        self.saved = self.sensor.finish_recording()
+        if not self.notes.trials:
+            self.saved.add_done_callback(lambda _: self.profile.runs.remove(self.notes.id))
+
+    def advance(self) -> None:
+        feed = self.sensor.feed
+        if not self.over and not (self.sensor.recording and feed.origin is self.notes.origin):
+            self.problem = CUT_OFF
+            self.stop()
+        super().advance()
+        if not (self.over or self._cues.left) and feed.now_s >= self._rest_until_s:
+            self.stop()
+            self._tell(BREAK)
+
+    def close(self) -> None:
+        self.stop()
+        super().close()
+
+    def trial_ended(
+        self, view: View, times: TrialTimes, probabilities: Probabilities | None
+    ) -> None:
+        super().trial_ended(view, times, probabilities)
+        trial = Event(times.onset_s, times.timing.task_s, self.event_name(view))
+        self._note(trials=(*self.notes.trials, trial))
+        self._rest_for(self._cues.pause_s if self._cues.left else TAIL_S)
+
+    def trial_dropped(self, times: TrialTimes) -> None:
+        self._leave_out(times.onset_s)
+        self._rest_for(AFTER_CUT_S)
+
+    def _begin_recording(self, plan: Plan) -> RunNotes:
+        feed, runs = self.sensor.feed, self.profile.runs
+        notes = runs.begin(plan.purpose, plan.title, feed.origin, feed.latest(0).montage.names)
+        self.sensor.record_to(runs.path(notes.id))
+        return replace(notes, timing=plan.timing)
+
+    def _rest_for(self, seconds: float) -> None:
+        self._rest_until_s = max(self._rest_until_s, self.sensor.feed.now_s + seconds)
+
+    def _leave_out(self, onset_s: float) -> None:
+        self._note(left_out_s=(*self.notes.left_out_s, onset_s))
+
+    def _note(self, **changes: Any) -> None:
+        """Saved at once, so that a crash leaves the notes as far on as the journal."""
+        self.notes = replace(self.notes, **changes)
+        with self._troubles.guarding("run", "The run's notes are not being saved."):
+            self.profile.runs.save_notes(self.notes)
+
+    def _tell(self, words: str) -> None:
+        if words and self.by_ear:
+            self.speaker.prompt(translated(words, self.profile.settings.language))
+
+
+def ready_sensor(bedside: Bedside, tasks: tuple[str, ...]) -> Sensor:
+    """The sensor, if the person can do these tasks under it now."""
+    sensor = bedside.sensor
+    if sensor is None or not sensor.feed.live:
+        raise SpellerError(NO_SIGNAL)
+    by_ear = bedside.profile.settings.choosing.by_ear
+    if refusal := task_refusal(tasks, by_ear=by_ear, recorded=recorded_tasks(bedside)):
+        raise SpellerError(refusal)
+    return sensor
+
+
+def recorded_tasks(bedside: Bedside) -> tuple[str, ...] | None:
+    """All that a recorded stand-in can do; None for anyone else."""
+    stand_in = bedside.sensor.stand_in if bedside.sensor else None
+    person = stand_in.person if stand_in else None
+    return person.tasks if isinstance(person, RecordedPerson) else None
+
+
+def _home(bedside: Bedside, tasks: tuple[str, ...]) -> View:
+    dialogue, options = bedside.dialogue, bedside.profile.settings.switch_options
+    classes = (*tasks, REST)
+    return make_switch(
+        SwitchKind.POOLED, dialogue.menus, classes, options, uses=dialogue.uses()
+    ).view

@@ -1,0 +1,120 @@
+"""Which of a person's runs go into one model, and which of their trials."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+from drivers.recording import REST, Event, Origin, Recording
+from speller.errors import SpellerError
+from speller.models.examples import LEFT_OUT
+from speller.models.model import Recipe, RunUse
+from speller.profiles.runs import Purpose, RunNotes
+from speller.profiles.settings import Settings
+
+SAME_ONSET_S = 1e-3  # SNIRF counts from its first sample, which costs an onset its last digits
+SAME_TASK_S = 1.0
+
+NO_RUNS = "No run holds these tasks yet. Calibrate, or add recordings under Runs."
+WHOSE = {Origin.SENSOR: "real", Origin.SIMULATED: "simulated", Origin.RECORDED: "replayed"}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What runs must share to be learned from together."""
+
+    origin: Origin
+    pairs: frozenset[str]
+    task_s: float | None  # None if the events are bare markers
+
+    @classmethod
+    def of(cls, notes: RunNotes) -> "Setting":
+        task_s = median([trial.duration_s for trial in notes.trials] or [0.0])
+        return cls(notes.origin, frozenset(notes.pairs), task_s if task_s > 1 else None)
+
+    def mismatch(self, other: "Setting") -> str:
+        """How `other` differs, in a few words; empty if it does not."""
+        if other.origin is not self.origin:
+            return f"{WHOSE[other.origin]}, not {WHOSE[self.origin]}"
+        if other.pairs != self.pairs:
+            return "another montage"
+        if self.task_s and other.task_s and abs(self.task_s - other.task_s) > SAME_TASK_S:
+            return f"tasks of {other.task_s:g} s, not {self.task_s:g} s"
+        return ""
+
+
+def is_left_out(notes: RunNotes, trial: Event) -> bool:
+    return among(trial.onset_s, notes.left_out_s)
+
+
+def good_trials(runs: Sequence[RunNotes]) -> Counter[str]:
+    return Counter(t.name for notes in runs for t in notes.trials if not is_left_out(notes, t))
+
+
+def why_unused(notes: RunNotes, tasks: Sequence[str], setting: Setting | None) -> str:
+    if not notes.included:
+        return "left out"
+    if not good_trials([notes]).keys() & set(tasks):
+        return "other tasks"
+    return setting.mismatch(Setting.of(notes)) if setting else ""
+
+
+def newest_setting(runs: Sequence[RunNotes], tasks: Sequence[str]) -> Setting | None:
+    """The newest run that could be learned from decides which others go with it."""
+    candidates = runs_in(runs, tasks, None)
+    return Setting.of(candidates[-1]) if candidates else None
+
+
+def runs_in(
+    runs: Sequence[RunNotes], tasks: Sequence[str], setting: Setting | None
+) -> list[RunNotes]:
+    return [notes for notes in runs if not why_unused(notes, tasks, setting)]
+
+
+def trials_done(runs: Sequence[RunNotes], tasks: Sequence[str], setting: Setting | None) -> int:
+    """How many the scarcest task has, or rest."""
+    counts = good_trials(runs_in(runs, tasks, setting))
+    return min(counts[name] for name in (*tasks, REST))
+
+
+def recipe_for(runs: Sequence[RunNotes], settings: Settings, method: str = "default") -> Recipe:
+    used = runs_in(runs, settings.tasks, newest_setting(runs, settings.tasks))
+    if not used:
+        raise SpellerError(NO_RUNS)
+    uses = [RunUse(notes.id, notes.left_out_s) for notes in used]
+    uses[-1] = replace(uses[-1], today=used[-1].purpose is Purpose.CHECK)
+    classes = (*settings.tasks, REST) if good_trials(used)[REST] else settings.tasks
+    return Recipe(tuple(uses), used[-1].timing or settings.timing, classes, method)
+
+
+def topped_up(recipe: Recipe, check: RunNotes, runs: Sequence[RunNotes]) -> Recipe:
+    """The recipe with a check as today's run, and without what has been left out since."""
+    kept = {notes.id: notes for notes in runs if notes.included and notes.id != check.id}
+    earlier = [RunUse(use.run, kept[use.run].left_out_s) for use in recipe.runs if use.run in kept]
+    return replace(recipe, runs=(*earlier, RunUse(check.id, check.left_out_s, today=True)))
+
+
+def same_material(one: Recipe, other: Recipe) -> bool:
+    """Whether both learn the same classes from the same trials."""
+
+    def material(recipe: Recipe) -> object:
+        left_out = {use.run: {round(s, 2) for s in use.left_out_s} for use in recipe.runs}
+        return set(recipe.classes), left_out
+
+    return material(one) == material(other)
+
+
+def as_stored(use: RunUse, recording: Recording) -> RunUse:
+    """With the left-out onsets exactly as the run's file gives them back."""
+    onsets_s = (event.onset_s for event in recording.events)
+    return replace(use, left_out_s=tuple(s for s in onsets_s if among(s, use.left_out_s)))
+
+
+def with_trials_marked(recording: Recording, notes: RunNotes) -> Recording:
+    """The run for other tools: a trial that was left out says so, in place of its task."""
+    events = (replace(e, name=LEFT_OUT) if is_left_out(notes, e) else e for e in recording.events)
+    return replace(recording, events=tuple(events))
+
+
+def among(onset_s: float, onsets_s: Sequence[float]) -> bool:
+    return any(abs(onset_s - each) < SAME_ONSET_S for each in onsets_s)

@@ -1,0 +1,36 @@
+"""Train on a person's stored runs, and keep all that the result page tells of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from decoding.advice import Advice, advise
+from decoding.evaluation import Result
+from speller.bench.selection import as_stored
+from speller.models.model import Model, Recipe
+from speller.models.training import Progress, train
+from speller.profiles.runs import RunStore
+from speller.reports.findings import Findings
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    model: Model
+    findings: Findings
+    advice: Advice
+
+
+def study(recipe: Recipe, runs: RunStore, progress: Progress | None = None) -> Study:
+    """Slow: call it off the GUI thread. `progress(done, total)` may raise to cancel."""
+    report: Callable[[int, int], None] = progress or (lambda done, total: None)
+    recordings = {}
+    for use in recipe.runs:
+        report(0, 0)
+        recordings[use.run] = runs.read(use.run)
+    uses = tuple(as_stored(use, recordings[use.run]) for use in recipe.runs)
+    training = train(replace(recipe, runs=uses), recordings.__getitem__, progress)
+    card, examples, held_out = training.model.card, training.examples, training.held_out
+    montage = recordings[uses[0].run].montage
+    findings = Findings(examples, (Result(card.score, held_out),), montage, card.simulated)
+    trial_s = card.recipe.timing.trial_s
+    advice = advise(examples.classes, examples.labels, held_out, card.score, trial_s=trial_s)
+    return Study(training.model, findings, advice)

@@ -1,0 +1,64 @@
+"""Scores and advice in an operator's words."""
+
+from dataclasses import replace
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from decoding.scoring import Score
+from speller.bench.tasks import titles
+from speller.models.model import ModelCard
+from speller.rehearsal import estimates
+
+if TYPE_CHECKING:
+    from decoding.advice import Advice
+
+SCORE_HEADINGS = ("Trials", "Right", "95% interval", "Chance", "p")
+
+
+def when(moment: datetime) -> str:
+    return f"{moment.astimezone():%Y-%m-%d %H:%M}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def p_value(p: float) -> str:
+    return "< 0.001" if p < 0.001 else f"{p:.2g}"
+
+
+def score_cells(score: Score) -> tuple[str, ...]:
+    low, high = score.interval
+    shares = f"{score.accuracy:.0%}", f"{low:.0%} to {high:.0%}", f"{score.chance:.0%}"
+    return (str(score.trials), *shares, p_value(score.p_value))
+
+
+def score_line(score: Score, *, simulated: bool) -> str:
+    trials, right, interval, chance, p = score_cells(score)
+    return (
+        f"{right} right on {trials} {'simulated ' * simulated}trials that it did not learn from "
+        f"(95% interval {interval}). Chance is {chance}; p {p if '<' in p else f'= {p}'}."
+    )
+
+
+def pace_line(card: ModelCard) -> str:
+    if not card.score.usable:
+        return "Any message would be chance."
+    bits = estimates.bits_of(card.score)
+    if bits is None:
+        return "The tasks are told apart too poorly to choose a message in reasonable time."
+    trial_minutes = card.recipe.timing.trial_s / 60
+    return (
+        f"Expect about {estimates.message_trials(bits) * trial_minutes:.1f} minutes for a message, "
+        f"and {estimates.answer_trials(bits) * trial_minutes:.1f} for a yes or no."
+    )
+
+
+def advice_line(advice: "Advice") -> str:
+    outlook = replace(advice, drop=()).text
+    if not advice.drop:
+        return outlook
+    return (
+        f"{outlook} This person does best without {titles(advice.drop)}: keeping "
+        f"{titles(advice.keep)} gives about {advice.bits_per_minute:.1f} bits a minute."
+    )

@@ -1,0 +1,120 @@
+"""The step that records cued blocks, and learns from all of them in each break."""
+
+from random import Random
+
+from PySide6.QtWidgets import QProgressBar
+
+from decoding.folds import FEWEST_TRIALS_A_CLASS
+from speller.bench.cued_run import CuedRun, Plan
+from speller.bench.protocols import presets
+from speller.bench.selection import Setting, newest_setting, trials_done
+from speller.bench.wording import counted
+from speller.profiles.runs import Purpose
+from speller.profiles.settings import Settings
+from speller.tasks.catalogue import task_named
+from speller.ui.controls import STRETCH, button, card, column, label, named, rename, row, set_look
+from speller.ui.operator.desk import Desk
+from speller.ui.operator.run_step import RunStep
+from speller.ui.operator.verdict import Verdict
+
+BY_SIGHT = "One tile is marked. Note its task, and do that task when the problems start."
+BY_EAR = "A voice names a task. Start it at the first tone, and stop at the second."
+KEEP_STILL = "Keep the head still, and do not speak. A slip now and then does no harm."
+
+
+class CalibrationStep(RunStep):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._protocol, self._done = presets()[0], 0
+        self._counted_for: Setting | None = None
+        self.start_button = button("Start", self._start)
+        self.summary, self._briefing = label(), label()
+        self._overall = named(QProgressBar(), "Calibration done")
+        self.verdict = Verdict(desk)
+        blocks = card(
+            self.summary, self._overall, row(self.start_button, self.comfort_button, STRETCH)
+        )
+        briefing = card(label("Tell the person", "heading"), self._briefing)
+        self.lay_out(column(blocks, self.verdict, briefing, STRETCH, spacing=14))
+
+    @property
+    def guidance(self) -> str:
+        if self.run:
+            return "Keep the room quiet. If the person moves or is disturbed, repeat that trial."
+        if self.ready:
+            return "That is enough. Go on to the result."
+        if self.last_run and not self.waiting_for:
+            return "Take a break of a minute or two, then start the next block, or stop for today."
+        return self.waiting_for or "Explain the tasks, turn the screen to the person, and start."
+
+    @property
+    def ready(self) -> bool:
+        advice = self.verdict.advice
+        finished = self._done >= self._protocol.trials or (advice and not advice.more_would_help)
+        return bool(finished) and not self.desk.training.busy
+
+    def refresh(self) -> None:
+        settings, runs = self.profile.settings, self.profile.runs.all()
+        self._protocol, self._counted_for = self.desk.protocols.chosen(), self._setting()
+        setting = self._counted_for or newest_setting(runs, settings.tasks)
+        self._done = trials_done(runs, settings.tasks, setting)
+        self._show_progress(settings)
+        self._briefing.setText(_briefing(settings))
+        self.verdict.show_model(max(self.profile.models.numbers()) if self._learned() else None)
+
+    def tick(self) -> None:
+        super().tick()
+        if self._setting() != self._counted_for:
+            self._counted_for = self._setting()
+            self.desk.changed.emit()
+        self.start_button.setEnabled(not self.waiting_for)
+        set_look(self.start_button, "" if self.ready else "primary")
+
+    def finished(self, run: CuedRun) -> None:
+        runs = self.profile.runs.all()
+        if trials_done(runs, run.tasks, Setting.of(run.notes)) >= FEWEST_TRIALS_A_CLASS:
+            self.desk.learn(self.desk.present_recipe())
+
+    def _learned(self) -> bool:
+        """Whether the newest model is of this calibration."""
+        numbers, tasks = self.profile.models.numbers(), set(self.profile.settings.tasks)
+        return bool(self._done and numbers) and tasks == set(
+            self.profile.models.card(numbers[-1]).tasks
+        )
+
+    def _setting(self) -> Setting | None:
+        """That of the next block."""
+        feed = self.bedside.sensor.feed if self.bedside.sensor else None
+        if feed is None or feed.montage is None:
+            return None
+        timing = self._protocol.timing or self.profile.settings.timing
+        return Setting(feed.origin, frozenset(feed.montage.names), timing.task_s)
+
+    def _show_progress(self, settings: Settings) -> None:
+        protocol, done = self._protocol, self._done
+        minutes = protocol.minutes_left(settings.tasks, settings.timing, done)
+        left = f"{counted(protocol.blocks_left(done), 'block')} to go, about {minutes:.0f} minutes"
+        self.summary.setText(
+            f"{protocol.name}: {done} of {protocol.trials} trials of each task are recorded. "
+            f"{left if done < protocol.trials else 'The protocol is complete'}."
+        )
+        self._overall.setRange(0, protocol.trials)
+        self._overall.setValue(min(done, protocol.trials))
+        which = "an extra" if done >= protocol.trials else "the next" if done else "the first"
+        rename(self.start_button, f"Start {which} block")
+
+    def _start(self) -> None:
+        protocol, settings = self._protocol, self.profile.settings
+        steps = tuple(protocol.block(settings.tasks, Random(), self._done))
+        timing = protocol.timing or settings.timing
+        plan = Plan(
+            Purpose.CALIBRATION, protocol.name, settings.tasks, timing, steps, protocol.lead_s
+        )
+        self.begin(lambda: CuedRun(self.bedside, plan))
+
+
+def _briefing(settings: Settings) -> str:
+    tasks = [task_named(name) for name in (*settings.tasks, settings.rest)]
+    how = BY_EAR if settings.choosing.by_ear else BY_SIGHT
+    lines = [f"•  {task.title}: {task.instruction}" for task in tasks]
+    return "\n".join([f"{how} {KEEP_STILL}", *lines])

@@ -1,0 +1,109 @@
+"""The daily check: does the model still read this person? Its trials then top the model up."""
+
+from drivers.recording import Origin
+from speller.bench.adoption import origin_of
+from speller.bench.check import MINUTES, Check
+from speller.bench.cued_run import CuedRun
+from speller.bench.selection import WHOSE, topped_up
+from speller.bench.wording import score_line
+from speller.models.model import Model
+from speller.ui.controls import STRETCH, button, card, choice, column, label, row, set_look
+from speller.ui.jobs import JobBar
+from speller.ui.operator.desk import Desk
+from speller.ui.operator.run_step import RunStep
+from speller.ui.operator.step import say
+
+LENGTHS = {f"About {MINUTES * times:g} minutes": MINUTES * times for times in (1, 2, 3)}
+ABOUT = (
+    "Speller draws the answers at random and asks for them as in a calibration. The model decodes "
+    "each trial without knowing its answer, and passes if it beats chance at p < 0.01. Then it "
+    "learns today's fit from these trials. A weak signal needs a longer check to pass."
+)
+UNREADABLE = "Too few trials could be read. Check the fit, and try again."
+
+
+class CheckStep(RunStep):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._calibrated = False
+        self.jobs = JobBar()
+        self.length = choice("Length", LENGTHS)
+        self.start_button = button("Start the check", self._start)
+        self.talk_button = button("Start talking", desk.talk)
+        self.headline, self.score, self.top_up = label(), label(), label()
+        self.repeat_button.hide()  # choosing among a check's trials would spoil its p-value
+        start = card(label(ABOUT), row(self.start_button, self.length, STRETCH), self.jobs)
+        after = row(self.talk_button, self.comfort_button, STRETCH)
+        self._outcome = card(self.headline, self.score, self.top_up, after)
+        self.lay_out(column(start, self._outcome, STRETCH, spacing=14))
+
+    @property
+    def guidance(self) -> str:
+        if self.run:
+            return "Keep the room quiet. The result comes at the end; a stopped check has none."
+        if not self._calibrated:
+            return "This person has no model yet. Calibrate first."
+        if self.last_run is None:
+            return self.waiting_for or "Do this whenever the sensor is put on: fit it, then start."
+        if self._passed:
+            return "The check is passed. The person can start talking."
+        return "See that the sensor fits and the person is awake, then check again, for longer."
+
+    @property
+    def _passed(self) -> bool:
+        score = self.last_run.notes.score if self.last_run else None
+        return score is not None and score.usable
+
+    def refresh(self) -> None:
+        self._calibrated = self.profile.models.in_use() is not None
+
+    def tick(self) -> None:
+        super().tick()
+        working = self.jobs.busy or self.desk.training.busy
+        self.start_button.setEnabled(self._calibrated and not (self.waiting_for or working))
+        self.talk_button.setEnabled(not working)
+        set_look(self.start_button, "" if self._passed else "primary")
+        set_look(self.talk_button, "primary" if self._passed else "")
+        self._outcome.setVisible(self.last_run is not None)
+
+    def finished(self, run: CuedRun) -> None:
+        score = run.notes.score
+        if score is None or not isinstance(run, Check):
+            say(self.score, UNREADABLE * (run.done == run.planned))
+            return
+        passed = ("✔ Passed: the answers are the person's own", "good")
+        say(
+            self.headline,
+            *(passed if score.usable else ("✖ Not passed: this may be chance", "bad")),
+        )
+        say(self.score, score_line(score, simulated=run.notes.origin is Origin.SIMULATED))
+        self._top_up(run)
+
+    def _top_up(self, check: Check) -> None:
+        runs = self.profile.runs.all()
+        if (whose := origin_of(check.card, runs)) is check.notes.origin:
+            self.desk.learn(topped_up(check.card.recipe, check.notes, runs), self._tell_of)
+            return
+        self.profile.runs.change(check.notes.id, included=False)
+        mismatch = f"these trials are {WHOSE[check.notes.origin]}, and its own are {WHOSE[whose]}"
+        say(self.top_up, f"The model is unchanged: {mismatch}.", "muted")
+
+    def _tell_of(self, number: int) -> None:
+        in_use = self.profile.models.in_use()
+        if in_use and in_use.number == number:
+            say(self.top_up, f"Model {number} has learned today's fit, and is in use.")
+        else:
+            kept = "With these trials the model would not be usable, so the earlier one stays."
+            say(self.top_up, kept, "caution")
+
+    def _start(self) -> None:
+        self.jobs.run("Getting ready…", self.profile.models.load_in_use, self._begin_with)
+
+    def _begin_with(self, model: Model) -> None:
+        if not self.isVisible():  # the operator has gone elsewhere meanwhile
+            return
+        self.last_run = None
+        say(self.headline, "The check has no result", "caution")
+        for words in (self.score, self.top_up):
+            say(words, "")
+        self.begin(lambda: Check(self.bedside, model, self.length.currentData()))

@@ -1,0 +1,108 @@
+"""What the operator's steps share: the person, the work in the background, and the way on."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Signal
+
+from drivers.source import Source
+from speller.bedside.bedside import Bedside
+from speller.bench.adoption import keep_model
+from speller.bench.protocols import ProtocolStore
+from speller.bench.selection import recipe_for
+from speller.models.model import Recipe
+from speller.sources.choice import SourceChoice, open_source
+from speller.ui.jobs import JobBar, Progress
+from speller.ui.stage import Stage
+
+if TYPE_CHECKING:
+    from speller.bench.study import Study
+
+PERSON, SOURCE, FIT, TASKS, PRACTICE, CALIBRATION, RESULT = (
+    "Person", "Source", "Fit", "Tasks", "Practice", "Calibration", "Result"
+)  # fmt: skip
+CHECK, DAYS, RUNS, MODELS = "Daily check", "Across days", "Runs", "Models"
+
+
+class Desk(QObject):
+    changed = Signal()  # something stored is new
+    step_wanted = Signal(str)
+    talk_wanted = Signal()
+
+    def __init__(self, bedside: Bedside, stage: Stage, parent: QObject) -> None:
+        super().__init__(parent)
+        self.bedside, self.stage, self.profile = bedside, stage, bedside.profile
+        self.protocols = ProtocolStore(self.profile.folder)
+        self.training, self.connecting = JobBar(), JobBar()
+        self.shown: int | None = None  # the model on the result page, if not the one in use
+        self.studies: dict[int, Study] = {}  # of one model at most, as each holds its trials
+
+    def guarding(self) -> AbstractContextManager[None]:
+        """An error in the block is shown at the top of the window."""
+        return self.bedside.troubles.guarding("set-up")
+
+    def action(self, act: Callable[..., object]) -> Callable[..., None]:
+        """For a control that changes something stored."""
+
+        def guarded(*values: Any) -> None:
+            with self.guarding():
+                act(*values)
+            self.changed.emit()
+
+        return guarded
+
+    def open_sensor(self, choice: SourceChoice, then: Callable[[], object] = lambda: None) -> None:
+        def begin(source: Source) -> None:
+            self.bedside.connect(source)
+            self.bedside.change_settings(source=choice)
+            self.changed.emit()
+            then()
+
+        self.connecting.run(f"Connecting to {choice.title}…", lambda _: open_source(choice), begin)
+
+    def reconnect(self) -> None:
+        """Connect the person's usual source, unless one is connected."""
+        choice = self.profile.settings.source
+        if choice and self.bedside.sensor is None and not self.connecting.busy:
+            self.open_sensor(choice)
+
+    def present_recipe(self) -> Recipe:
+        return recipe_for(self.profile.runs.all(), self.profile.settings)
+
+    def learn(self, recipe: Recipe, then: Callable[[int], object] = lambda number: None) -> None:
+        """Train and keep a model. `then` gets its number."""
+
+        def keep(study: "Study") -> None:
+            self.shown = number = keep_model(self.profile, study.model)
+            self.studies = {number: study}
+            then(number)
+            self.changed.emit()
+
+        self.training.run("Learning from the runs…", self._studying(recipe), keep)
+
+    def look_into(self, number: int) -> None:
+        """Work out again what a stored model's card does not hold."""
+
+        def keep(study: "Study") -> None:
+            self.studies = {number: study}
+            self.changed.emit()
+
+        recipe = self.profile.models.card(number).recipe
+        self.training.run("Going through the model's runs…", self._studying(recipe), keep)
+
+    def use_tasks(self, tasks: tuple[str, ...]) -> None:
+        self.bedside.change_settings(tasks=tasks)
+        self.learn(self.present_recipe())
+
+    def talk(self) -> None:
+        self.bedside.end()
+        self.talk_wanted.emit()
+
+    def _studying(self, recipe: Recipe) -> Callable[[Progress], "Study"]:
+        def work(progress: Progress) -> "Study":
+            from speller.bench.study import study  # scikit-learn is slow to import
+
+            return study(recipe, self.profile.runs, progress)
+
+        return work

@@ -1,0 +1,38 @@
+"""The shape of the operator's dialogs."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from speller.errors import EXPECTED_ERRORS, explain
+from speller.ui.controls import STRETCH, Part, button, column, label, row
+from speller.ui.operator.step import say
+
+
+class Dialog(QDialog):
+    """It stays open, and says why, if `save` refuses."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str = "Save") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(600)
+        self.problem = label()
+        self.save_button = button(verb, self._try_saving, "primary")
+
+    def lay_out(self, about: str, *parts: Part) -> None:
+        heading = label(self.windowTitle(), "heading"), label(about, "muted")
+        buttons = row(STRETCH, button("Cancel", self.reject), self.save_button)
+        self.setLayout(column(*heading, *parts, self.problem, buttons, margin=20))
+        self.save_button.setDefault(True)
+        self.problem.hide()
+
+    def save(self) -> None:
+        raise NotImplementedError
+
+    def _try_saving(self) -> None:
+        try:
+            self.save()
+        except EXPECTED_ERRORS as error:
+            say(self.problem, explain(error), "bad")
+        else:
+            self.accept()

@@ -1,0 +1,45 @@
+"""The step that fits the sensor: the map of its pairs beside their signal."""
+
+from speller.bedside.sensor import Sensor
+from speller.ui.controls import row
+from speller.ui.operator.desk import Desk
+from speller.ui.operator.step import Step
+from speller.ui.signal.fit_map import RATED_S, FitMap
+
+
+class FitStep(Step):
+    def __init__(self, desk: Desk) -> None:
+        from speller.ui.live_signal import LiveSignal  # pyqtgraph is slow to import
+
+        super().__init__(desk)
+        self._sensor: Sensor | None = None
+        self.map, self._signal = FitMap(), LiveSignal(self.bedside)
+        self.setLayout(row((self.map, 1), (self._signal, 1), spacing=16))
+
+    @property
+    def guidance(self) -> str:
+        sensor = self.bedside.sensor
+        if sensor is None:
+            return "No sensor is connected. Choose one under Source."
+        if self.ready:
+            return "The sensor fits. Note where it sits, so that it goes there every day. Go on."
+        return sensor.feed.fault or (
+            "Put the sensor on the forehead, just above the eyebrows, with no hair under it. "
+            "Follow the advice below the map until the pairs are good."
+        )
+
+    @property
+    def ready(self) -> bool:
+        return bool(self.map.qualities) and not any(pair.poor for pair in self.map.qualities)
+
+    def enter(self) -> None:
+        self.desk.reconnect()
+
+    def tick(self) -> None:
+        sensor = self.bedside.sensor
+        if sensor is not self._sensor:
+            self._sensor = sensor
+            self.map.clear()
+        if sensor and sensor.feed.live:
+            self.map.show_signal(sensor.feed.latest(RATED_S))
+        self._signal.tick()

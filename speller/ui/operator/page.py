@@ -1,0 +1,150 @@
+"""The Set-up tab: the steps down its side, and one step at a time with what to do next."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QButtonGroup, QPushButton, QStackedWidget, QWidget
+
+from speller.bedside.bedside import Bedside
+from speller.errors import EXPECTED_ERRORS, explain
+from speller.ui.controls import button, column, label, named, rename, row, set_look
+from speller.ui.operator import desk as names
+from speller.ui.operator.calibration import CalibrationStep
+from speller.ui.operator.check import CheckStep
+from speller.ui.operator.days import DaysStep
+from speller.ui.operator.desk import Desk
+from speller.ui.operator.fit import FitStep
+from speller.ui.operator.models import ModelsStep
+from speller.ui.operator.person import PersonStep
+from speller.ui.operator.practice import PracticeStep
+from speller.ui.operator.result import ResultStep
+from speller.ui.operator.runs import RunsStep
+from speller.ui.operator.source import SourceStep
+from speller.ui.operator.step import Step
+from speller.ui.operator.tasks import TasksStep
+from speller.ui.page import Page
+from speller.ui.stage import Stage
+
+Makers = dict[str, Callable[[Desk], Step]]
+
+PATH: Makers = {
+    names.PERSON: PersonStep,
+    names.SOURCE: SourceStep,
+    names.FIT: FitStep,
+    names.TASKS: TasksStep,
+    names.PRACTICE: PracticeStep,
+    names.CALIBRATION: CalibrationStep,
+    names.RESULT: ResultStep,
+}
+DAILY: Makers = {names.CHECK: CheckStep, names.DAYS: DaysStep}
+RECORDS: Makers = {names.RUNS: RunsStep, names.MODELS: ModelsStep}
+SIDE_PX = 150
+
+
+class OperatorPage(Page):
+    talk_wanted = Signal()
+
+    def __init__(self, bedside: Bedside, stage: Stage) -> None:
+        super().__init__()
+        self.desk = Desk(bedside, stage, self)
+        self.current = ""
+        self._made: dict[str, Step] = {}
+        self._steps = QStackedWidget()
+        self._problem = ""  # why the step cannot show what is stored
+        self._calibrated = False
+        self.tabs = {name: self._tab(name) for name in PATH | DAILY | RECORDS}
+        self.title, self.guidance = label("", "title", wrap=False), named(label(), "What to do")
+        self.next_button = button("Next", lambda: self.show_step(self._following()))
+        self._lay_out()
+        self.desk.changed.connect(self._refresh)
+        self.desk.step_wanted.connect(self.show_step)
+        self.desk.talk_wanted.connect(self.talk_wanted)
+        self.show_step(self._first_step())
+
+    def step(self, name: str) -> Step:
+        if name not in self._made:
+            self._made[name] = (PATH | DAILY | RECORDS)[name](self.desk)
+            self._steps.addWidget(self._made[name])
+        return self._made[name]
+
+    def show_step(self, name: str) -> None:
+        self.current = name
+        self._steps.setCurrentWidget(self.step(name))
+        self.tabs[name].setChecked(True)
+        self.title.setText(name)
+        self._refresh(entering=True)
+
+    def tick(self) -> None:
+        step, following = self.step(self.current), self._following()
+        step.tick()
+        self.guidance.setText(self._problem or step.guidance)
+        set_look(self.guidance, "bad" if self._problem else "")
+        rename(self.next_button, f"Next: {following}")
+        set_look(self.next_button, "primary" if step.ready else "")
+        self.next_button.setVisible(bool(following) and not step.busy)
+        for name, tab in self.tabs.items():
+            tab.setEnabled(name == self.current or not step.busy)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()  # other pages change the settings too
+
+    def _refresh(self, entering: bool = False) -> None:
+        step, self._problem = self.step(self.current), ""
+        try:
+            self._calibrated = self._has_usable_model()
+            if entering:
+                step.enter()
+            step.refresh()
+        except EXPECTED_ERRORS as error:
+            self._problem = explain(error)
+        self.tick()
+
+    def _following(self) -> str:
+        if self.current == names.FIT and self._calibrated:
+            return names.CHECK
+        path = [*PATH, ""]
+        return path[path.index(self.current) + 1] if self.current in PATH else ""
+
+    def _first_step(self) -> str:
+        """Someone who has been here before begins the day by fitting the sensor."""
+        profile = self.desk.profile
+        if self.desk.bedside.sensor or profile.settings.source:
+            return names.FIT
+        return names.SOURCE if profile.models.numbers() else names.PERSON
+
+    def _has_usable_model(self) -> bool:
+        models = self.desk.profile.models
+        try:
+            in_use = models.in_use()
+            return in_use is not None and models.card(in_use.number).score.usable
+        except EXPECTED_ERRORS:  # the steps that need the model say so; the others still work
+            return False
+
+    def _tab(self, name: str) -> QPushButton:
+        tab = button(name, partial(self.show_step, name), "side")
+        if name in PATH:
+            tab.setText(f"{list(PATH).index(name) + 1}   {name}")
+        tab.setCheckable(True)
+        return tab
+
+    def _side(self) -> QWidget:
+        group, layout = QButtonGroup(self), column(spacing=2)
+        for heading, steps in {"First time": PATH, "Every day": DAILY, "Records": RECORDS}.items():
+            layout.addWidget(label(heading, "muted", wrap=False))
+            for name in steps:
+                group.addButton(self.tabs[name])
+                layout.addWidget(self.tabs[name])
+            layout.addSpacing(12)
+        layout.addStretch(1)
+        side = QWidget()
+        side.setMinimumWidth(SIDE_PX)
+        side.setLayout(layout)
+        return side
+
+    def _lay_out(self) -> None:
+        self.guidance.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 6)
+        header = row(self.title, (self.guidance, 1), self.next_button, spacing=20)
+        work = column(header, self.desk.connecting, self.desk.training, (self._steps, 1))
+        self.setLayout(row(self._side(), (work, 1), margin=14, spacing=18))

@@ -1,0 +1,53 @@
+"""The first step: how this person will see or hear their choices."""
+
+from speller.bench.tasks import without_sight
+from speller.language.alphabets import LANGUAGES
+from speller.ui.caregiver.fields import Fields
+from speller.ui.controls import STRETCH, card, column, form, label, row, scrolling
+from speller.ui.operator.desk import Desk
+from speller.ui.operator.step import Step
+from speller.ui.voice_settings import VoiceSettingsForm
+
+WAYS = {"By sight, on a screen": False, "By ear, with the eyes closed": True}
+BY_EAR = (
+    "By ear, a voice names the choices, and tones mark when to start and stop. "
+    "Send the cues to an earpiece, so that the room hears only messages."
+)
+AHEAD = (
+    "You will connect the sensor, fit it, choose mental tasks and calibrate. That takes about an "
+    "hour with breaks, and can be spread over days. On later days, a five-minute check is enough."
+)
+
+
+class PersonStep(Step):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._fields = fields = Fields(self.bedside)
+        self.way = fields.choice("Chooses", "choosing.by_ear", WAYS)
+        self.way.currentIndexChanged.connect(self._suit_tasks)
+        languages = {language.name: code for code, language in LANGUAGES.items()}
+        rows = {"Chooses": self.way, "Language": fields.choice("Language", "language", languages)}
+        person = card(label(self.profile.name, "heading"), form(rows), label(BY_EAR, "muted"))
+        ahead = card(label("What lies ahead", "heading"), label(AHEAD, "muted"))
+        self._voice_place = column()
+        self._voice: VoiceSettingsForm | None = None
+        voice = column(card(label("Voice", "heading"), self._voice_place), STRETCH)
+        self.setLayout(column(scrolling(row((column(person, ahead, STRETCH), 1), (voice, 1)))))
+
+    @property
+    def guidance(self) -> str:
+        return "Say whether the person can look at a screen, and try the voice. Then go on."
+
+    def refresh(self) -> None:
+        self._fields.refresh()
+        if self._voice:  # the form keeps its own copy of settings that another page may change
+            self._voice.hide()
+            self._voice.deleteLater()
+        self._voice = VoiceSettingsForm(self.bedside.speaker, self.profile.settings.voice)
+        self._voice.changed.connect(lambda settings: self._fields.set("voice", settings))
+        self._voice_place.addWidget(self._voice)
+
+    def _suit_tasks(self) -> None:
+        settings = self.profile.settings
+        if settings.choosing.by_ear:
+            self.bedside.change_settings(tasks=without_sight(settings.tasks))

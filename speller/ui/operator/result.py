@@ -1,0 +1,136 @@
+"""The last step: what the calibration found, its plots, other methods, and the way to talk."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QFileDialog, QTabWidget
+
+from speller.bench.selection import NO_RUNS, same_material
+from speller.errors import SpellerError
+from speller.models.model import ModelCard
+from speller.ui.controls import button, column, label, named, rename, row, set_look
+from speller.ui.jobs import JobBar, Progress
+from speller.ui.operator.desk import Desk
+from speller.ui.operator.methods import MethodsTab
+from speller.ui.operator.plots import PlotsTab
+from speller.ui.operator.step import Step, say
+from speller.ui.operator.using import use_model
+from speller.ui.operator.verdict import Verdict
+
+if TYPE_CHECKING:
+    from speller.reports.findings import Findings
+
+CHANGED = "The runs or the tasks have changed since this model was made."
+UNLEARNED = "There are runs, but no model has learned from them yet."
+
+
+class ResultStep(Step):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.number: int | None = None
+        self._card: ModelCard | None = None
+        self._findings: Findings | None = None
+        self._looked_into: int | None = None  # so that a failure or a Cancel is not tried again
+        self.talk_button = button("Start talking", self._talk, "primary")
+        self.report_button = button("Save the report…", self._ask_where)
+        self.learn_button = button("Learn again", desk.action(self._learn))
+        self.verdict = Verdict(desk, self.talk_button, self.report_button)
+        self.news, self.jobs = label(), JobBar()
+        self.plots, self.methods = PlotsTab(), MethodsTab()
+        self.tabs = named(QTabWidget(), "Details")
+        self.tabs.addTab(self.plots, "Plots")
+        self.tabs.addTab(self.methods, "Compare methods")
+        self.methods.compared.connect(self._show_findings)
+        self.methods.use_wanted.connect(desk.action(self._use_method))
+        news = row((self.news, 1), self.learn_button)
+        layout = column(self.verdict, news, self.jobs, (self.tabs, 1), spacing=6)
+        layout.addStretch(0)
+        self.setLayout(layout)
+
+    @property
+    def guidance(self) -> str:
+        if self._card is None:
+            return "There is no result yet." if self.learn_button.isVisibleTo(self) else NO_RUNS
+        if self._card.score.usable:
+            return "The person can start talking. On later days, fit the sensor and run the check."
+        return "Check the fit and record more blocks, or try other tasks or another day."
+
+    def enter(self) -> None:
+        self._looked_into = None
+
+    def refresh(self) -> None:
+        models = self.profile.models
+        in_use = models.in_use()
+        self.number = self.desk.shown or (in_use.number if in_use else None)
+        self._card = models.card(self.number) if self.number else None
+        self.verdict.show_model(self.number)
+        usable = self._card is not None and self._card.score.usable
+        rename(self.talk_button, "Start talking" if usable else "Talk anyway…")
+        set_look(self.talk_button, "primary" if usable else "danger")
+        self._show_news()
+        self._show_study()
+
+    def tick(self) -> None:
+        self.learn_button.setEnabled(not self.desk.training.busy)
+        self.report_button.setEnabled(self._findings is not None)
+
+    def save_report(self, path: Path) -> None:
+        findings, card = self._findings, self._card
+        if findings is None or card is None:
+            return
+
+        def write(progress: Progress) -> None:
+            from speller.reports.page import write_report  # matplotlib is slow to import
+
+            sources = [use.run for use in card.recipe.runs]
+            write_report(path, findings, sources=sources, progress=progress)
+
+        saved = f"The report is saved as {path}."
+        self.jobs.run("Writing the report…", write, lambda _: say(self.news, saved, "good"))
+
+    def _show_news(self) -> None:
+        try:
+            recipe = self.desk.present_recipe()
+        except SpellerError:
+            stale = False
+        else:
+            stale = self._card is None or not same_material(recipe, self._card.recipe)
+        say(self.news, (CHANGED if self._card else UNLEARNED) * stale, "caution")
+        self.learn_button.setVisible(stale)
+
+    def _show_study(self) -> None:
+        study = self.desk.studies.get(self.number or 0)
+        findings = study.findings if study else None
+        self.tabs.setVisible(findings is not None)
+        if findings is not self.methods.findings:
+            self.methods.show_findings(findings)
+            self._show_findings(findings)
+        wanted = self.number if study is None and self.number != self._looked_into else None
+        if wanted and not self.desk.training.busy:
+            self._looked_into = wanted
+            self.desk.look_into(wanted)
+
+    def _show_findings(self, findings: "Findings | None") -> None:
+        self._findings = findings
+        self.plots.show_findings(findings)
+
+    def _learn(self) -> None:
+        self.desk.learn(self.desk.present_recipe())
+
+    def _use_method(self, method: str) -> None:
+        if self._card:
+            self.desk.learn(replace(self._card.recipe, method=method))
+
+    def _talk(self) -> None:
+        if self.number:
+            with self.desk.guarding():
+                use_model(self, self.desk, self.number, self.desk.talk)
+
+    def _ask_where(self) -> None:
+        name, _ = QFileDialog.getSaveFileName(
+            self, "Save the report", "speller-report.html", "Web pages (*.html)"
+        )
+        if name:
+            is_page = name.lower().endswith((".html", ".htm"))
+            self.save_report(Path(name if is_page else f"{name}.html"))

@@ -1,0 +1,50 @@
+"""A plain table of words."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+WIDEST_COLUMN_PX = 340
+
+
+class Table(QTreeWidget):
+    def __init__(self, name: str, headings: Sequence[str]) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setHeaderLabels(list(headings))
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setAllColumnsShowFocus(True)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.header().setMaximumSectionSize(WIDEST_COLUMN_PX)
+
+    @property
+    def place(self) -> int:
+        """Of the chosen row; -1 if there is none."""
+        return self.currentIndex().row()
+
+    @property
+    def rows(self) -> list[QTreeWidgetItem]:
+        items = (self.topLevelItem(place) for place in range(self.topLevelItemCount()))
+        return [item for item in items if item]
+
+    @property
+    def ticks(self) -> list[bool]:
+        return [item.checkState(0) is Qt.CheckState.Checked for item in self.rows]
+
+    def choose(self, place: int) -> None:
+        self.setCurrentIndex(self.model().index(place, 0))
+
+    def fill(self, rows: Iterable[Sequence[str]], ticks: Sequence[bool] = ()) -> None:
+        """Rows are reused, so this is safe to call from one of the table's own signals."""
+        cells = list(rows)
+        with QSignalBlocker(self):
+            while self.topLevelItemCount() > len(cells):
+                self.takeTopLevelItem(len(cells))
+            self.addTopLevelItems([QTreeWidgetItem() for _ in cells[self.topLevelItemCount() :]])
+            for item, texts in zip(self.rows, cells, strict=True):
+                for column, text in enumerate(texts):
+                    item.setText(column, text)
+            for item, ticked in zip(self.rows, ticks, strict=False):
+                item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)

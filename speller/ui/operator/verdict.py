@@ -1,0 +1,65 @@
+"""What one model is worth, in plain words, with the advice that can be taken in one click."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from speller.bench.tasks import titles
+from speller.bench.wording import advice_line, pace_line, score_line, when
+from speller.models.model import ModelCard
+from speller.ui.controls import STRETCH, button, card, column, label, rename, row
+from speller.ui.operator.desk import Desk
+from speller.ui.operator.step import say
+
+if TYPE_CHECKING:
+    from decoding.advice import Advice
+
+
+class Verdict(QWidget):
+    def __init__(self, desk: Desk, *actions: QWidget) -> None:
+        super().__init__()
+        self._desk = desk
+        self.advice: Advice | None = None
+        self.headline, self._which = label(wrap=False), label("", "muted")
+        self.score, self.advised, self.standing = label(), label(), label()
+        self.subset_button = button("Use these tasks", desk.action(self._take_advice))
+        top = row(self.headline, (self._which, 1), spacing=16)
+        words = column(top, self.score, self.advised, self.standing, STRETCH, spacing=4)
+        buttons = column(*actions, self.subset_button, STRETCH, spacing=6)
+        self.setLayout(column(card(row((words, 1), buttons, spacing=20))))
+        self.hide()
+
+    def show_model(self, number: int | None) -> None:
+        study = self._desk.studies.get(number or 0)
+        self.advice = advice = study.advice if study else None
+        self.setVisible(number is not None)
+        if number is None:
+            return
+        model = self._desk.profile.models.card(number)
+        say(self.headline, *self._headline(model))
+        self._which.setText(f"Model {number}, {when(model.created)}: {titles(model.tasks)}")
+        scored = score_line(model.score, simulated=model.simulated)
+        self.score.setText(f"{scored} {pace_line(model)}")
+        say(self.advised, advice_line(advice) if advice else "")
+        say(self.standing, self._standing(number), "caution")
+        self.subset_button.setVisible(bool(advice and advice.drop))
+        if advice:
+            rename(self.subset_button, f"Drop {titles(advice.drop)}")
+
+    def _headline(self, model: ModelCard) -> tuple[str, str]:
+        if model.score.usable:
+            return "✔ Usable signal", "good"
+        if self.advice and self.advice.more_would_help:
+            return "▲ No usable signal yet", "caution"
+        return "✖ No usable signal", "bad"
+
+    def _standing(self, number: int) -> str:
+        in_use = self._desk.profile.models.in_use()
+        if in_use and in_use.number != number:
+            return f"This model is not in use. Model {in_use.number} is."
+        overridden = in_use and in_use.overridden
+        return "In use by an override: every message is marked as unverified." if overridden else ""
+
+    def _take_advice(self) -> None:
+        if self.advice:
+            self._desk.use_tasks(self.advice.keep)
