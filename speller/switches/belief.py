@@ -11,7 +11,6 @@ from drivers.recording import Floats
 
 Owners = NDArray[np.intp]
 
-LAST_CHARACTER = "\U0010ffff"
 SLIVER = 0.01  # of a cell stays its own, whatever the cells under it claim
 LEAST_MASS = 1e-200
 
@@ -27,6 +26,7 @@ class Belief:
     def __init__(self, priors: Mapping[str, float], states: Floats) -> None:
         self._cells = sorted(priors)
         self._log_priors: dict[str, float] = {}  # of whole subtrees; long texts would underflow
+        self._gone: set[str] = set()  # cells that were split
         self.mass = np.outer(states, [priors[cell] for cell in self._cells])
 
     @property
@@ -46,12 +46,16 @@ class Belief:
 
     def totals(self, owners: Owners, count: int) -> Floats:
         """The mass by state and owner."""
-        return np.array([np.bincount(owners, row, count) for row in self.mass])
+        starts = _run_starts(owners)
+        runs = np.add.reduceat(self.mass, starts, axis=1)
+        return np.array([np.bincount(owners[starts], row, count) for row in runs])
 
     def weigh(self, owners: Owners, likelihoods: Floats) -> None:
         """Bayes' rule, with likelihoods by state and owner."""
-        self.mass *= likelihoods.take(owners, axis=1)
-        self.mass /= self.mass.sum()
+        starts = _run_starts(owners)
+        lengths = np.diff(starts, append=len(owners))
+        self.mass *= likelihoods[:, owners[starts]].repeat(lengths, axis=1)
+        self.mass *= 1 / self.mass.sum()
         np.maximum(self.mass, LEAST_MASS, out=self.mass)
 
     def shift(self, transitions: Floats) -> None:
@@ -70,13 +74,17 @@ class Belief:
                 self.mass[:, part] *= (1 - share) * (inside + outside) / outside
 
     def split(self, address: str, shares: Mapping[str, float]) -> None:
-        """Split the cell `address` among those under it, which have these shares of its prior."""
+        """Split the cell `address` among those under it, which have these shares of its prior.
+
+        It may be split again, with deeper cells among the shares.
+        """
+        self._gone.add(address)
         whole = self._log_priors.setdefault(address, 0.0)
         for cell, share in shares.items():
             self._log_priors.setdefault(cell, whole + math.log(share))
         span = self._span(address)
         old = {cell: place for place, cell in enumerate(self._cells[span], span.start)}
-        cells = sorted((old.keys() | shares.keys()) - {address})
+        cells = sorted((old.keys() | shares.keys()) - self._gone)
         priors = [math.exp(self._log_priors[cell] - whole) for cell in cells]
         donors, claims = _claims(cells, priors, old, span.start)
         parts = self.mass[:, donors] * claims / np.bincount(donors, claims)[donors]
@@ -84,8 +92,16 @@ class Belief:
         self._cells[span] = cells
 
     def _span(self, address: str) -> slice:
+        if not address:
+            return slice(0, len(self._cells))
+        beyond = address[:-1] + chr(ord(address[-1]) + 1)
         start = bisect_left(self._cells, address)
-        return slice(start, bisect_left(self._cells, address + LAST_CHARACTER, start))
+        return slice(start, bisect_left(self._cells, beyond, start))
+
+
+def _run_starts(owners: Owners) -> Owners:
+    """A long sentence has thousands of cells, but they lie in a few runs with one owner each."""
+    return np.append(0, np.flatnonzero(owners[1:] != owners[:-1]) + 1)
 
 
 def _claims(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from speller.language.text import normalise, present
@@ -39,9 +39,11 @@ class Keyboard:
         self._predict.cache_clear()
         vars(self).pop("_language", None)
 
-    def page(self, address: str) -> Page:
+    def page(self, address: str, *, words: bool = True) -> Page:
+        """Words are most of the work, and a page that is only passed through needs none."""
         text = address.removeprefix(self.address)
-        choices = (*self._words(text), *self._characters(text), *self._commands(text))
+        offered = self._words(text) if words else ()
+        choices = (*offered, *self._characters(text), *self._commands(text))
         parent = address[:-1] if text else self._door.parent
         return Page(address, parent, Layout.KEYBOARD, self._door.path, choices, text)
 
@@ -63,11 +65,10 @@ class Keyboard:
         prediction = self._predict(text)
         shares = prediction.characters * self._going_on(text)
         for symbol, share in zip(self._language.symbols, shares.tolist(), strict=True):
+            tile = _key(symbol, self._labels.space)
             if symbol == " ":
-                tile = ShownTile("key: ", self._labels.space, Role.CHARACTER)
                 share, usable = share + prediction.end, text[-1:].strip() != ""
             else:
-                tile = ShownTile(f"key:{symbol}", symbol, Role.CHARACTER)
                 usable = len(text) < LONGEST_SENTENCE
             yield Choice(tile, self.address + text + symbol if usable else None, share)
 
@@ -112,3 +113,8 @@ class Keyboard:
     def _space_and_end(self, text: str) -> tuple[float, float]:
         prediction = self._predict(text)
         return float(prediction.characters[self._language.symbols.index(" ")]), prediction.end
+
+
+@cache
+def _key(symbol: str, space: str) -> ShownTile:
+    return ShownTile(f"key:{symbol}", space if symbol == " " else symbol, Role.CHARACTER)

@@ -44,6 +44,7 @@ class PooledSwitch(Conversation):
         talking = ASLEEP if self._asleep else self._pool.attention.eagerness
         self._pool.begin(self.tree.priors, talking)
         self._typed: dict[str, Page] = {}  # the keyboard's pages that the belief has grown
+        self._worded: dict[str, Page] = {}  # those that were shown, with their words
 
     def _doze(self) -> None:
         self._pool.assume(ASLEEP)
@@ -99,9 +100,9 @@ class PooledSwitch(Conversation):
         self._turn_to(page)
 
     def _turn_to(self, page: Page) -> None:
-        self._page = page
-        self._put_draft_away(page.address)
         typing = page.layout is Layout.KEYBOARD
+        self._page = self._with_words(page.address) if typing else page
+        self._put_draft_away(page.address)
         if typing and self._belief.under(self.tree.keyboard.address) >= drafts.MEANT:
             self.draft = drafts.draft_on(page, self._belief)
 
@@ -117,15 +118,23 @@ class PooledSwitch(Conversation):
             return self.tree.page(address)
         if not self._typed:
             self._recall_draft()
-        if address not in self._typed:
-            for length in range(len(self.tree.keyboard.address), len(address) + 1):
-                self._grow(address[:length])
+        grown = len(address)
+        while grown > len(self.tree.keyboard.address) and address[:grown] not in self._typed:
+            grown -= 1
+        for length in range(grown, len(address) + 1):
+            self._grow(address[:length])
         return self._typed[address]
 
     def _grow(self, address: str) -> None:
         if address not in self._typed:
-            page = self._typed[address] = self.tree.page(address)
+            page = self._typed[address] = self.tree.keyboard.page(address, words=False)
             self._belief.split(address, page.shares)
+
+    def _with_words(self, address: str) -> Page:
+        if address not in self._worded:
+            page = self._worded[address] = self.tree.keyboard.page(address)
+            self._belief.split(address, page.shares)
+        return self._worded[address]
 
     def _recall_draft(self) -> None:
         keyboard = self.tree.keyboard

@@ -1,0 +1,178 @@
+"""Silence, questions and a stale model
+
+An idle person wants nothing, and their signal looks like rest, like always one task (stuck), like
+random tasks, or like each of these in turn (changing). A day is 5,400 trials. The simulated person
+is the reference person, in eight menus of eight messages unless the line says otherwise. On the
+keyboard they stop in mid-sentence every two hours. The switch is readiest to speak just after
+several messages in a row, so that is measured too, on a switch that has never seen the person idle.
+
+A question has 19 trials, which is five minutes. The stale decoder claims 73.2% and is right 55% of
+the time.
+
+The real signal is every run of the FineMI recordings (Yi et al. 2025), played straight through the
+session from its first sample, so that it ignores the prompts. Each is decoded by a model of that
+person's first four runs, usable or not, and by person7's.
+"""
+
+from collections import Counter
+
+from drivers.source import Chunk, Connected
+from speller.menus.starter import starter_menus
+from speller.profiles.profile import open_profile
+from speller.rehearsal.stand_in import wish_to_answer
+from speller.sessions.feed import Feed
+from speller.sessions.session import Listener, Session
+from speller.switches.making import make_question, make_switch
+from speller.switches.switch import Meaning
+from tests.benchmarks.figures import public_data, report
+from tests.benchmarks.rehearsing import (
+    REFERENCE,
+    TRIALS_A_DAY,
+    eight_by_eight,
+    rehearse,
+    said,
+    scratch_home,
+    speller,
+)
+from tests.speller.switches.patients import KEYBOARD, Patient
+
+MANNERS = ("rest", "stuck", "random")
+QUESTION_TRIALS = 19
+
+
+def false_messages(days, *words, manners=MANNERS):
+    found = {name: rehearse(*words, "--idle", 24 * days, "--idle-as", name) for name in manners}
+    return ", ".join(f"{name} {counts['wrong']}" for name, counts in found.items())
+
+
+def idle_days(menu):
+    here = (*REFERENCE, "--menu", menu)
+    yield "in 5 days", false_messages(5, *here, manners=(*MANNERS, "changing"))
+    yield "in a day, starter menus", false_messages(1, *REFERENCE)
+    for tasks in (1, 2, 4):
+        person = ("--accuracy", 0.75, "--tasks", tasks, "--menu", menu)
+        yield f"in a day, {tasks} task(s) at 75%", false_messages(1, *person)
+    for kind in ("multi-task", "binary"):
+        yield f"in a day, {kind} switch", false_messages(1, *here, "--switch", kind)
+    yield "in a day on the keyboard", by_manner(on_the_keyboard)
+    yield "in the 15 minutes after each of 40 talks of 5 messages", by_manner(after_talking)
+
+
+def by_manner(count):
+    return ", ".join(f"{manner} {count(manner)}" for manner in MANNERS)
+
+
+def on_the_keyboard(manner):
+    patient, wrong = Patient(accuracy=0.732), 0
+    for _ in range(12):
+        patient.switch.discard_draft()
+        if patient.view.tiles[0].key == "wake":
+            patient.press("wake")
+        patient.press(KEYBOARD, *(f"key:{letter}" for letter in "i want to go"))
+        wrong += patient.idle(TRIALS_A_DAY // 12, manner).wrong
+    return wrong
+
+
+def after_talking(manner):
+    patients = [Patient(accuracy=0.732, seed=seed) for seed in range(40)]
+    for patient in patients:
+        patient.talk(5)
+    return sum(patient.idle(56, manner).wrong for patient in patients)
+
+
+def asked(seed):
+    patient = Patient(accuracy=0.732, seed=seed)
+    patient.rehearsal.session.switch = make_question(
+        "?", None, patient.classes, most_trials=QUESTION_TRIALS, seed=seed
+    )
+    return patient
+
+
+def questions(count=300):
+    outcomes = [asked(seed).pursue(wish_to_answer(0))[0] for seed in range(count)]
+    texts, trials = Counter(each.text for each in outcomes), sum(each.trials for each in outcomes)
+    yield (
+        f"{count} questions of yes or no, simulated",
+        f"{trials / count:.1f} trials each; {texts['Yes']} right, {texts['No']} wrong, "
+        f"{texts['']} with no reliable answer",
+    )
+
+    def answers(manner):
+        listener = Tallying()
+        for patient in map(asked, range(count)):
+            patient.rehearsal.said = listener.said
+            patient.idle(QUESTION_TRIALS, manner)
+        return listener.spoken
+
+    yield f"answers to {count} questions that an idle person ignores, simulated", by_manner(answers)
+
+
+def stale(menu):
+    counts = rehearse(*REFERENCE, "--true-accuracy", 0.55, "--menu", menu, "--messages", 200)
+    yield "a stale decoder, simulated", said(counts)
+    patients = [Patient(accuracy=0.732, true_accuracy=0.55, seed=seed) for seed in range(10)]
+    needed = sorted(map(messages_until_flagged, patients))
+    yield "messages until it is flagged, 10 simulated people", f"{needed[0]} to {needed[-1]}"
+
+
+def messages_until_flagged(patient, most=100):
+    count = 0
+    while not patient.switch.stale and count < most:
+        count += patient.talk(1).attempted
+    return count
+
+
+class Tallying(Listener):
+    trials = spoken = 0
+
+    def trial_ended(self, view, times, probabilities):
+        self.trials += probabilities is not None
+
+    def said(self, outcome):
+        self.spoken += outcome.meaning is not Meaning.NO_ANSWER
+
+
+def play(recording, model, switch, listener):
+    feed = Feed()
+    feed.receive([Connected(recording.montage, recording.origin)])
+    session = Session(feed, model, switch, listener, model.card.recipe.timing)
+    size = round(recording.rate_hz / 2)
+    for start in range(0, len(recording.times_s), size):
+        part = slice(start, start + size)
+        feed.receive([Chunk(recording.times_s[part], recording.values[part])])
+        session.advance()
+
+
+def real_signal(data):
+    from drivers.files.reading import read_recording
+
+    runs = {person.name: sorted(person.glob("*.snirf")) for person in (data / "imagery").iterdir()}
+    for name, paths in runs.items():
+        speller("calibrate", "--user", name, *paths[:4])
+    listeners = {"their own model": Tallying(), "person7's model": Tallying()}
+    for seed, (name, paths) in enumerate(sorted(runs.items())):
+        recordings = [read_recording(path) for path in paths]
+        for owner, listener in zip((name, "person7"), listeners.values(), strict=True):
+            model = open_profile(owner).models.load_in_use()
+            switch = make_switch("pooled", starter_menus(), model.decoder.classes, seed=seed)
+            for recording in recordings:
+                play(recording, model, switch, listener)
+    for name, listener in listeners.items():
+        found = f"{listener.spoken} in {listener.trials:,} decoded trials"
+        yield f"false messages from {len(runs)} people, {name}, real", found
+
+
+def measure():
+    with scratch_home() as folder:
+        menu = eight_by_eight(folder)
+        figures = {f"false messages {name}, simulated": count for name, count in idle_days(menu)}
+        rested = rehearse(*REFERENCE, "--menu", menu, "--messages", 300, "--pause", 100)
+        figures["a message after 100 trials of rest, simulated"] = said(rested)
+        figures.update([*questions(), *stale(menu)])
+        if data := public_data():
+            figures.update(real_signal(data))
+    return figures
+
+
+if __name__ == "__main__":
+    report(measure())

@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+
+from decoding.scoring import score_trials
+from speller.rehearsal import estimates
+from speller.rehearsal.reference import ReferenceDecoder, bits_at, separation
+from speller.rehearsal.stand_in import wish_to_answer
+from speller.switches.making import make_question
+from speller.switches.options import SURENESS, Options
+from tests.speller.switches.patients import Patient, classes_of, grid
+
+
+def score_of(means, decoder):
+    """Of 600 trials of each class, whose signal has these means."""
+    rng = np.random.default_rng(0)
+    x = np.repeat(means, 600, axis=0) + rng.standard_normal((600 * len(means), means.shape[1]))
+    probabilities = np.array([list(decoder.posterior(trial).values()) for trial in x])
+    return score_trials(
+        "exact", decoder.classes, np.repeat(decoder.classes, 600), probabilities, ""
+    )
+
+
+def test_the_reference_person_has_the_published_figures():
+    assert separation(0.732, 3) == pytest.approx(1.3612, abs=1e-3)
+    assert separation(0.75, 1) == pytest.approx(1.35, abs=0.01)
+    assert bits_at(0.732, 3) == pytest.approx(0.67, abs=0.01)
+
+
+@pytest.mark.parametrize(("accuracy", "tasks"), [(0.732, 3), (0.85, 1), (0.8, 2)])
+def test_a_score_gives_about_the_bits_that_choose_tiles(accuracy, tasks):
+    decoder = ReferenceDecoder(classes_of(tasks, rest=False), separation(accuracy, tasks))
+    score = score_of(decoder.d * np.eye(tasks + 1, tasks), decoder)
+    assert estimates.bits_of(score) == pytest.approx(bits_at(accuracy, tasks), rel=0.25)
+
+
+def test_tasks_that_differ_only_from_rest_choose_nothing():
+    decoder = ReferenceDecoder(classes_of(2, rest=False), 2.0)
+    score = score_of(np.array([[2.0, 2.0], [2.0, 2.0], [-1.0, -1.0]]), decoder)
+    assert score.usable
+    assert estimates.bits_of(score) is None
+
+
+@pytest.mark.parametrize(
+    ("accuracy", "tasks", "sureness"), [(0.732, 3, 0), (0.732, 3, 4), (0.9, 3, 2), (0.85, 1, 2)]
+)
+def test_estimates_agree_with_rehearsals(accuracy, tasks, sureness):
+    estimate = estimates.by_sureness(bits_at(accuracy, tasks), messages=64)[sureness]
+    patient = Patient(accuracy=accuracy, tasks=tasks, sureness=sureness)
+    assert estimate.name == SURENESS[sureness].name
+    assert estimate.message_trials == pytest.approx(patient.talk(50).trials / 50, rel=0.2)
+    patient.rehearsal.session.switch = make_question(
+        "?", None, patient.classes, Options(sureness), most_trials=300, seed=0
+    )
+    trials = [patient.pursue(wish_to_answer(0))[1] for _ in range(60)]
+    assert estimate.answer_trials == pytest.approx(np.mean(trials), rel=0.2)
+
+
+@pytest.mark.parametrize("tile_id", ["0.0", "5.5", "added:help"])
+def test_each_tile_has_its_own_estimate(tile_id):
+    uses = {"0.0": 100}
+    patient = Patient(accuracy=0.732, uses=uses)
+    trials = [patient.pursue(patient.wish(tile_id))[1] for _ in range(50)]
+    by_tile = estimates.trials_by_tile(grid(), bits_at(0.732, 3), uses=uses)
+    assert by_tile[tile_id] == pytest.approx(np.mean(trials), rel=0.2)
