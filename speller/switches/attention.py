@@ -101,7 +101,7 @@ class Attention:
 
     @property
     def _fresh_drifts(self) -> Floats:
-        return (self._usual_drifts + self._recent_drifts) / 2
+        return _toward(self._usual_drifts, self._recent_drifts, 0.5)
 
 
 def _toward(now: Floats, goal: Floats, share: float) -> Floats:

@@ -26,6 +26,7 @@ class ScanningSwitch(Conversation):
     """
 
     binary: ClassVar[bool]
+    _queue: list[str]  # the addresses still to be lit in this round
 
     def _prepare(self, rng: np.random.Generator) -> None:
         answers = answers_of(self._classes, binary=self.binary)
