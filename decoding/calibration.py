@@ -1,23 +1,26 @@
 """Fit a method to one person, and find out on held-out trials how far to believe it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.stats import binom
 
-from decoding.decoder import Decoder, Witness, restore
+from decoding.decoder import Decoder, Sharpness, Witness, restore
 from decoding.default.pipeline import TwoViews, as_witness
 from decoding.errors import DecodingError
-from decoding.folds import Folds, Indices, all_but, make_folds
+from decoding.folds import Folds, Indices, all_but, check_labels, make_folds, with_check
 from decoding.methods import METHODS
 from decoding.scoring import Codes, Score, encode, score_trials
-from decoding.sharpness import fit_sharpness
-from decoding.trials import Floats, Names, Trial
+from decoding.sharpness import fit_sharpness, tempered
+from decoding.trials import Flags, Floats, Names, Trial
 from decoding.witnesses import PipelineWitness
 
 __all__ = ["Calibration", "Decoder", "calibrate", "restore"]
 
 Progress = Callable[[int, int], None]
+
+WORSE_TODAY_BELOW_P = 0.025
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,52 +30,109 @@ class Calibration:
     held_out: Floats  # (trials, classes): each trial's probabilities, from the other folds
 
 
+@dataclass(frozen=True, eq=False)
+class _Material:
+    method: str
+    trials: Sequence[Trial]
+    labels: Names
+    today: Flags
+
+    def fit(self, indices: Indices) -> Witness:
+        pipeline = METHODS[self.method]()
+        trials, labels = self.pick(indices), self.labels[indices]
+        if isinstance(pipeline[-1], TwoViews):
+            return as_witness(pipeline.fit(trials, labels, views__today=self.today[indices]))
+        return PipelineWitness(pipeline.fit(trials, labels))
+
+    def pick(self, indices: Indices) -> list[Trial]:
+        return [self.trials[index] for index in indices]
+
+    def teachers(self, fold: Indices) -> Indices:
+        """An earlier day's trials are decoded by a model that knows nothing of today."""
+        others = all_but(fold, len(self.trials))
+        return others if self.today[fold].any() else others[~self.today[others]]
+
+
 def calibrate(
     method: str,
     trials: Sequence[Trial],
     labels: Sequence[str] | Names,
     *,
+    today: Collection[int] = (),
     progress: Progress | None = None,
 ) -> Calibration:
-    """Learn from all the trials. `progress(done, total)` may raise to cancel."""
+    """Learn from all the trials. `progress(done, total)` may raise to cancel.
+
+    `today` holds the `Trial.run` of each check made with the sensor as it now sits.
+    """
     if method not in METHODS:
         raise DecodingError(f"There is no method '{method}'. Choose from: {', '.join(METHODS)}.")
     names = np.asarray(labels, dtype=str)
-    folds = make_folds(trials, names)
+    material = _Material(method, trials, names, _todays(trials, names, today))
+    folds = _folds(material)
     classes = tuple(map(str, np.unique(names)))
     truth = encode(classes, names)
-    report, total = progress or (lambda done, total: None), len(folds.held_out) + 1
+    witness, evidence = _cross_examine(material, truth, folds, progress or (lambda *_: None))
+    held_out = _held_out_probabilities(evidence, truth, material.today, folds)
+    decoder = Decoder(classes, witness, _sharpness(evidence, truth, material.today))
+    counted, split = np.arange(len(truth)), folds.split
+    if _worse_today(held_out.argmax(axis=1) == truth, material.today):
+        counted, split = counted[material.today], "today's check alone, which fell short"
+    score = score_trials(method, classes, names[counted], held_out[counted], split)
+    return Calibration(decoder, score, held_out)
+
+
+def _todays(trials: Sequence[Trial], labels: Names, runs: Collection[int]) -> Flags:
+    """None, if the other trials are no calibration by themselves: then all count alike."""
+    today = np.array([trial.run in runs for trial in trials], dtype=bool)
+    try:
+        check_labels(labels[~today])
+    except DecodingError:
+        return np.zeros_like(today)
+    return today if set(labels[~today]) == set(labels) else np.zeros_like(today)
+
+
+def _folds(material: _Material) -> Folds:
+    earlier = np.flatnonzero(~material.today)
+    folds = make_folds(material.pick(earlier), material.labels[earlier])
+    return with_check(folds, material.today) if material.today.any() else folds
+
+
+def _cross_examine(
+    material: _Material, truth: Codes, folds: Folds, report: Progress
+) -> tuple[Witness, Floats]:
+    """The method fitted to all the trials, and each trial's evidence from the other folds."""
+    total = len(folds.held_out) + 1
     report(0, total)
-    witness = _fit(method, trials, names)
-    evidence = np.zeros((len(trials), *witness.evidence(trials[:1]).shape[1:]))
+    witness = material.fit(np.arange(len(truth)))
+    evidence = np.zeros((len(truth), *witness.evidence(material.trials[:1]).shape[1:]))
     for done, fold in enumerate(folds.held_out, 1):
         report(done, total)
-        learned = all_but(fold, len(trials))
-        known = np.unique(truth[learned])
+        teachers = material.teachers(fold)
+        known = np.unique(truth[teachers])
         if len(known) > 1:
-            partial = _fit(method, _pick(trials, learned), names[learned])
             where = np.ix_(fold, range(evidence.shape[1]), known)
-            evidence[where] = partial.evidence(_pick(trials, fold))
+            evidence[where] = material.fit(teachers).evidence(material.pick(fold))
     report(total, total)
-    held_out = _held_out_probabilities(evidence, truth, folds)
-    score = score_trials(method, classes, names, held_out, folds.split)
-    return Calibration(Decoder(classes, witness, fit_sharpness(evidence, truth)), score, held_out)
+    return witness, evidence
 
 
-def _fit(method: str, trials: Sequence[Trial], labels: Names) -> Witness:
-    fitted = METHODS[method]().fit(trials, labels)
-    return as_witness(fitted) if isinstance(fitted[-1], TwoViews) else PipelineWitness(fitted)
+def _sharpness(evidence: Floats, truth: Codes, today: Flags) -> Sharpness:
+    sharpness = fit_sharpness(evidence, truth)
+    return tempered(sharpness, evidence[today], truth[today]) if today.any() else sharpness
 
 
-def _pick(trials: Sequence[Trial], indices: Indices) -> list[Trial]:
-    return [trials[index] for index in indices]
-
-
-def _held_out_probabilities(evidence: Floats, truth: Codes, folds: Folds) -> Floats:
+def _held_out_probabilities(evidence: Floats, truth: Codes, today: Flags, folds: Folds) -> Floats:
     """Each fold is sharpened by what the other folds showed."""
     probabilities = np.empty((len(truth), evidence.shape[2]))
     for fold in folds.held_out:
         others = all_but(fold, len(truth))
-        sharpness = fit_sharpness(evidence[others], truth[others])
+        sharpness = _sharpness(evidence[others], truth[others], today[others] & today[fold].any())
         probabilities[fold] = sharpness.probabilities(evidence[fold])
     return probabilities
+
+
+def _worse_today(right: Flags, today: Flags) -> bool:
+    """A good day in the past must not vouch for a sensor that tells little today."""
+    as_few = binom.cdf(right[today].sum(), today.sum(), right[~today].mean())
+    return bool(as_few < WORSE_TODAY_BELOW_P)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from decoding.errors import DecodingError
-from decoding.trials import Names, Trial
+from decoding.trials import Flags, Names, Trial
 
 Indices = NDArray[np.intp]
 
@@ -53,6 +53,14 @@ def make_folds(trials: Sequence[Trial], labels: Names) -> Folds:
             return Folds(held_out, f"{len(held_out)} folds of whole runs")
     in_time = np.lexsort(([trial.onset_s for trial in trials], runs))
     return Folds(tuple(np.array_split(in_time, FOLDS)), f"{FOLDS} contiguous blocks")
+
+
+def with_check(folds: Folds, today: Flags) -> Folds:
+    """The folds of the earlier trials among all of them, then today's trials in blocks."""
+    earlier, check = np.flatnonzero(~today), np.flatnonzero(today)
+    blocks = np.array_split(check, min(FOLDS, len(check)))
+    held_out = (*(earlier[fold] for fold in folds.held_out), *blocks)
+    return Folds(held_out, f"{folds.split}, and {len(check)} trials of today's check in blocks")
 
 
 def all_but(fold: Indices, count: int) -> Indices:

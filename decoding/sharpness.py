@@ -10,6 +10,8 @@ from decoding.trials import Floats
 # In log-odds for one standard deviation of evidence.
 FAINTEST = 1e-3  # flat to the eye, yet it keeps the classes' order for the accuracy
 LIKELY_WEIGHT = 3.0
+# The shares of its weight that a view may deserve on another day, and their chances.
+SHARES_KEPT = {1.0: 0.5, 0.75: 0.2, 0.5: 0.1, 0.25: 0.05, 0.01: 0.15}
 
 
 def fit_sharpness(evidence: Floats, truth: Codes) -> Sharpness:
@@ -22,6 +24,16 @@ def fit_sharpness(evidence: Floats, truth: Codes) -> Sharpness:
     belief = _belief_in_signal(gain / (weights @ weights))
     scaled = np.maximum(belief * sharpness, FAINTEST) / spread
     return Sharpness(scaled, belief * offsets - scaled @ centre)
+
+
+def tempered(sharpness: Sharpness, evidence: Floats, truth: Codes) -> Sharpness:
+    """Flatter, as far as a few held-out trials of another day say that it is too sure."""
+    shares = np.array(list(SHARES_KEPT))
+    log_odds = shares[:, None, None] * (sharpness.weights @ evidence + sharpness.offsets)
+    given = softmax(log_odds)[:, np.arange(len(truth)), truth]
+    logs = np.log(list(SHARES_KEPT.values())) + np.log(given + 1e-300).sum(axis=1)
+    share = softmax(logs) @ shares
+    return Sharpness(share * sharpness.weights, share * sharpness.offsets)
 
 
 def _most_likely(evidence: Floats, truth: Codes) -> tuple[Floats, Floats, float]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 Names = NDArray[np.str_]
 
 LOOKBACK_S = 60.0
@@ -20,6 +21,7 @@ class Run:
     haemoglobin: Floats  # (samples, pairs, 2): HbO and HbR in µmol/L
     distances_mm: Floats  # (pairs,), NaN where unknown
     onsets_s: Floats  # every trial in the run, whether or not it is used
+    places_mm: Floats | None = None  # (pairs, 3): midway between source and detector
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,7 @@ class Trial:
     decide_s: float
     run: int  # with `onset_s`, where the trial came from: for folds and for fitting only
     onset_s: float
+    places_mm: Floats | None = None
 
 
 def cut_trial(
@@ -58,4 +61,5 @@ def cut_trial(
         decide_s=decide_s,
         run=number,
         onset_s=onset_s,
+        places_mm=run.places_mm,
     )

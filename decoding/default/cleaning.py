@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from decoding.default.seconds import Flags, Seconds
-from decoding.trials import Floats
+from decoding.default.seconds import Seconds
+from decoding.trials import Flags, Floats
 
 CLIP = 4.0  # in the column's usual changes
 MAD_TO_SD = 1.4826

@@ -1,73 +1,113 @@
 """Learn a person's responses from labelled trials, allowing for the trials before each."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
-from decoding.default.noise import MEMORY_S, calmness, fit_whitener, whitened
-from decoding.default.regression import estimate, sum_up
+from decoding.default.noise import MEMORY_S, calmness, fit_whitener, slow_moments, whitened
+from decoding.default.refit import Belief, refitted
+from decoding.default.regression import Estimate, estimate, sum_up
 from decoding.default.responses import Responses
-from decoding.default.seconds import Flags, Seconds
+from decoding.default.seconds import Seconds
 from decoding.default.shapes import courses, shape_basis
 from decoding.scoring import Codes
-from decoding.trials import Floats
+from decoding.trials import Flags, Floats
 
 HBR_SHARE = -0.3  # of HbO, in the brain's response
-SLOW_S = 5
+TODAYS_SHARE = 0.3  # of what is learned about the noise, at least
 
 
-def learn_responses(seconds: Seconds, changes: Floats, truth: Codes) -> Responses:
-    """`changes` are those of `seconds`, with nothing missing."""
-    basis = shape_basis(seconds.task_s)
-    waves = courses(basis, seconds.marks_s, seconds.onsets_s)
-    codes, fresh = _contrasts(truth), _fresh_seconds(seconds)
-    design = np.einsum("noes,nok->neks", waves, _codes_of_onsets(seconds, codes[truth]))
-    shared = _regress(waves.sum(axis=1), changes, fresh)
-    changes = changes - waves.sum(axis=1) @ shared
-    rough = design[..., :2].reshape(*design.shape[:2], -1)
-    noise = changes - rough @ _regress(rough, changes, fresh)
-    weights = fresh * calmness(whitened(noise, fit_whitener(noise, fresh * 1.0)))
-    whitener = fit_whitener(noise, weights)
-    kinds = [
-        np.kron(np.eye(codes.shape[1]), k) for k in _kinds(noise, seconds.units, seconds.short)
-    ]
-    found = estimate(sum_up(design, changes, whitener, weights), np.array(kinds))
-    patterns = codes @ found.patterns.reshape(codes.shape[1], -1)
-    return Responses(basis, shared, found.shape, patterns, whitener)
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """Labelled trials, laid out for regression."""
+
+    seconds: Seconds
+    changes: Floats  # those of `seconds`, with nothing missing
+    truth: Codes
+
+    @property
+    def basis(self) -> Floats:
+        return shape_basis(self.seconds.task_s)
+
+    def design(self, codes: Floats) -> Floats:
+        """(trials, seconds, codes, shapes). An earlier trial of unknown class is the mean one."""
+        seconds, own = self.seconds, codes[self.truth]
+        starts_s = seconds.starts_s[:, None] + seconds.onsets_s[:, 1:]
+        same_run = seconds.runs[:, None, None] == seconds.runs
+        same = same_run & (np.abs(starts_s[..., None] - seconds.starts_s) < 1e-3)
+        earlier = np.where(same.any(axis=2)[..., None], own[same.argmax(axis=2)], own.mean(axis=0))
+        waves = courses(self.basis, seconds.marks_s, seconds.onsets_s)
+        return np.asarray(np.einsum("noes,nok->neks", waves, np.hstack([own[:, None], earlier])))
+
+    def fresh(self) -> Flags:
+        """(trials, seconds - memory): those with a signal that the previous trial did not cover."""
+        marks_s = self.seconds.marks_s[MEMORY_S + 1 :]
+        covered_s = np.minimum(0, self.seconds.onsets_s[:, 1:2] + marks_s[-1] + 0.5)
+        known = np.isfinite(self.seconds.changes[:, MEMORY_S:]).any(axis=2)
+        return np.asarray((marks_s > covered_s) & known)
 
 
-def _contrasts(truth: Codes) -> Floats:
+def learn_responses(lesson: Lesson, today: Flags) -> Responses:
+    """The trials of `today`, if there are any, bring what the others taught up to date."""
+    codes = _contrasts(lesson.truth, lesson.fresh().any(axis=1) & ~today)
+    design, any_task = lesson.design(codes), lesson.design(np.ones((len(codes), 1)))[:, :, 0]
+    earlier = lesson.fresh() & ~today[:, None]
+    shared = _regress(any_task, lesson.changes, earlier)
+    changes = lesson.changes - any_task @ shared
+    noise = _unexplained(design, changes, lesson.fresh())
+    weights = lesson.fresh() * calmness(whitened(noise, fit_whitener(noise, lesson.fresh() * 1.0)))
+    whitener = fit_whitener(noise, weights * earlier)
+    sums = sum_up(design, changes, whitener, weights * earlier)
+    found = estimate(sums, _kinds(noise, lesson.seconds))
+    mean, rest = _split_shared(shared, found.shape, lesson)
+    responses = Responses(lesson.basis, rest, found.shape, codes @ found.patterns + mean, whitener)
+    if not today.any():
+        return responses
+    boost = max(1, TODAYS_SHARE / (1 - TODAYS_SHARE) * np.sum(~today) / np.sum(today))
+    whitener = fit_whitener(noise, weights * np.where(today, np.sqrt(boost), 1)[:, None])
+    lesson = replace(lesson, changes=lesson.changes - any_task @ rest)
+    return _topped_up(replace(responses, whitener=whitener), found, lesson, weights * ~earlier)
+
+
+def _topped_up(responses: Responses, found: Estimate, lesson: Lesson, weights: Floats) -> Responses:
+    design = lesson.design(np.eye(len(responses.patterns)))
+    check = sum_up(design, lesson.changes, responses.whitener, weights).about_patterns(found.shape)
+    earlier = Belief(responses.patterns, found.doubt, found.prior)
+    return replace(responses, patterns=refitted(earlier, *check, lesson.seconds))
+
+
+def _contrasts(truth: Codes, counted: Flags) -> Floats:
     """(classes, classes - 1): the classes as equally distant points around the mean trial."""
     classes = truth.max() + 1
     corners = np.linalg.eigh(np.eye(classes) - 1 / classes)[1][:, 1:]
-    return np.asarray(corners - corners[truth].mean(axis=0))
+    return np.asarray(corners - corners[truth[counted]].sum(axis=0) / max(1, counted.sum()))
 
 
-def _codes_of_onsets(seconds: Seconds, codes: Floats) -> Floats:
-    """(trials, onsets, contrasts). An earlier trial that is not among these is the mean one."""
-    starts_s = seconds.starts_s[:, None] + seconds.onsets_s[:, 1:]
-    same_run = seconds.runs[:, None, None] == seconds.runs
-    same = same_run & (np.abs(starts_s[..., None] - seconds.starts_s) < 1e-3)
-    earlier = codes[same.argmax(axis=2)] * same.any(axis=2)[..., None]
-    return np.concatenate([codes[:, None], earlier], axis=1)
-
-
-def _fresh_seconds(seconds: Seconds) -> Flags:
-    """(trials, seconds - memory): those with a signal that the previous trial did not cover."""
-    marks_s = seconds.marks_s[MEMORY_S + 1 :]
-    covered_s = np.minimum(0, seconds.onsets_s[:, 1:2] + marks_s[-1] + 0.5)
-    return np.asarray((marks_s > covered_s) & np.isfinite(seconds.changes[:, MEMORY_S:]).any(2))
-
-
-def _regress(causes: Floats, changes: Floats, fresh: Flags) -> Floats:
+def _regress(causes: Floats, changes: Floats, rows: Flags) -> Floats:
     """Least squares with a slight ridge, as a regular rhythm makes some causes alike."""
-    x, y = causes[:, MEMORY_S:][fresh], changes[:, MEMORY_S:][fresh]
+    x, y = causes[:, MEMORY_S:][rows], changes[:, MEMORY_S:][rows]
     ridge = (1e-3 * np.sum(x**2) + 1e-9) * np.eye(x.shape[1])
     return np.asarray(np.linalg.solve(x.T @ x + ridge, x.T @ y))
 
 
-def _kinds(noise: Floats, units: Floats, short: Flags) -> list[Floats]:
-    """Patterns may be HbO against HbR, or like the slow noise, or anything; never in short pairs."""
-    opposed = np.kron(np.eye(len(units) // 2), [[1], [HBR_SHARE]]) / units[:, None]
-    levels = np.cumsum(noise, axis=1)
-    slow = (levels[:, SLOW_S:] - levels[:, :-SLOW_S]).reshape(-1, len(units))
-    kinds = [opposed @ opposed.T, slow.T @ slow, np.eye(len(units))]
-    return [kind * np.outer(~short, ~short) / (np.trace(kind) + 1e-12) for kind in kinds]
+def _unexplained(design: Floats, changes: Floats, rows: Flags) -> Floats:
+    """The noise, as far as the textbook shape and its first variation can tell."""
+    rough = design[..., :2].reshape(*design.shape[:2], -1)
+    return changes - rough @ _regress(rough, changes, rows)
+
+
+def _split_shared(shared: Floats, shape: Floats, lesson: Lesson) -> tuple[Floats, Floats]:
+    """The part that has the tasks' shape, as a pattern; and the rest, such as the screen's."""
+    waves = courses(lesson.basis, lesson.seconds.marks_s, np.zeros(1))[0]
+    shapes = np.tile(shape.T, shared.shape[1] // 2)
+    wanted = waves @ shapes
+    pattern = np.sum(wanted * (waves @ shared), axis=0) / np.sum(wanted**2, axis=0)
+    return pattern, shared - shapes * pattern
+
+
+def _kinds(noise: Floats, seconds: Seconds) -> Floats:
+    """A pattern may be HbO against HbR, or like the slow noise, or anything, but in long pairs."""
+    columns, long = len(seconds.units), ~seconds.short
+    opposed = np.kron(np.eye(columns // 2), [[1], [HBR_SHARE]]) / seconds.units[:, None]
+    kinds = [opposed @ opposed.T, slow_moments(noise), np.eye(columns)]
+    return np.array([kind * np.outer(long, long) / (np.trace(kind) + 1e-12) for kind in kinds])

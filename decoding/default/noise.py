@@ -5,8 +5,9 @@ import numpy as np
 from decoding.trials import Floats
 
 MEMORY_S = 8
+SLOW_S = 5
 # Both pulls weaken as the seconds to learn from outnumber the columns.
-PULL_TO_OWN_PAST = 8.0
+PULL_TO_OWN_PAST = 3.0
 PULL_TO_DIAGONAL = 0.7
 
 
@@ -27,6 +28,13 @@ def calmness(news: Floats) -> Floats:
     return np.asarray(np.sqrt(2 / (1 + np.mean(news**2, axis=-1))))
 
 
+def slow_moments(noise: Floats) -> Floats:
+    """(columns, columns): how the columns move together over about as long as a response rises."""
+    levels = np.cumsum(noise, axis=1)
+    slow = (levels[:, SLOW_S:] - levels[:, :-SLOW_S]).reshape(-1, noise.shape[2])
+    return np.asarray(slow.T @ slow / len(slow))
+
+
 def fit_whitener(noise: Floats, weights: Floats) -> Floats:
     """(memory + 1, columns, columns), from `noise` (trials, seconds, columns).
 
@@ -37,24 +45,32 @@ def fit_whitener(noise: Floats, weights: Floats) -> Floats:
     moments = rows.T @ rows / max(1, np.count_nonzero(weights)) + 1e-6 * np.eye(rows.shape[1])
     scarcity = columns * np.sum(weights**4) / (np.sum(weights**2) ** 2 + 1e-9)
     surprise = np.vstack([np.eye(columns), -_forecast(moments, columns, scarcity)])
-    left = surprise.T @ moments @ surprise
-    pull = min(1, PULL_TO_DIAGONAL * scarcity)
-    left = (1 - pull) * left + pull * np.diag(np.diag(left))
+    left = _shrunk(surprise.T @ moments @ surprise, scarcity)
     return (surprise @ np.linalg.cholesky(np.linalg.inv(left))).reshape(-1, columns, columns)
+
+
+def _shrunk(covariance: Floats, scarcity: float) -> Floats:
+    pull = np.clip(PULL_TO_DIAGONAL * scarcity, 1e-3, 1)
+    return np.asarray((1 - pull) * covariance + pull * np.diag(np.diag(covariance)))
 
 
 def _forecast(moments: Floats, columns: int, scarcity: float) -> Floats:
     """Ridge regression of each second on its past, pulled toward a far simpler forecast."""
     past, onward = moments[columns:, columns:], moments[columns:, :columns]
-    simple = _from_own_past(moments, columns)
+    simple = _from_own_past(moments, columns, scarcity)
     ridge = PULL_TO_OWN_PAST * MEMORY_S * scarcity * np.eye(len(past))
     return np.asarray(simple + np.linalg.solve(past + ridge, onward - past @ simple))
 
 
-def _from_own_past(moments: Floats, columns: int) -> Floats:
-    """The forecast in which each principal component depends on its own past alone."""
-    axes = np.linalg.eigh(moments[:columns, :columns])[1]
+def _from_own_past(moments: Floats, columns: int, scarcity: float) -> Floats:
+    """The forecast in which each source depends on its own past alone.
+
+    Sources are the mixes of columns that are uncorrelated both second by second and slowly.
+    """
     by_lag = moments.reshape(MEMORY_S + 1, columns, MEMORY_S + 1, columns)
+    slow = _shrunk(by_lag[:SLOW_S, :, :SLOW_S].sum(axis=(0, 2)), scarcity)
+    sphere = np.linalg.inv(np.linalg.cholesky(_shrunk(by_lag[0, :, 0], scarcity)))
+    axes = sphere.T @ np.linalg.eigh(sphere @ slow @ sphere.T)[1]
     own = np.einsum("lamc,ac->clm", by_lag @ axes, axes)
     gains = np.linalg.solve(own[:, 1:, 1:], own[:, 1:, :1])[..., 0]
-    return np.vstack([(axes * gain) @ axes.T for gain in gains.T])
+    return np.asarray(np.vstack(list(axes * gains.T[:, None] @ np.linalg.inv(axes))))

@@ -9,13 +9,13 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 from decoding.default.cleaning import all_filled, fit_covariance, scaled, usual_changes
-from decoding.default.learning import learn_responses
+from decoding.default.learning import Lesson, learn_responses
 from decoding.default.pairs import choose_columns
 from decoding.default.seconds import Seconds, to_seconds
 from decoding.default.usual import mean_and_slope
 from decoding.default.witness import DefaultWitness, Views
 from decoding.scoring import Codes
-from decoding.trials import Floats, Names
+from decoding.trials import Flags, Floats, Names
 
 
 def default_pipeline() -> Pipeline:
@@ -59,12 +59,13 @@ class ClippingScaler(TransformerMixin, BaseEstimator):
 class TwoViews(ClassifierMixin, BaseEstimator):
     """The model of responses, and the usual decoder. Calibration weighs the two."""
 
-    def fit(self, X: Seconds, y: Names) -> Self:
+    def fit(self, X: Seconds, y: Names, today: Flags | None = None) -> Self:
+        today = np.zeros(len(X), dtype=bool) if today is None else today
         self.classes_, truth = np.unique(y, return_inverse=True)
         covariance = fit_covariance(X.changes)
         changes = all_filled(X.changes, covariance)
         usual = _fit_usual(mean_and_slope(changes, X.marks_s), truth)
-        self.views_ = Views(covariance, learn_responses(X, changes, truth), *usual)
+        self.views_ = Views(covariance, learn_responses(Lesson(X, changes, truth), today), *usual)
         return self
 
     def decision_function(self, X: Seconds) -> Floats:

@@ -44,8 +44,8 @@ class Sums:
 @dataclass(frozen=True, eq=False)
 class Estimate:
     shape: Floats  # (2, shapes)
-    patterns: Floats  # (classes * columns,)
-    doubt: Floats  # their covariance, given the seconds
+    patterns: Floats  # (classes, columns)
+    doubt: Floats  # (columns, columns): a pattern's covariance, given the seconds
     prior: Floats  # and beforehand
 
 
@@ -70,21 +70,30 @@ def sum_up(design: Floats, changes: Floats, whitener: Floats, weights: Floats) -
 
 
 def estimate(sums: Sums, kinds: Floats) -> Estimate:
-    """The prior is a sum of the covariances `kinds`, in the amounts that suit the seconds."""
+    """A pattern's prior is a sum of the covariances `kinds`, in the amounts that suit the data."""
+    classes, columns = len(sums.signal), kinds.shape[1]
     shape = np.eye(sums.signal.shape[3])[[0, 0]]
     matrix, side = sums.about_patterns(shape)
-    amounts = len(side) / len(kinds) / (np.tensordot(kinds, matrix) + 1e-12)
+    amounts = len(side) / len(kinds) / (np.tensordot(kinds, _summed(matrix, classes)) + 1e-12)
     for _ in range(ROUNDS):
         prior = np.tensordot(amounts, kinds, 1)
-        damping = np.linalg.inv(np.eye(len(side)) + matrix @ prior)
-        pull, doubt = damping @ side, prior @ damping
-        found = Estimate(shape, prior @ pull, doubt, prior)
+        spread = (prior @ matrix.reshape(classes, columns, -1)).reshape(matrix.shape)
+        damping = np.linalg.inv(np.eye(len(side)) + spread.T)
+        pull = (damping @ side).reshape(classes, columns)
+        doubt = (prior @ damping.reshape(classes, columns, -1)).reshape(matrix.shape)
+        found = Estimate(shape, pull @ prior, _summed(doubt, classes) / classes, prior)
         # MacKay's update: each kind grows if it explains more than noise would.
-        explained, by_noise = kinds @ pull @ pull, np.tensordot(kinds, damping @ matrix)
+        explained = np.tensordot(kinds, pull.T @ pull)
+        by_noise = np.tensordot(kinds, _summed(damping @ matrix, classes))
         amounts = amounts * ((explained + 1e-12) / (by_noise + 1e-12)) ** 0.7
         shape = _likeliest_shape(*sums.about_shape(found.patterns, doubt))
         matrix, side = sums.about_patterns(shape)
     return found
+
+
+def _summed(matrix: Floats, classes: int) -> Floats:
+    """The sum of the classes' own blocks."""
+    return np.asarray(np.einsum("kckd->cd", matrix.reshape((classes, len(matrix) // classes) * 2)))
 
 
 def _likeliest_shape(matrix: Floats, side: Floats) -> Floats:

@@ -8,9 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from decoding.trials import Floats, Trial
-
-Flags = NDArray[np.bool_]
+from decoding.trials import Flags, Floats, Trial
 
 BEFORE_ONSET_S = 12
 EARLIER_TRIALS = 3
@@ -27,6 +25,7 @@ class Seconds:
     onsets_s: Floats  # (trials, 1 + EARLIER_TRIALS): 0 for its own, then the latest first
     units: Floats  # (columns,): the µmol/L in a change of 1
     short: Flags  # (columns,): the pair sees the scalp but not the brain
+    places_mm: Floats  # (columns, 3), NaN where unknown
     task_s: float
     runs: NDArray[np.intp]  # (trials,); with `starts_s`, for fitting only
     starts_s: Floats  # (trials,): its onset in its run
@@ -35,12 +34,8 @@ class Seconds:
         return len(self.changes)
 
     def of_columns(self, columns: NDArray[np.intp]) -> Self:
-        fields = ("changes", "units", "short")
-        return replace(self, **{name: getattr(self, name)[..., columns] for name in fields})
-
-    def of_trials(self, wanted: Flags) -> Self:
-        fields = ("changes", "onsets_s", "runs", "starts_s")
-        return replace(self, **{name: getattr(self, name)[wanted] for name in fields})
+        chosen = {name: getattr(self, name)[columns] for name in ("units", "short", "places_mm")}
+        return replace(self, changes=self.changes[..., columns], **chosen)
 
 
 def to_seconds(trials: Sequence[Trial]) -> Seconds:
@@ -48,12 +43,14 @@ def to_seconds(trials: Sequence[Trial]) -> Seconds:
     first = trials[0]
     marks_s = first.decide_s - 0.5 - np.arange(ceil(first.decide_s) + BEFORE_ONSET_S, -1, -1)
     short = first.distances_mm < SHORT_BELOW_MM
+    places_mm = np.full((len(short), 3), np.nan) if first.places_mm is None else first.places_mm
     return Seconds(
         changes=np.array([np.diff(levels_at(marks_s, trial), axis=0) for trial in trials]),
         marks_s=marks_s,
         onsets_s=np.array([_onsets_s(trial) for trial in trials]),
         units=np.ones(2 * len(short)),
         short=np.repeat(short & ~short.all(), 2),
+        places_mm=np.repeat(places_mm, 2, axis=0),
         task_s=first.task_s,
         runs=np.array([trial.run for trial in trials]),
         starts_s=np.array([trial.onset_s for trial in trials]),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from decoding.trials import LOOKBACK_S, Run, Trial, cut_trial
+from decoding.trials import LOOKBACK_S, Floats, Run, Trial, cut_trial
 from drivers.beer_lambert import to_haemoglobin
 from drivers.quality import failed_pairs, is_spoiled
 from drivers.recording import Montage, Recording
@@ -53,6 +53,7 @@ class TrialCutter:
             haemoglobin=to_haemoglobin(recording.montage, recording.values),
             distances_mm=np.array([pair.distance_mm for pair in recording.montage.pairs], float),
             onsets_s=np.asarray(onsets_s, float),
+            places_mm=_places_mm(recording.montage),
         )
 
     def cut(self, onset_s: float) -> Trial | None:
@@ -78,6 +79,11 @@ class TrialCutter:
             np.searchsorted(times_s, onset_s + self._timing.decide_s, side="right"),
         )
         return Recording(self._recording.montage, times_s[span], self._recording.values[span])
+
+
+def _places_mm(montage: Montage) -> Floats | None:
+    ends = [(pair.source_mm, pair.detector_mm) for pair in montage.pairs]
+    return None if any(None in both for both in ends) else np.array(ends, float).mean(axis=1)
 
 
 def _listed(names: Sequence[str]) -> str:

@@ -27,7 +27,10 @@ def train(
 
     recordings = [_as_used(read_run(use.run), use) for use in recipe.runs]
     examples = gather_examples(recordings, recipe.classes, recipe.timing)
-    calibration = calibrate(recipe.method, examples.trials, examples.labels, progress=progress)
+    today = [number for number, use in enumerate(recipe.runs) if use.today]
+    calibration = calibrate(
+        recipe.method, examples.trials, examples.labels, today=today, progress=progress
+    )
     card = ModelCard(
         created=datetime.now().astimezone(),
         recipe=replace(recipe, classes=examples.classes, timing=examples.timing),
