@@ -12,7 +12,6 @@ from speller.cli.main import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ[LOOPBACK_ONLY] = "1"
-os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # tests leave the desktop's power settings alone
 
 settings.register_profile(
     "seeded",

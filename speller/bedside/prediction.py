@@ -18,6 +18,7 @@ class Prediction:
         self._profile, self._menus, self._troubles = profile, menus, troubles
         self._builder = ThreadPoolExecutor(1, "language")
         self._model: Future[LanguageModel] | None = None
+        self._built: tuple[object, LanguageModel] | None = None  # and what it was built from
 
     def prepare(self) -> "Future[LanguageModel]":
         self._model = self._model or self._builder.submit(self._build)
@@ -38,6 +39,9 @@ class Prediction:
     def _build(self) -> "LanguageModel":
         from speller.language.model import LanguageModel
 
+        own: tuple[str, list[str], tuple[str, ...]] = (self._profile.settings.language, [], ())
         with self._troubles.guarding("prediction", "The keyboard lacks this person's own words."):
-            return self._profile.language_model(self._menus.messages())
-        return LanguageModel(self._profile.settings.language)
+            own = self._profile.own_language(self._menus.messages())
+        if self._built is None or self._built[0] != own:
+            self._built = (own, LanguageModel(*own))
+        return self._built[1]

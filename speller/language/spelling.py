@@ -1,11 +1,11 @@
 """A character model of what words look like, for those that are in no vocabulary."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 
 import numpy as np
 
 from speller.language.vocabulary import Vector
+from speller.memo import remembering
 
 _HISTORY = 4
 _DOUBT = 4.0
@@ -29,7 +29,7 @@ class SpellingModel:
             keys = keys * self._base + codes[places - back]
         order = np.argsort(keys)
         self._keys, self._next = keys[order], codes[places][order]
-        self._after = lru_cache(maxsize=4096)(self._interpolate)
+        self._after = remembering(self._interpolate, 4096)
 
     def following(self, prefix: str) -> Vector:
         seen = self._after(prefix[-_HISTORY:].rjust(_HISTORY))

@@ -2,12 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from speller.language.ngrams import Context, NGrams, Smoothing
+from speller.memo import remembering
 
 Vector = NDArray[np.float64]
 Places = NDArray[np.intp]
@@ -19,7 +19,7 @@ class Vocabulary:
         self.words = sorted(set(words))
         self.place = dict(zip(self.words, range(len(self.words)), strict=True))
         self._symbols = symbols
-        self.branches = lru_cache(maxsize=2048)(self._branches)
+        self.branches = remembering(self._branches, 2048)
 
     def vector(self, weights: Mapping[str, float]) -> Vector:
         """`weights` laid out over the words, and scaled to sum to 1 unless there are none."""
@@ -49,7 +49,7 @@ class Interpolation:
 
     def __init__(self, ngrams: NGrams, vocabulary: Vocabulary, smoothing: Smoothing) -> None:
         self._ngrams, self._vocabulary, self._smoothing = ngrams, vocabulary, smoothing
-        self._shares = lru_cache(maxsize=2048)(self._work_out_shares)
+        self._shares = remembering(self._work_out_shares, 2048)
 
     def refine(self, probabilities: Vector, context: Context) -> None:
         """Sharpen `probabilities`, in place, by what has followed `context`."""

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from speller.language.alphabets import Language
 from speller.language.counts import Counts
 from speller.language.ngrams import START, Context, Smoothing
 from speller.language.vocabulary import Interpolation, Vector, Vocabulary
+from speller.memo import remembering
 
 ORDER = 4
 _SUFFIXES = ("ing", "ed", "ly", "'s", "s")
@@ -88,8 +88,8 @@ class WordModel:
         self._class_ngrams = Interpolation(general.classes.ngrams, classes, blend.classes)
         self._everyday_ngrams = Interpolation(general.words.ngrams, self.vocabulary, blend.words)
         self._own_ngrams = Interpolation(own.ngrams, self.vocabulary, blend.own)
-        self.following = lru_cache(maxsize=24)(self._following)
-        self.ending = lru_cache(maxsize=4096)(self._ending)
+        self.following = remembering(self._following, 24)
+        self.ending = remembering(self._ending, 4096)
 
     def _mix(self, base: Vector, counts: dict[str, int], largest: float, half: float) -> Vector:
         total = sum(counts.values())

@@ -7,7 +7,6 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from speller.errors import SpellerError
 from speller.language.store import OwnLanguage
@@ -20,9 +19,6 @@ from speller.profiles.models import ModelStore
 from speller.profiles.runs import RunStore
 from speller.profiles.settings import Settings
 from speller.storage import load_document, save_document
-
-if TYPE_CHECKING:
-    from speller.language.model import LanguageModel
 
 VERSION = 1
 SETTINGS_FILE = "profile.json"
@@ -56,12 +52,10 @@ class Profile:
         save_document(self.folder / SETTINGS_FILE, settings, version=VERSION)
         self.settings = settings
 
-    def language_model(self, messages: Iterable[str]) -> "LanguageModel":
-        """Prediction that knows all the person's own words, with the `messages` of their menus."""
-        from speller.language.model import LanguageModel
-
-        own = [*messages, *self.words.sentences(), *self.history.own_sentences()]
-        return LanguageModel(self.settings.language, own, self.words.words())
+    def own_language(self, messages: Iterable[str]) -> tuple[str, list[str], tuple[str, ...]]:
+        """The arguments of this person's `LanguageModel`, given the `messages` of their menus."""
+        sentences = [*messages, *self.words.sentences(), *self.history.own_sentences()]
+        return self.settings.language, sentences, self.words.words()
 
     def delete(self) -> None:
         shutil.rmtree(self.folder)

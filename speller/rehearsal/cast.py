@@ -11,6 +11,7 @@ from drivers.people.person import Person
 from drivers.people.recorded import RecordedPerson
 from drivers.recording import Recording
 from speller.errors import SpellerError
+from speller.language.model import LanguageModel
 from speller.menus.starter import starter_menus
 from speller.menus.tree import MenuSet
 from speller.profiles.settings import Settings
@@ -67,6 +68,6 @@ def recorded_cast(profile: "Profile", recordings: Sequence[Recording], seed: int
         profile.settings,
         menus,
         profile.history.use_counts(),
-        cache(lambda: profile.language_model(menus.messages())),
+        cache(lambda: LanguageModel(*profile.own_language(menus.messages()))),
         tuple(warnings),
     )

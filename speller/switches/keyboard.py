@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
-from speller.language.text import normalise, present
+from speller.language.text import normalise
+from speller.memo import remembering
 from speller.switches.labels import Labels
 from speller.switches.pages import END, HOME, Choice, Page
 from speller.switches.switch import Layout, Role, ShownTile
 
 if TYPE_CHECKING:
-    from speller.language.model import LanguageModel, UniformModel
+    from speller.language.model import LanguageModel, Prediction, UniformModel
 
 WORD_SLOTS = 5
 LONGEST_SENTENCE = 400
@@ -32,11 +33,11 @@ class Keyboard:
         self._call = call
         self._labels = labels
         self._load = load
-        self._predict = lru_cache(maxsize=256)(lambda text: self._language.predict(text))
+        self._predict = remembering(self._prediction, 256)
 
     def start_afresh(self) -> None:
         """The language model may have learned since the last sentence."""
-        self._predict.cache_clear()
+        self._predict = remembering(self._prediction, 256)
         vars(self).pop("_language", None)
 
     def page(self, address: str, *, words: bool = True) -> Page:
@@ -55,11 +56,14 @@ class Keyboard:
     def sentence_at(self, address: str) -> str:
         """The text as it is spoken and shown."""
         text = re.sub(r" ([.?!,])", r"\1", address.removeprefix(self.address).strip())
-        return present(text, self._language.language.code)
+        return self._language.present(text)
 
     @cached_property
     def _language(self) -> "LanguageModel | UniformModel":
         return self._load()
+
+    def _prediction(self, text: str) -> "Prediction":
+        return self._language.predict(text)
 
     def _characters(self, text: str) -> Iterator[Choice]:
         prediction = self._predict(text)

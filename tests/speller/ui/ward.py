@@ -1,5 +1,6 @@
 """The real window, worked as its users work it. Tests, benchmarks and screenshots share this."""
 
+import os
 import time
 
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
@@ -14,6 +15,8 @@ from tests.speller.people import clear_person
 from tests.speller.voice.capture import CapturedOutputs
 
 HURRIED = 2000
+
+os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # leave the desktop's power settings alone
 
 
 def until(condition, timeout_s=40):

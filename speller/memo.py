@@ -1,0 +1,21 @@
+"""Remember a method's results without keeping its object alive."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar
+from weakref import WeakMethod
+
+T = TypeVar("T")
+
+
+def remembering(method: Callable[..., T], size: int) -> Callable[..., T]:
+    """`lru_cache` on a bound method makes a cycle, so megabytes would wait for the collector."""
+    weak = WeakMethod(method)
+
+    @lru_cache(maxsize=size)
+    def remembered(*arguments: Any) -> T:
+        alive = weak()
+        assert alive is not None
+        return alive(*arguments)
+
+    return remembered
