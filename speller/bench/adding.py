@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from drivers.recording import REST, Recording
-from speller.bench.selection import WHOSE, among
+from speller.bench.selection import WHOSE, among, good_trials
 from speller.bench.tasks import OFFERED, own_task
 from speller.errors import SpellerError
 from speller.models.examples import LEFT_OUT, MOST_TASKS
 from speller.models.signal_path import montage_difference
+from speller.profiles.profile import Profile
 from speller.profiles.runs import RunStore
 
 MOST_EVENT_NAMES = 200
@@ -44,16 +45,13 @@ def check_alike(recordings: Sequence[Recording], names: Sequence[str]) -> None:
             )
 
 
-def guess_task(event: str, own_tasks: Sequence[str]) -> str | None:
-    key = event.strip().casefold().replace("-", " ").replace("_", " ")
+def guess_task(words: str, own_tasks: Sequence[str]) -> str:
+    """The task that an event's name, or an operator's words, stand for; else one of that name."""
+    key = _plain(words)
     if key in _REST_WORDS:
         return REST
-    try:
-        name = own_task(event)
-    except SpellerError:
-        return None
-    known = {task.casefold().replace("_", " "): task for task in (*OFFERED, *own_tasks)}
-    return known.get(key, name)
+    known = {_plain(task): task for task in (*OFFERED, *own_tasks)}
+    return known.get(key) or own_task(words)
 
 
 def mapped_tasks(mapping: EventMap) -> tuple[str, ...]:
@@ -75,10 +73,13 @@ def with_tasks(recording: Recording, mapping: EventMap) -> Recording:
     return replace(recording, events=tuple(events))
 
 
-def tasks_after(own_tasks: tuple[str, ...], mapping: EventMap) -> tuple[str, ...]:
-    """The recordings' tasks, in the person's order, so that each keeps its shape and colour."""
-    tasks = mapped_tasks(mapping)
-    return tuple(dict.fromkeys([*(task for task in own_tasks if task in tasks), *tasks]))
+def tasks_after(profile: Profile, mapping: EventMap) -> tuple[str, ...]:
+    """The person's own if the recordings only add to their calibration; else the recordings'."""
+    own, mapped = profile.settings.tasks, mapped_tasks(mapping)
+    if set(mapped) <= set(own) <= good_trials(profile.runs.all()).keys():
+        return own
+    # In the person's order, so that each task keeps its shape and colour if it can.
+    return tuple(dict.fromkeys([*(task for task in own if task in mapped), *mapped]))
 
 
 def add_recording(runs: RunStore, recording: Recording, title: str) -> None:
@@ -90,3 +91,7 @@ def add_recording(runs: RunStore, recording: Recording, title: str) -> None:
         suspect = notes.id != added.id and notes.included and shares_a_trial
         if suspect and np.array_equal(runs.read(notes.id).values, recording.values, equal_nan=True):
             runs.change(notes.id, included=False)
+
+
+def _plain(words: str) -> str:
+    return " ".join(words.casefold().replace("-", " ").replace("_", " ").split())

@@ -22,6 +22,7 @@ from speller.switches.making import make_switch
 from speller.switches.options import SwitchKind
 from speller.switches.switch import Probabilities, View
 from speller.tasks.translations import translated
+from speller.voice.sound import Tone
 
 AFTER_CUT_S = 6.0  # for a broken-off response to fade a little
 TAIL_S = 6.0  # so that the last response is in the recording too
@@ -65,6 +66,7 @@ class CuedRun(Sitting):
         bedside.end()
         self.notes = self._begin_recording(plan)
         bedside.begin(self)
+        self._tell(self.notice)
 
     @property
     def done(self) -> int:
@@ -138,6 +140,8 @@ class CuedRun(Sitting):
 
     def trial_dropped(self, times: TrialTimes) -> None:
         self._leave_out(times.onset_s)
+        if self.by_ear:
+            self.speaker.tone(Tone.STOP)
         self._rest_for(AFTER_CUT_S)
 
     def _begin_recording(self, plan: Plan) -> RunNotes:

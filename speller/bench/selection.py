@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from statistics import median
 
 from drivers.recording import REST, Event, Origin, Recording
 from speller.errors import SpellerError
@@ -11,6 +10,7 @@ from speller.models.examples import LEFT_OUT
 from speller.models.model import Recipe, RunUse
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
+from speller.sessions.timing import Timing
 
 SAME_ONSET_S = 1e-3  # SNIRF counts from its first sample, which costs an onset its last digits
 SAME_TASK_S = 1.0
@@ -25,12 +25,12 @@ class Setting:
 
     origin: Origin
     pairs: frozenset[str]
-    task_s: float | None  # None if the events are bare markers
+    task_s: float | None  # None if it was recorded elsewhere: the person's timing is laid over it
 
     @classmethod
     def of(cls, notes: RunNotes) -> "Setting":
-        task_s = median([trial.duration_s for trial in notes.trials] or [0.0])
-        return cls(notes.origin, frozenset(notes.pairs), task_s if task_s > 1 else None)
+        task_s = notes.timing.task_s if notes.timing else None
+        return cls(notes.origin, frozenset(notes.pairs), task_s)
 
     def mismatch(self, other: "Setting") -> str:
         """How `other` differs, in a few words; empty if it does not."""
@@ -62,7 +62,11 @@ def why_unused(notes: RunNotes, tasks: Sequence[str], setting: Setting | None) -
 def newest_setting(runs: Sequence[RunNotes], tasks: Sequence[str]) -> Setting | None:
     """The newest run that could be learned from decides which others go with it."""
     candidates = runs_in(runs, tasks, None)
-    return Setting.of(candidates[-1]) if candidates else None
+    if not candidates:
+        return None
+    newest = Setting.of(candidates[-1])
+    timing = _newest_timing(runs_in(candidates, tasks, newest))
+    return replace(newest, task_s=timing.task_s if timing else None)
 
 
 def runs_in(
@@ -77,14 +81,14 @@ def trials_done(runs: Sequence[RunNotes], tasks: Sequence[str], setting: Setting
     return min(counts[name] for name in (*tasks, REST))
 
 
-def recipe_for(runs: Sequence[RunNotes], settings: Settings, method: str = "default") -> Recipe:
+def recipe_for(runs: Sequence[RunNotes], settings: Settings) -> Recipe:
     used = runs_in(runs, settings.tasks, newest_setting(runs, settings.tasks))
     if not used:
         raise SpellerError(NO_RUNS)
     uses = [RunUse(notes.id, notes.left_out_s) for notes in used]
     uses[-1] = replace(uses[-1], today=used[-1].purpose is Purpose.CHECK)
     classes = (*settings.tasks, REST) if good_trials(used)[REST] else settings.tasks
-    return Recipe(tuple(uses), used[-1].timing or settings.timing, classes, method)
+    return Recipe(tuple(uses), _newest_timing(used) or settings.timing, classes)
 
 
 def topped_up(recipe: Recipe, check: RunNotes, runs: Sequence[RunNotes]) -> Recipe:
@@ -118,3 +122,7 @@ def with_trials_marked(recording: Recording, notes: RunNotes) -> Recording:
 
 def among(onset_s: float, onsets_s: Sequence[float]) -> bool:
     return any(abs(onset_s - each) < SAME_ONSET_S for each in onsets_s)
+
+
+def _newest_timing(runs: Sequence[RunNotes]) -> Timing | None:
+    return next((notes.timing for notes in reversed(runs) if notes.timing), None)

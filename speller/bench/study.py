@@ -1,15 +1,17 @@
 """Train on a person's stored runs, and keep all that the result page tells of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from decoding.advice import Advice, advise
 from decoding.evaluation import Result
+from drivers.recording import REST
 from speller.bench.selection import as_stored
 from speller.models.model import Model, Recipe
 from speller.models.training import Progress, train
 from speller.profiles.runs import RunStore
 from speller.reports.findings import Findings
+from speller.tasks.catalogue import task_named
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,3 +36,21 @@ def study(recipe: Recipe, runs: RunStore, progress: Progress | None = None) -> S
     trial_s = card.recipe.timing.trial_s
     advice = advise(examples.classes, examples.labels, held_out, card.score, trial_s=trial_s)
     return Study(training.model, findings, advice)
+
+
+def with_titles(findings: Findings) -> Findings:
+    """For showing: each task under the title that it has on the screens, if those all differ."""
+    names = {name: name if name == REST else task_named(name).title for name in findings.classes}
+    if len(set(names.values())) < len(names):
+        return findings
+
+    def titled(classes: Sequence[str]) -> tuple[str, ...]:
+        return tuple(names[name] for name in classes)
+
+    examples = findings.examples
+    examples = replace(examples, labels=titled(examples.labels), classes=titled(examples.classes))
+    results = tuple(
+        replace(each, score=replace(each.score, classes=titled(each.score.classes)))
+        for each in findings.results
+    )
+    return replace(findings, examples=examples, results=results)

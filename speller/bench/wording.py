@@ -5,6 +5,8 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from decoding.scoring import Score
+from drivers.recording import Origin
+from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
 from speller.models.model import ModelCard
 from speller.rehearsal import estimates
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from decoding.advice import Advice
 
 SCORE_HEADINGS = ("Trials", "Right", "95% interval", "Chance", "p")
+REPLAYED = " A replayed trial can come twice, which flatters this."
 
 
 def when(moment: datetime) -> str:
@@ -27,18 +30,23 @@ def p_value(p: float) -> str:
     return "< 0.001" if p < 0.001 else f"{p:.2g}"
 
 
+def p_is(p: float) -> str:
+    return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
+
+
 def score_cells(score: Score) -> tuple[str, ...]:
     low, high = score.interval
     shares = f"{score.accuracy:.0%}", f"{low:.0%} to {high:.0%}", f"{score.chance:.0%}"
     return (str(score.trials), *shares, p_value(score.p_value))
 
 
-def score_line(score: Score, *, simulated: bool) -> str:
-    trials, right, interval, chance, p = score_cells(score)
+def score_line(score: Score, origin: Origin) -> str:
+    trials, right, interval, chance, _ = score_cells(score)
+    whose = "" if origin is Origin.SENSOR else f"{WHOSE[origin]} "
     return (
-        f"{right} right on {trials} {'simulated ' * simulated}trials that it did not learn from "
-        f"(95% interval {interval}). Chance is {chance}; p {p if '<' in p else f'= {p}'}."
-    )
+        f"{right} right on {trials} {whose}trials that it did not learn from "
+        f"(95% interval {interval}). Chance is {chance}; {p_is(score.p_value)}."
+    ) + REPLAYED * (origin is Origin.RECORDED)
 
 
 def pace_line(card: ModelCard) -> str:

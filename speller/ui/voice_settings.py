@@ -52,6 +52,14 @@ class VoiceSettingsForm(QWidget):
         speaker.configure(settings)
         self._refresh()
 
+    def show_settings(self, settings: VoiceSettings) -> None:
+        """Show what is stored, which another page may have changed."""
+        self.settings = settings
+        self.rate.setValue(round(settings.rate * 100))
+        self.volume.setValue(round(settings.volume * 100))
+        self.attention.setChecked(settings.attention_sound)
+        self._refresh()
+
     def _lay_out(self) -> None:
         folder = button("Choose a folder…", self._ask_for_folder)
         folder.setEnabled(piper_is_installed())

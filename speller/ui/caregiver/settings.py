@@ -31,7 +31,7 @@ class SettingsPage(QWidget):
         self.fields = Fields(bedside)
         self.effect = named(label("", "muted"), "Effect on time and mistakes")
         self.disk_use = named(label("", "muted"), "Disk use")
-        voice = VoiceSettingsForm(bedside.speaker, bedside.profile.settings.voice)
+        self.voice = voice = VoiceSettingsForm(bedside.speaker, bedside.profile.settings.voice)
         voice.changed.connect(lambda settings: self.fields.set("voice", settings))
         left = column(card(label("Voice", "heading"), voice), self._look(), self._hand(), STRETCH)
         right = column(self._choosing(), self._timing(), self._recordings(), STRETCH)
@@ -39,6 +39,7 @@ class SettingsPage(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.fields.refresh()
+        self.voice.show_settings(self._profile.settings.voice)
         self._show_effect()
         self._show_disk_use()
 

@@ -1,5 +1,6 @@
 """The step that records cued blocks, and learns from all of them in each break."""
 
+from collections.abc import Sequence
 from random import Random
 
 from PySide6.QtWidgets import QProgressBar
@@ -7,9 +8,9 @@ from PySide6.QtWidgets import QProgressBar
 from decoding.folds import FEWEST_TRIALS_A_CLASS
 from speller.bench.cued_run import CuedRun, Plan
 from speller.bench.protocols import presets
-from speller.bench.selection import Setting, newest_setting, trials_done
+from speller.bench.selection import Setting, newest_setting, runs_in, trials_done
 from speller.bench.wording import counted
-from speller.profiles.runs import Purpose
+from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
 from speller.tasks.catalogue import task_named
 from speller.ui.controls import STRETCH, button, card, column, label, named, rename, row, set_look
@@ -19,6 +20,9 @@ from speller.ui.operator.verdict import Verdict
 
 BY_SIGHT = "One tile is marked. Note its task, and do that task when the problems start."
 BY_EAR = "A voice names a task. Start it at the first tone, and stop at the second."
+OWN_NUMBERS = "To subtract, pick any three-digit number, and keep taking 7 from it."
+RUNNING = "Keep the room quiet. If the person moves or is disturbed, repeat that trial."
+PAUSED = "Resume when the person is ready, or stop: the finished trials are kept for another day."
 KEEP_STILL = "Keep the head still, and do not speak. A slip now and then does no harm."
 
 
@@ -40,7 +44,7 @@ class CalibrationStep(RunStep):
     @property
     def guidance(self) -> str:
         if self.run:
-            return "Keep the room quiet. If the person moves or is disturbed, repeat that trial."
+            return PAUSED if self.run.paused else RUNNING
         if self.ready:
             return "That is enough. Go on to the result."
         if self.last_run and not self.waiting_for:
@@ -60,7 +64,7 @@ class CalibrationStep(RunStep):
         self._done = trials_done(runs, settings.tasks, setting)
         self._show_progress(settings)
         self._briefing.setText(_briefing(settings))
-        self.verdict.show_model(max(self.profile.models.numbers()) if self._learned() else None)
+        self.verdict.show_model(self._newest_model(runs_in(runs, settings.tasks, setting)))
 
     def tick(self) -> None:
         super().tick()
@@ -75,12 +79,14 @@ class CalibrationStep(RunStep):
         if trials_done(runs, run.tasks, Setting.of(run.notes)) >= FEWEST_TRIALS_A_CLASS:
             self.desk.learn(self.desk.present_recipe())
 
-    def _learned(self) -> bool:
-        """Whether the newest model is of this calibration."""
-        numbers, tasks = self.profile.models.numbers(), set(self.profile.settings.tasks)
-        return bool(self._done and numbers) and tasks == set(
-            self.profile.models.card(numbers[-1]).tasks
-        )
+    def _newest_model(self, runs: Sequence[RunNotes]) -> int | None:
+        """If it learned the present tasks from some of those runs."""
+        number = max(self.profile.models.numbers(), default=None)
+        if number is None:
+            return None
+        model = self.profile.models.card(number)
+        of_these = model.recipe.runs[-1].run in (notes.id for notes in runs)
+        return number if of_these and set(model.tasks) == set(self.profile.settings.tasks) else None
 
     def _setting(self) -> Setting | None:
         """That of the next block."""
@@ -95,8 +101,8 @@ class CalibrationStep(RunStep):
         minutes = protocol.minutes_left(settings.tasks, settings.timing, done)
         left = f"{counted(protocol.blocks_left(done), 'block')} to go, about {minutes:.0f} minutes"
         self.summary.setText(
-            f"{protocol.name}: {done} of {protocol.trials} trials of each task are recorded. "
-            f"{left if done < protocol.trials else 'The protocol is complete'}."
+            f"{done} of {protocol.trials} trials of each task are recorded. The protocol "
+            f"“{protocol.name}” {f'has {left}' if done < protocol.trials else 'is complete'}."
         )
         self._overall.setRange(0, protocol.trials)
         self._overall.setValue(min(done, protocol.trials))
@@ -117,4 +123,5 @@ def _briefing(settings: Settings) -> str:
     tasks = [task_named(name) for name in (*settings.tasks, settings.rest)]
     how = BY_EAR if settings.choosing.by_ear else BY_SIGHT
     lines = [f"•  {task.title}: {task.instruction}" for task in tasks]
+    lines += [OWN_NUMBERS] * (settings.choosing.by_ear and "serial_subtraction" in settings.tasks)
     return "\n".join([f"{how} {KEEP_STILL}", *lines])

@@ -1,6 +1,5 @@
 """The daily check: does the model still read this person? Its trials then top the model up."""
 
-from drivers.recording import Origin
 from speller.bench.adoption import origin_of
 from speller.bench.check import MINUTES, Check
 from speller.bench.cued_run import CuedRun
@@ -19,6 +18,8 @@ ABOUT = (
     "each trial without knowing its answer, and passes if it beats chance at p < 0.01. Then it "
     "learns today's fit from these trials. A weak signal needs a longer check to pass."
 )
+PASSED = "✔ Passed: the answers beat chance", "good"
+FAILED = "✖ Not passed: the answers may be chance", "bad"
 UNREADABLE = "Too few trials could be read. Check the fit, and try again."
 
 
@@ -71,12 +72,8 @@ class CheckStep(RunStep):
         if score is None or not isinstance(run, Check):
             say(self.score, UNREADABLE * (run.done == run.planned))
             return
-        passed = ("✔ Passed: the answers are the person's own", "good")
-        say(
-            self.headline,
-            *(passed if score.usable else ("✖ Not passed: this may be chance", "bad")),
-        )
-        say(self.score, score_line(score, simulated=run.notes.origin is Origin.SIMULATED))
+        say(self.headline, *(PASSED if score.usable else FAILED))
+        say(self.score, score_line(score, run.notes.origin))
         self._top_up(run)
 
     def _top_up(self, check: Check) -> None:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
-from speller.bench.adoption import keep_model
+from speller.bench.adoption import card_in_use, keep_model
 from speller.bench.protocols import ProtocolStore
 from speller.bench.selection import recipe_for
 from speller.models.model import Recipe
@@ -37,6 +38,12 @@ class Desk(QObject):
         self.training, self.connecting = JobBar(), JobBar()
         self.shown: int | None = None  # the model on the result page, if not the one in use
         self.studies: dict[int, Study] = {}  # of one model at most, as each holds its trials
+        self._keeps_model = False
+
+    @property
+    def learning(self) -> bool:
+        """Whether a new model is on its way."""
+        return self.training.busy and self._keeps_model
 
     def guarding(self) -> AbstractContextManager[None]:
         """An error in the block is shown at the top of the window."""
@@ -68,7 +75,10 @@ class Desk(QObject):
             self.open_sensor(choice)
 
     def present_recipe(self) -> Recipe:
-        return recipe_for(self.profile.runs.all(), self.profile.settings)
+        """With the method of the model in use."""
+        recipe = recipe_for(self.profile.runs.all(), self.profile.settings)
+        card = card_in_use(self.profile)
+        return replace(recipe, method=card.recipe.method) if card else recipe
 
     def learn(self, recipe: Recipe, then: Callable[[int], object] = lambda number: None) -> None:
         """Train and keep a model. `then` gets its number."""
@@ -79,6 +89,7 @@ class Desk(QObject):
             then(number)
             self.changed.emit()
 
+        self._keeps_model = True
         self.training.run("Learning from the runs…", self._studying(recipe), keep)
 
     def look_into(self, number: int) -> None:
@@ -88,7 +99,7 @@ class Desk(QObject):
             self.studies = {number: study}
             self.changed.emit()
 
-        recipe = self.profile.models.card(number).recipe
+        recipe, self._keeps_model = self.profile.models.card(number).recipe, False
         self.training.run("Going through the model's runs…", self._studying(recipe), keep)
 
     def use_tasks(self, tasks: tuple[str, ...]) -> None:

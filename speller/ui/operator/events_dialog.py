@@ -8,12 +8,15 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from drivers.recording import REST, Recording
 from speller.bench.adding import event_counts, guess_task, mapped_tasks
 from speller.bench.tasks import LONGEST_NAME, OFFERED, titles
-from speller.ui.controls import choice, form, scrolling
+from speller.bench.wording import counted
+from speller.errors import SpellerError
+from speller.ui.controls import choice, form, label, scrolling
 from speller.ui.operator.dialog import Dialog
 
-ABOUT = "They must be this person's own. The tasks that you map become the person's tasks."
+ABOUT = "Choose each one's task, or type a name for it. The recordings must be this person's own."
 NO_TRIAL = "Not a trial"
 FEWEST_EVENTS = 3  # a rarer one marks a start or an end
+TALLEST_PX = 400
 
 
 class EventsDialog(Dialog):
@@ -24,23 +27,34 @@ class EventsDialog(Dialog):
     ) -> None:
         counts = event_counts(recordings)
         super().__init__(parent, "What do the recordings' events mean?", "Add and learn")
-        self.boxes = {name: _box(name, counts[name], own_tasks) for name in sorted(counts)}
-        rows = {
-            f"{place}.  {name[: 2 * LONGEST_NAME]} ({counts[name]}×)": box
-            for place, (name, box) in enumerate(self.boxes.items(), start=1)
-        }
-        events = scrolling(form(rows))
-        events.setMinimumHeight(min(50 * len(rows) + 20, 400))
+        self._own_tasks = own_tasks
+        self.boxes = {name: self._box(name, counts[name]) for name in sorted(counts)}
+        rows = form({})
+        for name, box in self.boxes.items():
+            words = f"“{name[: 2 * LONGEST_NAME]}”, {counted(counts[name], 'time')}"
+            rows.addRow(label(words, wrap=False), box)
+        events = scrolling(rows)
+        events.setMinimumHeight(min(rows.sizeHint().height() + 20, TALLEST_PX))
         self.lay_out(ABOUT, (events, 1))
 
     def save(self) -> None:
-        mapping = {name: box.currentData() or None for name, box in self.boxes.items()}
+        mapping = {name: self._task_in(box) for name, box in self.boxes.items()}
         mapped_tasks(mapping)
         self.mapped.emit(mapping)
 
+    def _box(self, event: str, count: int) -> QComboBox:
+        try:
+            guess = guess_task(event, self._own_tasks) if count >= FEWEST_EVENTS else ""
+        except SpellerError:  # no task could have that name
+            guess = ""
+        tasks = filter(None, (*self._own_tasks, *OFFERED, REST, guess))
+        box = choice(f"Task of {event}", {NO_TRIAL: ""} | {titles([t]): t for t in tasks}, guess)
+        box.setEditable(True)
+        box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        return box
 
-def _box(event: str, count: int, own_tasks: Sequence[str]) -> QComboBox:
-    guess = guess_task(event, own_tasks)
-    tasks = [*own_tasks, *OFFERED, REST, *([guess] if guess else [])]
-    options = {NO_TRIAL: ""} | {titles([task]): task for task in tasks}
-    return choice(f"Task of {event}", options, guess if count >= FEWEST_EVENTS else "")
+    def _task_in(self, box: QComboBox) -> str | None:
+        place = box.findText(box.currentText())
+        if place < 0:
+            return guess_task(box.currentText(), self._own_tasks)
+        return str(box.itemData(place)) or None

@@ -62,8 +62,7 @@ class ModelsStep(Step):
         )
 
     def _use(self) -> None:
-        with self.desk.guarding():
-            use_model(self, self.desk, self._numbers[self.table.place])
+        use_model(self, self.desk, self._numbers[self.table.place])
 
     def _show(self) -> None:
         self.desk.shown = self._numbers[self.table.place]

@@ -8,7 +8,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QStackedWidget, QWidget
 
 from speller.bedside.bedside import Bedside
+from speller.bedside.readiness import signal_refusal
+from speller.bench.adoption import card_in_use
 from speller.errors import EXPECTED_ERRORS, explain
+from speller.models.model import ModelCard
 from speller.ui.controls import button, column, label, named, rename, row, set_look
 from speller.ui.operator import desk as names
 from speller.ui.operator.calibration import CalibrationStep
@@ -53,10 +56,11 @@ class OperatorPage(Page):
         self._made: dict[str, Step] = {}
         self._steps = QStackedWidget()
         self._problem = ""  # why the step cannot show what is stored
-        self._calibrated = False
+        self._in_use: ModelCard | None = None
         self.tabs = {name: self._tab(name) for name in PATH | DAILY | RECORDS}
         self.title, self.guidance = label("", "title", wrap=False), named(label(), "What to do")
         self.next_button = button("Next", lambda: self.show_step(self._following()))
+        self._side_bar = self._side()
         self._lay_out()
         self.desk.changed.connect(self._refresh)
         self.desk.step_wanted.connect(self.show_step)
@@ -71,6 +75,8 @@ class OperatorPage(Page):
 
     def show_step(self, name: str) -> None:
         self.current = name
+        for bar in (self.desk.connecting, self.desk.training):
+            bar.setVisible(bar.busy)  # an old error is not this step's
         self._steps.setCurrentWidget(self.step(name))
         self.tabs[name].setChecked(True)
         self.title.setText(name)
@@ -84,8 +90,7 @@ class OperatorPage(Page):
         rename(self.next_button, f"Next: {following}")
         set_look(self.next_button, "primary" if step.ready else "")
         self.next_button.setVisible(bool(following) and not step.busy)
-        for name, tab in self.tabs.items():
-            tab.setEnabled(name == self.current or not step.busy)
+        self._side_bar.setVisible(not step.busy)  # the patient's screen is as wide as in talking
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()  # other pages change the settings too
@@ -93,7 +98,7 @@ class OperatorPage(Page):
     def _refresh(self, entering: bool = False) -> None:
         step, self._problem = self.step(self.current), ""
         try:
-            self._calibrated = self._has_usable_model()
+            self._in_use = card_in_use(self.desk.profile)
             if entering:
                 step.enter()
             step.refresh()
@@ -102,7 +107,7 @@ class OperatorPage(Page):
         self.tick()
 
     def _following(self) -> str:
-        if self.current == names.FIT and self._calibrated:
+        if self.current == names.FIT and self._model_suits_sensor():
             return names.CHECK
         path = [*PATH, ""]
         return path[path.index(self.current) + 1] if self.current in PATH else ""
@@ -114,13 +119,13 @@ class OperatorPage(Page):
             return names.FIT
         return names.SOURCE if profile.models.numbers() else names.PERSON
 
-    def _has_usable_model(self) -> bool:
-        models = self.desk.profile.models
-        try:
-            in_use = models.in_use()
-            return in_use is not None and models.card(in_use.number).score.usable
-        except EXPECTED_ERRORS:  # the steps that need the model say so; the others still work
+    def _model_suits_sensor(self) -> bool:
+        card, sensor = self._in_use, self.desk.bedside.sensor
+        if card is None or not card.score.usable:
             return False
+        if sensor is None or sensor.feed.montage is None:
+            return True
+        return not signal_refusal(card, sensor.feed.montage, sensor.feed.origin)
 
     def _tab(self, name: str) -> QPushButton:
         tab = button(name, partial(self.show_step, name), "side")
@@ -147,4 +152,4 @@ class OperatorPage(Page):
         self.guidance.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 6)
         header = row(self.title, (self.guidance, 1), self.next_button, spacing=20)
         work = column(header, self.desk.connecting, self.desk.training, (self._steps, 1))
-        self.setLayout(row(self._side(), (work, 1), margin=14, spacing=18))
+        self.setLayout(row(self._side_bar, (work, 1), margin=14, spacing=18))

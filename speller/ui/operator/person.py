@@ -29,9 +29,9 @@ class PersonStep(Step):
         rows = {"Chooses": self.way, "Language": fields.choice("Language", "language", languages)}
         person = card(label(self.profile.name, "heading"), form(rows), label(BY_EAR, "muted"))
         ahead = card(label("What lies ahead", "heading"), label(AHEAD, "muted"))
-        self._voice_place = column()
-        self._voice: VoiceSettingsForm | None = None
-        voice = column(card(label("Voice", "heading"), self._voice_place), STRETCH)
+        self._voice = VoiceSettingsForm(self.bedside.speaker, self.profile.settings.voice)
+        self._voice.changed.connect(lambda settings: fields.set("voice", settings))
+        voice = column(card(label("Voice", "heading"), self._voice), STRETCH)
         self.setLayout(column(scrolling(row((column(person, ahead, STRETCH), 1), (voice, 1)))))
 
     @property
@@ -40,12 +40,7 @@ class PersonStep(Step):
 
     def refresh(self) -> None:
         self._fields.refresh()
-        if self._voice:  # the form keeps its own copy of settings that another page may change
-            self._voice.hide()
-            self._voice.deleteLater()
-        self._voice = VoiceSettingsForm(self.bedside.speaker, self.profile.settings.voice)
-        self._voice.changed.connect(lambda settings: self._fields.set("voice", settings))
-        self._voice_place.addWidget(self._voice)
+        self._voice.show_settings(self.profile.settings.voice)
 
     def _suit_tasks(self) -> None:
         settings = self.profile.settings

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from random import Random
 
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QProgressBar, QStackedWidget
+from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
 
 from speller.bench.practice import (
     Answer,
@@ -18,7 +18,7 @@ from speller.bench.practice import (
     summaries,
 )
 from speller.bench.tasks import titles
-from speller.bench.wording import p_value
+from speller.bench.wording import p_is
 from speller.tasks.catalogue import task_named
 from speller.ui.controls import STRETCH, button, card, column, label, named, rename, row, set_look
 from speller.ui.operator.desk import Desk
@@ -41,11 +41,13 @@ class PracticeStep(Step):
         self._shown: object = None
         self.start_button = button("Start practice", self._start_or_stop)
         self._progress = named(QProgressBar(), "Practice done")
-        self.panel = TaskPanel(language=self.profile.settings.language)
+        self.panel = TaskPanel()
         self.panel.answered.connect(self._answer)
         self.table, self.compared = Table("The last practice", HEADINGS), label()
+        summary = QWidget()
+        summary.setLayout(column(card(label(ABOUT), self.table, self.compared), STRETCH))
         self._pages = QStackedWidget()
-        self._pages.addWidget(card(label(ABOUT, "muted"), self.table, self.compared, STRETCH))
+        self._pages.addWidget(summary)
         self._pages.addWidget(self.panel)
         controls = row(self.start_button, (self._progress, 1), spacing=20)
         controls.addStretch(0)
@@ -70,6 +72,7 @@ class PracticeStep(Step):
         return self.practice is not None
 
     def refresh(self) -> None:
+        self.panel.language = self.profile.settings.language
         answers = self._store.latest()
         self.table.fill(map(_cells, summaries(answers)))
         self.table.setVisible(bool(answers))
@@ -129,4 +132,4 @@ def _cells(summary: Summary) -> tuple[str, ...]:
 def _in_words(comparison: Comparison) -> str:
     one, other = (titles([task]) for task in comparison.tasks)
     verdict = "differ" if comparison.differ else "do not clearly differ"
-    return f"{one} and {other} {verdict} in time (corrected p {p_value(comparison.p_value)})."
+    return f"{one} and {other} {verdict} in time ({p_is(comparison.p_value)}, corrected)."

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QLineEdit, QSpinBox, QWidget
 
+from decoding.folds import FEWEST_TRIALS_A_CLASS
 from speller.bench.protocols import (
     LONGEST_REST_S,
     MOST_TRIALS,
@@ -16,7 +17,6 @@ from speller.sessions.timing import Timing
 from speller.ui.controls import form, named, row
 from speller.ui.operator.dialog import Dialog
 
-FEWEST_TRIALS = 5  # to learn from and to test on
 OWN_TIMING = "Time a trial as when this person talks"
 ABOUT = "Every block holds each task and rest equally often, in a random order."
 
@@ -27,7 +27,9 @@ class ProtocolDialog(Dialog):
         self._store, self._base = store, (base := store.chosen())
         timing = base.timing or settings.timing
         self.name = QLineEdit(base.name + ", edited" * (base in presets()), maxLength=60)
-        self.trials = QSpinBox(minimum=FEWEST_TRIALS, maximum=MOST_TRIALS, value=base.trials)
+        self.trials = QSpinBox(
+            minimum=FEWEST_TRIALS_A_CLASS, maximum=MOST_TRIALS, value=base.trials
+        )
         self.block_trials = QSpinBox(minimum=1, maximum=MOST_TRIALS, value=base.block_trials)
         self.own_timing = named(QCheckBox(OWN_TIMING), OWN_TIMING)
         self.read = _seconds(timing.read_s, 1, 30)

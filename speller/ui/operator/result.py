@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QTabWidget
 from speller.bench.selection import NO_RUNS, same_material
 from speller.errors import SpellerError
 from speller.models.model import ModelCard
+from speller.profiles.models import InUse
 from speller.ui.controls import button, column, label, named, rename, row, set_look
 from speller.ui.jobs import JobBar, Progress
 from speller.ui.operator.desk import Desk
@@ -30,6 +31,7 @@ class ResultStep(Step):
         super().__init__(desk)
         self.number: int | None = None
         self._card: ModelCard | None = None
+        self._talks_with: int | None = None
         self._findings: Findings | None = None
         self._looked_into: int | None = None  # so that a failure or a Cancel is not tried again
         self.talk_button = button("Start talking", self._talk, "primary")
@@ -65,14 +67,13 @@ class ResultStep(Step):
         self.number = self.desk.shown or (in_use.number if in_use else None)
         self._card = models.card(self.number) if self.number else None
         self.verdict.show_model(self.number)
-        usable = self._card is not None and self._card.score.usable
-        rename(self.talk_button, "Start talking" if usable else "Talk anyway…")
-        set_look(self.talk_button, "primary" if usable else "danger")
+        self._offer_talk(in_use)
         self._show_news()
         self._show_study()
 
     def tick(self) -> None:
         self.learn_button.setEnabled(not self.desk.training.busy)
+        self.talk_button.setEnabled(not self.desk.learning)
         self.report_button.setEnabled(self._findings is not None)
 
     def save_report(self, path: Path) -> None:
@@ -88,6 +89,19 @@ class ResultStep(Step):
 
         saved = f"The report is saved as {path}."
         self.jobs.run("Writing the report…", write, lambda _: say(self.news, saved, "good"))
+
+    def _offer_talk(self, in_use: InUse | None) -> None:
+        """With the model that is shown, unless only the one in use is usable."""
+        usable = self._card is not None and self._card.score.usable
+        self._talks_with, words = self.number, "Start talking" if usable else "Talk anyway…"
+        if not usable and in_use and self.profile.models.card(in_use.number).score.usable:
+            self._talks_with, words, usable = (
+                in_use.number,
+                f"Talk with model {in_use.number}",
+                True,
+            )
+        rename(self.talk_button, words)
+        set_look(self.talk_button, "primary" if usable else "danger")
 
     def _show_news(self) -> None:
         try:
@@ -112,6 +126,10 @@ class ResultStep(Step):
             self.desk.look_into(wanted)
 
     def _show_findings(self, findings: "Findings | None") -> None:
+        if findings:
+            from speller.bench.study import with_titles  # loaded by the work that found them
+
+            findings = with_titles(findings)
         self._findings = findings
         self.plots.show_findings(findings)
 
@@ -123,9 +141,8 @@ class ResultStep(Step):
             self.desk.learn(replace(self._card.recipe, method=method))
 
     def _talk(self) -> None:
-        if self.number:
-            with self.desk.guarding():
-                use_model(self, self.desk, self.number, self.desk.talk)
+        if self._talks_with:
+            use_model(self, self.desk, self._talks_with, talk=True)
 
     def _ask_where(self) -> None:
         name, _ = QFileDialog.getSaveFileName(

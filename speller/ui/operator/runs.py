@@ -93,7 +93,7 @@ class RunsStep(Step):
                 add_recording(self.profile.runs, with_tasks(recording, mapping), name)
 
         def learn(_: None) -> None:
-            self.bedside.change_settings(tasks=tasks_after(self.profile.settings.tasks, mapping))
+            self.bedside.change_settings(tasks=tasks_after(self.profile, mapping))
             self._learn()
 
         self.jobs.run("Adding the recordings…", store, self.desk.action(learn))

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 WIDEST_COLUMN_PX = 340
+GUTTER_PX = 14
 
 
 class Table(QTreeWidget):
@@ -17,7 +18,6 @@ class Table(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.header().setMaximumSectionSize(WIDEST_COLUMN_PX)
 
     @property
     def place(self) -> int:
@@ -32,6 +32,9 @@ class Table(QTreeWidget):
     @property
     def ticks(self) -> list[bool]:
         return [item.checkState(0) is Qt.CheckState.Checked for item in self.rows]
+
+    def sizeHintForColumn(self, column: int) -> int:
+        return min(super().sizeHintForColumn(column) + GUTTER_PX, WIDEST_COLUMN_PX)
 
     def choose(self, place: int) -> None:
         self.setCurrentIndex(self.model().index(place, 0))

@@ -51,7 +51,7 @@ class TasksStep(Step):
         )
         self._about, self.length = label("", "muted"), label()
         self._remove = button("Delete…", self._ask_to_remove, "danger")
-        self._sample = TaskPanel(language=self.profile.settings.language)
+        self._sample = TaskPanel()
         self._sample.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         right = column(self._protocol_card(), (self._sample, 1), spacing=14)
         self.setLayout(row((scrolling(column(self._tasks_card())), 3), (right, 2), spacing=14))
@@ -75,6 +75,7 @@ class TasksStep(Step):
         self._refusal = task_refusal(
             settings.tasks, by_ear=settings.choosing.by_ear, recorded=recorded
         )
+        self._sample.language = settings.language
         self.list.refresh()
         self._fields.refresh()
         self.problem.hide()

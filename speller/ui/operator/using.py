@@ -1,33 +1,28 @@
-"""Put a stored model to use. One that found no signal takes an explicit override."""
-
-from collections.abc import Callable
+"""Put a stored model to use, after asking if there is a reason not to."""
 
 from PySide6.QtWidgets import QWidget
 
+from speller.bench.adoption import card_in_use, objection_to
 from speller.ui.controls import confirm
 from speller.ui.operator.desk import Desk
 
-OVERRIDE = (
-    "This model does not beat chance. Whatever it says may be nobody's words, so never act on it "
-    "in matters of care or consent. Every message will be marked as unverified.\n\nUse it anyway?"
-)
 
-
-def use_model(
-    parent: QWidget, desk: Desk, number: int, then: Callable[[], object] = lambda: None
-) -> None:
+def use_model(parent: QWidget, desk: Desk, number: int, *, talk: bool = False) -> None:
     models = desk.profile.models
-    card, in_use = models.card(number), models.in_use()
 
     def use() -> None:
+        card, before = models.card(number), card_in_use(desk.profile)
         models.use(number, overridden=not card.score.usable)
-        desk.bedside.change_settings(tasks=card.tasks)
+        if card != before:
+            desk.bedside.change_settings(tasks=card.tasks)
         desk.shown = None
-        if desk.bedside.talk:
-            desk.talk()  # a conversation keeps the model that it began with
-        then()
+        if talk or desk.bedside.talk:  # a conversation keeps the model that it began with
+            desk.talk()
 
-    if card.score.usable or (in_use and in_use.number == number and in_use.overridden):
+    objection = None
+    with desk.guarding():
+        objection = objection_to(desk.profile, number)
+    if objection:
+        confirm(parent, f"{objection}\n\nUse it anyway?", "Override", desk.action(use))
+    elif objection is not None:
         desk.action(use)()
-    else:
-        confirm(parent, OVERRIDE, "Override", desk.action(use))

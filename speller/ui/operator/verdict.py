@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from speller.bench.adoption import casts_doubt, origin_of
 from speller.bench.tasks import titles
 from speller.bench.wording import advice_line, pace_line, score_line, when
 from speller.models.model import ModelCard
@@ -13,6 +14,10 @@ from speller.ui.operator.step import say
 
 if TYPE_CHECKING:
     from decoding.advice import Advice
+
+DOUBT = (
+    " That one saw fewer of these trials and may have been lucky. Run a check before trusting it."
+)
 
 
 class Verdict(QWidget):
@@ -38,10 +43,10 @@ class Verdict(QWidget):
         model = self._desk.profile.models.card(number)
         say(self.headline, *self._headline(model))
         self._which.setText(f"Model {number}, {when(model.created)}: {titles(model.tasks)}")
-        scored = score_line(model.score, simulated=model.simulated)
+        scored = score_line(model.score, origin_of(model, self._desk.profile.runs.all()))
         self.score.setText(f"{scored} {pace_line(model)}")
         say(self.advised, advice_line(advice) if advice else "")
-        say(self.standing, self._standing(number), "caution")
+        say(self.standing, self._standing(number, model), "caution")
         self.subset_button.setVisible(bool(advice and advice.drop))
         if advice:
             rename(self.subset_button, f"Drop {titles(advice.drop)}")
@@ -53,10 +58,12 @@ class Verdict(QWidget):
             return "▲ No usable signal yet", "caution"
         return "✖ No usable signal", "bad"
 
-    def _standing(self, number: int) -> str:
-        in_use = self._desk.profile.models.in_use()
+    def _standing(self, number: int, model: ModelCard) -> str:
+        models = self._desk.profile.models
+        in_use = models.in_use()
         if in_use and in_use.number != number:
-            return f"This model is not in use. Model {in_use.number} is."
+            doubt = casts_doubt(model, models.card(in_use.number))
+            return f"This model is not in use: model {in_use.number} is.{DOUBT * doubt}"
         overridden = in_use and in_use.overridden
         return "In use by an override: every message is marked as unverified." if overridden else ""
 

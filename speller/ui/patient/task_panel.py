@@ -24,7 +24,7 @@ class TaskPanel(Canvas):
         self.problem: Problem | None = None
         self._task: Task | None = None
         self._tasks: tuple[str, ...] = ()
-        self._language = language
+        self.language = language
         self.pressed.connect(self._answer)
         theme_changed.connect(self._compose)
 
@@ -59,7 +59,7 @@ class TaskPanel(Canvas):
         boxes = panels.choice_boxes(self.box, self.problem, style)
         return [
             Target(
-                box, str(n), colour_word(c, self._language) if isinstance(c, str) else f"Shape {n}"
+                box, str(n), colour_word(c, self.language) if isinstance(c, str) else f"Shape {n}"
             )
             for n, (box, c) in enumerate(zip(boxes, self.problem.choices, strict=True), start=1)
         ]
@@ -73,4 +73,4 @@ class TaskPanel(Canvas):
             yield style.card(target.box, style.theme.line)
             corner = target.box.inset(style.unit * 0.25).cut_top(style.unit)[0].cut_left(style.unit)
             yield Text(corner[0], target.key, style.unit * 0.75, style.theme.muted)
-        yield from panels.working(self.box, task, self.problem, style, self._language)
+        yield from panels.working(self.box, task, self.problem, style, self.language)

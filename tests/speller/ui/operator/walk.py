@@ -47,7 +47,7 @@ class Walk:
 
     def go_to(self, step):
         self.ward.workspace.show_page(SET_UP)
-        click(until(lambda: self.page.tabs[step].isEnabled() and self.page.tabs[step]))
+        click(until(lambda: self.page.tabs[step].isVisible() and self.page.tabs[step]))
         return self.step
 
     def go_on(self, step):
@@ -104,8 +104,9 @@ class Walk:
         self.page.tick()
 
     def start_talking(self):
-        self.go_to(RESULT)
-        self.ward.click("Start talking")
+        result = self.go_to(RESULT)
+        assert result.talk_button.text() != "Talk anyway…"
+        self.ward.click(result.talk_button.text())
         return until(lambda: self.ward.bedside.talk)
 
     def _start(self, name):

@@ -1,0 +1,51 @@
+from random import Random
+
+import pytest
+
+from speller.bench.check import Check, check_cues, score_check
+from speller.bench.days import across_days
+from speller.bench.selection import topped_up
+from speller.bench.study import study
+from speller.errors import SpellerError
+from speller.sessions.timing import Timing
+from tests.speller.people import CLASSES, calibrated, clear_person
+
+
+@pytest.fixture
+def model(room):
+    return calibrated(room.profile).models.load_in_use()
+
+
+def test_a_clear_signal_passes_and_tops_the_model_up(room, model):
+    notes, recording = room.finish(Check(room.bedside, model))
+    assert 4.5 < (recording.events[-1].onset_s - recording.events[0].onset_s) / 60 < 5.5
+    assert (notes.score.trials, notes.score.usable, notes.included) == (20, True, True)
+    recipe = topped_up(model.card.recipe, notes, room.profile.runs.all())
+    assert [use.today for use in recipe.runs] == [False, False, False, True]
+    room.profile.models.add(study(recipe, room.profile.runs).model)
+    assert [each.is_check for each in across_days(room.profile)] == [False, True]
+
+
+def test_a_stopped_check_has_no_score_and_is_not_learned_from(room, model):
+    check = Check(room.bedside, model)
+    room.until(lambda: check.done == 15)
+    check.stop()
+    notes, _ = room.finish(check)
+    assert (notes.score, notes.included) == (None, False)
+
+
+def test_another_montage_is_refused(room, model):
+    montage = room.source.person.montage
+    room.connect(clear_person(montage=type(montage)(montage.kind, montage.pairs[:6])))
+    with pytest.raises(SpellerError, match="not the montage"):
+        Check(room.bedside, model)
+
+
+def test_answers_that_follow_no_cue_seldom_pass_and_unread_ones_give_no_score(model):
+    rng, passed = Random(0), 0
+    for _ in range(100):
+        cues = check_cues(CLASSES, Timing(), rng)
+        answers = [{name: rng.random() for name in CLASSES} for _ in cues]
+        passed += score_check(model.card, cues, answers).usable
+    assert passed <= 2
+    assert score_check(model.card, cues, [None] * len(cues)) is None

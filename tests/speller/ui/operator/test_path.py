@@ -1,0 +1,122 @@
+"""From the first page to a talking person."""
+
+from PySide6.QtTest import QTest
+
+from speller.bench.tasks import BY_EAR, titles
+from speller.profiles.profile import create_profile
+from speller.sessions.timing import Phase
+from speller.voice.sound import Tone
+from tests.speller.people import calibrated, clear_person, runs_of
+from tests.speller.ui.ward import until
+from tests.speller.voice.capture import needs_espeak
+
+
+def practise(ward, step):
+    ward.click("Start practice")
+    while step.practice:
+        QTest.keyClick(step.panel, str(until(lambda: step.panel.problem).answer + 1))
+
+
+def test_the_whole_path_with_the_simulated_person(ward, walk, monkeypatch):
+    monkeypatch.setattr("speller.bench.practice.INSTRUCTION_S", 0)
+    walk.set_up()
+    walk.go_on("Source")
+    walk.connect_simulated()
+    ward.reads("The sensor fits")
+    walk.go_on("Tasks")
+    practise(ward, walk.go_on("Practice"))
+    assert walk.profile.settings.paces_s.keys() == {"calculation", "stroop", "graphic"}
+    ward.reads("Calculate and Shapes")
+    walk.go_on("Calibration")
+    walk.calibrate()
+    ward.reads("simulated trials that it did not learn from")
+    ward.reads("4 blocks to go")
+    while not walk.profile.models.card(walk.profile.models.in_use().number).score.usable:
+        walk.calibrate()
+    walk.calibrate()
+    result = walk.go_on("Result")
+    until(lambda: not result.plots.picture.image.isNull())
+    walk.start_talking()
+    assert ward.next_said(ward.wish_to_say("Yes")).text
+    assert not ward.bedside.troubles.messages
+
+
+@needs_espeak
+def test_calibrating_by_ear_needs_no_screen(ward, walk):
+    walk.set_up()
+    ward.pick("Chooses", "By ear, with the eyes closed")
+    assert walk.profile.settings.tasks == BY_EAR
+    tasks = walk.go_to("Tasks")
+    assert not tasks.list.ticks["stroop"].isEnabled()
+    ward.click("Right hand")
+    ward.pick("To rest", "Think through the alphabet, silently")
+    walk.connect_stand_in(clear_person())
+    run = walk.start_block()
+    ward.workspace.show_page("History")
+    until(lambda: "Thank you. Take a break." in ward.sound.words)
+    ward.workspace.show_page("Set-up")
+    walk.finish_run()
+    cues = [titles([trial.name]).replace("Rest", "Alphabet") for trial in run.notes.trials]
+    assert ward.sound.words[-len(cues) - 1 : -1] == [f"{cue}." for cue in cues]
+    assert ward.sound.heard.count(Tone.STOP) == len(cues) == 18
+    assert walk.profile.models.load_in_use().card.tasks == ("serial_subtraction", "left_hand")
+
+
+def test_a_calibration_is_paused_stopped_and_continued_another_day(ward, walk):
+    profile = create_profile("Bed 4")
+    profile.change(tasks=("stroop",))
+    walk.open(profile, "Calibration")
+    ward.reads("No sensor is connected")
+    walk.connect_stand_in(clear_person(), speed=100)
+    run = walk.start_block()
+    until(lambda: run.session.phase[0] is Phase.TASK and run.session.phase[1] < 0.6)
+    ward.click("Pause")
+    assert len(run.notes.left_out_s) == 1
+    ward.bedside.sensor.stand_in.speed = 2000
+    ward.click("Resume")
+    until(lambda: run.done >= 8)
+    ward.click("Stop")
+    walk.finish_run()
+    names = [trial.name for trial in run.notes.trials]
+    done = min(names.count("stroop"), names.count("rest"))
+    walk.open(profile, "Calibration")
+    ward.reads(f"{done} of 30 trials")
+    walk.connect_stand_in(clear_person(day=1))
+    walk.calibrate()
+    ward.reads(f"{done + 6} of 30 trials")
+    assert len(profile.models.load_in_use().card.recipe.runs) == 2
+
+
+def test_the_daily_check_tops_the_model_up_and_is_charted(ward, walk):
+    profile = calibrated(create_profile("Bed 4"))
+    walk.open(profile, "Fit")
+    walk.connect_stand_in(clear_person(day=1))
+    walk.go_on("Daily check")
+    assert walk.check().usable
+    ward.reads("Passed")
+    ward.reads("Model 2 has learned today's fit")
+    ward.click("Rate comfort…")
+    ward.pick("How sleepy were you?", "5: very sleepy")
+    ward.click("Save")
+    assert profile.runs.all()[-1].comfort == {"sleepiness": 5}
+    ward.click("Start talking")
+    assert until(lambda: ward.bedside.talk).model.card.recipe.runs[-1].today
+    days = walk.go_to("Across days")
+    assert [row.text(1) for row in days.table.rows] == [
+        "Check, simulated",
+        "Calibration, simulated",
+    ]
+
+
+def test_a_person_with_no_signal_talks_only_after_an_override(ward, walk):
+    profile = calibrated(create_profile("Bed 4"), runs_of(clear_person(strength=0), 3, each=9))
+    walk.open(profile, "Result")
+    walk.connect_stand_in(clear_person(strength=0, day=1), speed=1)
+    ward.reads("There is no usable signal")
+    ward.click("Talk anyway…")
+    ward.click("Cancel")
+    assert not profile.models.in_use().overridden
+    ward.click("Talk anyway…")
+    ward.click("Override")
+    until(lambda: ward.bedside.talk)
+    assert profile.models.in_use().overridden
