@@ -14,6 +14,8 @@ from decoding.trials import Floats, Trial
 # Saved models decide the same in every later release. To change what their arrays mean, add a
 # version and keep the code that reads this one.
 ARRAYS_VERSION = 1
+# In this share of trials the mind wanders and anything may show, so no one trial is ever certain.
+LAPSES = 0.02
 
 
 class Witness(Protocol):
@@ -32,9 +34,11 @@ class Sharpness:
 
     weights: Floats  # (views,)
     offsets: Floats  # (classes,), which even the odds
+    lapses: float = LAPSES
 
     def probabilities(self, evidence: Floats) -> Floats:
-        return softmax(self.weights @ evidence + self.offsets)
+        shares = softmax(self.weights @ evidence + self.offsets)
+        return (1 - self.lapses) * shares + self.lapses / len(self.offsets)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +65,7 @@ class Decoder:
             "classes": np.array(self.classes),
             "view_weights": self.sharpness.weights,
             "class_offsets": self.sharpness.offsets,
+            "lapses": np.array(self.sharpness.lapses),
         }
 
 
@@ -70,7 +75,7 @@ def restore(method: str, arrays: Mapping[str, NDArray[Any]]) -> Decoder:
         raise DecodingError(
             f"This release cannot read the saved '{method}' model. Update, or calibrate again."
         )
-    sharpness = Sharpness(arrays["view_weights"], arrays["class_offsets"])
+    sharpness = Sharpness(arrays["view_weights"], arrays["class_offsets"], float(arrays["lapses"]))
     classes = tuple(map(str, arrays["classes"]))
     return Decoder(classes, DefaultWitness.from_arrays(arrays), sharpness)
 

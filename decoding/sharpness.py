@@ -3,14 +3,14 @@
 import numpy as np
 from scipy.optimize import minimize
 
-from decoding.decoder import Sharpness, softmax
+from decoding.decoder import LAPSES, Sharpness, softmax
 from decoding.scoring import SHARED_LUCK, Codes, even_weights
 from decoding.trials import Floats
 
 # In log-odds for one standard deviation of evidence.
 FAINTEST = 1e-3  # flat to the eye, yet it keeps the classes' order for the accuracy
 LIKELY_WEIGHT = 3.0
-# The shares of its weight that a view may deserve on another day, and their chances.
+# The shares of their weight that the views may deserve on another day, and their chances.
 SHARES_KEPT = {1.0: 0.5, 0.75: 0.2, 0.5: 0.1, 0.25: 0.05, 0.01: 0.15}
 
 
@@ -29,10 +29,12 @@ def fit_sharpness(evidence: Floats, truth: Codes) -> Sharpness:
 def tempered(sharpness: Sharpness, evidence: Floats, truth: Codes) -> Sharpness:
     """Flatter, as far as a few held-out trials of another day say that it is too sure."""
     shares = np.array(list(SHARES_KEPT))
-    log_odds = shares[:, None, None] * (sharpness.weights @ evidence + sharpness.offsets)
-    given = softmax(log_odds)[:, np.arange(len(truth)), truth]
-    logs = np.log(list(SHARES_KEPT.values())) + np.log(given + 1e-300).sum(axis=1)
-    share = softmax(logs) @ shares
+    given = np.array([_times(share, sharpness).probabilities(evidence) for share in shares])
+    fits = np.log(given[:, np.arange(len(truth)), truth]).sum(axis=1)
+    return _times(softmax(np.log(list(SHARES_KEPT.values())) + fits) @ shares, sharpness)
+
+
+def _times(share: float, sharpness: Sharpness) -> Sharpness:
     return Sharpness(share * sharpness.weights, share * sharpness.offsets)
 
 
@@ -44,9 +46,11 @@ def _most_likely(evidence: Floats, truth: Codes) -> tuple[Floats, Floats, float]
 
     def loss(guess: Floats) -> tuple[float, Floats]:
         given = softmax(guess[:views] @ evidence + guess[views:])
-        miss = (given - wanted) * weights[:, None]
+        attentive = (1 - LAPSES) * given[np.arange(trials), truth]
+        right = attentive + LAPSES / classes
+        miss = (given - wanted) * (weights * attentive / right)[:, None]
         slope = np.r_[np.einsum("tvc,tc->v", evidence, miss), miss.sum(axis=0)]
-        surprise = -weights @ np.log(given[np.arange(trials), truth] + 1e-300)
+        surprise = -weights @ np.log(right)
         return surprise + ridge @ guess**2 / 2, slope + ridge * guess
 
     bounds = [(0, None)] * views + [(None, None)] * classes

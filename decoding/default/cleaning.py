@@ -8,6 +8,9 @@ from decoding.default.seconds import Seconds
 from decoding.trials import Flags, Floats
 
 CLIP = 4.0  # in the column's usual changes
+USUAL_SIZE = 0.8  # the mean size of a change, in the same units
+WILD = 4.0  # times that size
+FLAT = 1e-6
 MAD_TO_SD = 1.4826
 LOOSENESS = 0.02  # keeps a covariance invertible
 
@@ -20,8 +23,20 @@ def usual_changes(seconds: Seconds) -> Floats:
 
 
 def scaled(seconds: Seconds, scales: Floats) -> Seconds:
-    changes = np.clip(seconds.changes / scales, -CLIP, CLIP)
+    """Clipped, and without any pair that has gone flat or wild in a trial."""
+    changes = seconds.changes / scales
+    changes = np.where(_astray(changes)[:, None], np.nan, np.clip(changes, -CLIP, CLIP))
     return replace(seconds, changes=changes, units=seconds.units * scales)
+
+
+def _astray(changes: Floats) -> Flags:
+    """(trials, columns). A pair is judged beside the others, since movement stirs them all."""
+    known = np.isfinite(changes)
+    sizes = np.minimum(np.abs(np.where(known, changes, 0)), 2 * CLIP).sum(axis=1)
+    sizes /= np.maximum(1, known.sum(axis=1))
+    limit = WILD * np.maximum(USUAL_SIZE, np.median(sizes, axis=1, keepdims=True))
+    astray = (sizes > limit) | (sizes < FLAT)
+    return np.repeat(astray[:, 0::2] | astray[:, 1::2], 2, axis=1)
 
 
 def fit_covariance(changes: Floats) -> Floats:

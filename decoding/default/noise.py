@@ -7,7 +7,7 @@ from decoding.trials import Floats
 MEMORY_S = 8
 SLOW_S = 5
 # Both pulls weaken as the seconds to learn from outnumber the columns.
-PULL_TO_OWN_PAST = 3.0
+PULL_TO_OWN_PAST = 5.0
 PULL_TO_DIAGONAL = 0.7
 
 
@@ -55,22 +55,24 @@ def _shrunk(covariance: Floats, scarcity: float) -> Floats:
 
 
 def _forecast(moments: Floats, columns: int, scarcity: float) -> Floats:
-    """Ridge regression of each second on its past, pulled toward a far simpler forecast."""
+    """Ridge regression of each second on its past, pulled toward far simpler forecasts."""
     past, onward = moments[columns:, columns:], moments[columns:, :columns]
-    simple = _from_own_past(moments, columns, scarcity)
+    by_lag = moments.reshape(MEMORY_S + 1, columns, MEMORY_S + 1, columns)
+    simple = np.mean([_from_own_past(by_lag, axes) for axes in _sources(by_lag, scarcity)], axis=0)
     ridge = PULL_TO_OWN_PAST * MEMORY_S * scarcity * np.eye(len(past))
     return np.asarray(simple + np.linalg.solve(past + ridge, onward - past @ simple))
 
 
-def _from_own_past(moments: Floats, columns: int, scarcity: float) -> Floats:
-    """The forecast in which each source depends on its own past alone.
-
-    Sources are the mixes of columns that are uncorrelated both second by second and slowly.
-    """
-    by_lag = moments.reshape(MEMORY_S + 1, columns, MEMORY_S + 1, columns)
+def _sources(by_lag: Floats, scarcity: float) -> tuple[Floats, Floats]:
+    """Two guesses at the noise's sources: by size, which few seconds tell, and by slowness."""
+    quick = _shrunk(by_lag[0, :, 0], scarcity)
     slow = _shrunk(by_lag[:SLOW_S, :, :SLOW_S].sum(axis=(0, 2)), scarcity)
-    sphere = np.linalg.inv(np.linalg.cholesky(_shrunk(by_lag[0, :, 0], scarcity)))
-    axes = sphere.T @ np.linalg.eigh(sphere @ slow @ sphere.T)[1]
+    sphere = np.linalg.inv(np.linalg.cholesky(quick))
+    return np.linalg.eigh(quick)[1], sphere.T @ np.linalg.eigh(sphere @ slow @ sphere.T)[1]
+
+
+def _from_own_past(by_lag: Floats, axes: Floats) -> Floats:
+    """The forecast in which the course along each axis depends on its own past alone."""
     own = np.einsum("lamc,ac->clm", by_lag @ axes, axes)
     gains = np.linalg.solve(own[:, 1:, 1:], own[:, 1:, :1])[..., 0]
-    return np.asarray(np.vstack(list(axes * gains.T[:, None] @ np.linalg.inv(axes))))
+    return np.asarray(((axes * gains.T[:, None]) @ np.linalg.inv(axes)).reshape(-1, len(axes)))

@@ -12,7 +12,6 @@ from decoding.trials import Floats
 # How one person's efforts differ from trial to trial, as standard deviations.
 VIGOUR = 0.4
 LATENESS_S = 0.5
-FROM_S = -4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +33,7 @@ class Responses:
         templates = map(self._templates, courses(self.basis, marks_s, starts_s))
         signals = filled(np.concatenate([seen[None], *templates]), np.isnan(changes), covariance)
         news = whitened(signals, self.whitener)
-        news = (news * calmness(news[0])[:, None])[:, marks_s[len(self.whitener) :] > FROM_S]
-        news = news.reshape(len(signals), -1)
+        news = (news * calmness(news[0])[:, None]).reshape(len(signals), -1)
         own, late, early, previous = np.split(news[1:], len(starts_s))
         own, lateness, previous = np.broadcast_arrays(
             own[:, None], (late - early)[:, None] / 2, previous
@@ -55,7 +53,7 @@ class Responses:
 
 
 def _log_density(miss: Floats, varies: Floats) -> Floats:
-    """Of `miss` (..., n) under N(0, I + variesᵀ varies), but for a constant. `varies` is (..., m, n)."""
+    """Of `miss` (..., n) under N(0, I + VᵀV), with V = `varies` (..., m, n), less a constant."""
     inner, along = np.eye(varies.shape[-2]) + varies @ varies.mT, varies @ miss[..., None]
     forgiven = np.sum(along * np.linalg.solve(inner, along), axis=(-2, -1))
     return np.asarray((forgiven - np.sum(miss**2, axis=-1) - np.linalg.slogdet(inner)[1]) / 2)
