@@ -9,6 +9,7 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from speller import __version__
 from speller.cli.output import add_json_flag, show
@@ -39,6 +40,8 @@ speller inspect --help        the flags and examples of one command"""
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    if sys.platform == "win32":  # its shells leave `run*.snirf` to the program
+        words = [name for word in words for name in _matches(word)]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a code page may lack a user's script
@@ -77,6 +80,12 @@ def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
             module.add_arguments(command)
             add_json_flag(command)
     return parser
+
+
+def _matches(word: str) -> list[str]:
+    path = Path(word)
+    found = sorted(path.parent.glob(path.name)) if path.name.count("*") == 1 else []
+    return [str(each) for each in found] or [word]
 
 
 def _epilog(examples: str) -> str:

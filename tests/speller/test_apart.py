@@ -1,0 +1,49 @@
+import os
+import threading
+
+import psutil
+import pytest
+
+from speller.apart import run_apart
+from speller.errors import SpellerError
+
+
+def count_to(total, progress):
+    for done in range(total):
+        progress(done + 1, total)
+    return os.getpid()
+
+
+def refuse(progress):
+    raise SpellerError("Record more.")
+
+
+def never_end(progress):
+    progress(os.getpid(), 0)
+    threading.Event().wait()
+
+
+def die(progress):
+    os._exit(9)
+
+
+def test_work_runs_elsewhere_and_reports_its_progress():
+    steps = []
+    assert run_apart(count_to, 3, progress=lambda *step: steps.append(step)) != os.getpid()
+    assert list(dict.fromkeys(steps)) == [(0, 0), (1, 3), (2, 3), (3, 3)]
+
+
+@pytest.mark.parametrize(("work", "words"), [(refuse, "Record more"), (die, "was stopped")])
+def test_a_failure_comes_back_in_words(work, words):
+    with pytest.raises(SpellerError, match=words):
+        run_apart(work, progress=lambda *_: None)
+
+
+def test_cancelling_stops_work_that_never_looks_up():
+    def cancel(process, _):
+        if process:
+            raise InterruptedError(process)
+
+    with pytest.raises(InterruptedError) as cancelled:
+        run_apart(never_end, progress=cancel)
+    assert not psutil.pid_exists(cancelled.value.args[0])
