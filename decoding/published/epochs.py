@@ -45,13 +45,15 @@ class PairsWithin(TransformerMixin, BaseEstimator):
         return self
 
     def transform(self, X: Sequence[Trial]) -> Sequence[Trial]:
-        if self.kept_.all():
-            return X
-        kept = self.kept_
-        return [
-            replace(t, haemoglobin=t.haemoglobin[:, kept], distances_mm=t.distances_mm[kept])
-            for t in X
-        ]
+        return X if self.kept_.all() else [self._narrowed(trial) for trial in X]
+
+    def _narrowed(self, trial: Trial) -> Trial:
+        return replace(
+            trial,
+            haemoglobin=trial.haemoglobin[:, self.kept_],
+            distances_mm=trial.distances_mm[self.kept_],
+            places_mm=None if trial.places_mm is None else trial.places_mm[self.kept_],
+        )
 
 
 def resample(

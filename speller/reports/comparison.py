@@ -1,6 +1,7 @@
 """Cross-validate several methods on one person's trials, a method to a core."""
 
-from collections.abc import Iterable, Sequence
+import signal
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
 
@@ -59,7 +60,7 @@ def _in_workers(
     report(0, len(names))
     pool = ProcessPoolExecutor(workers, initializer=_begin_worker, initargs=(examples,))
     try:
-        return _gather([pool.submit(_evaluate_held, name, shuffled) for name in names], report)
+        return _gather(partial(pool.submit, _evaluate_held, shuffled), names, workers, report)
     except BrokenProcessPool as error:
         raise SpellerError(
             "The comparison was stopped, probably for lack of memory. Try one method at a time."
@@ -68,19 +69,24 @@ def _in_workers(
         pool.shutdown(kill_workers=True)
 
 
-def _gather(futures: Sequence[Future[Result]], report: Progress) -> tuple[Result, ...]:
-    """Reports often, since reporting is also how a cancel gets in."""
-    waiting = set(futures)
-    while waiting:
-        waiting = wait(waiting, LOOK_EVERY_S, FIRST_COMPLETED).not_done
-        report(len(futures) - len(waiting), len(futures))
+def _gather(
+    start: Callable[[str], Future[Result]], names: Sequence[str], workers: int, report: Progress
+) -> tuple[Result, ...]:
+    """Reports often, since that is how a cancel gets in. Nothing queues: loky cannot drop it."""
+    futures: list[Future[Result]] = []
+    while (done := sum(future.done() for future in futures)) < len(names):
+        futures += map(start, names[len(futures) : done + workers])
+        wait([future for future in futures if not future.done()], LOOK_EVERY_S, FIRST_COMPLETED)
+        report(done, len(names))
+    report(done, len(names))
     return tuple(future.result() for future in futures)
 
 
 def _begin_worker(examples: Examples) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which ends us
     threadpool_limits(1)
     _held.append(examples)
 
 
-def _evaluate_held(method: str, shuffled: bool) -> Result:
+def _evaluate_held(shuffled: bool, method: str) -> Result:
     return evaluate(method, _held[0].trials, _held[0].labels, shuffled=shuffled)

@@ -24,7 +24,8 @@ def draw_methods(figure: Figure, findings: Findings, palette: Palette) -> str:
         axes.plot(score.accuracy, row, "o", color=colour, markerfacecolor=fill, clip_on=False)
     axes.axvline(findings.score.chance, color=palette.muted, linestyle="--", linewidth=1)
     axes.set_yticks(range(len(scores)), [score.method for score in scores])
-    axes.set(xlim=(0, 1), ylim=(len(scores) - 0.4, -0.6), xlabel="Balanced accuracy, held out")
+    axes.set(xlim=(0, 1), ylim=(len(scores) - 0.4, -0.6))
+    axes.set_xlabel(f"Balanced accuracy ({findings.score.split})")
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     return "Bars are 95% intervals, and dashes are chance. A filled dot beats chance at p < 0.01."
 
@@ -32,7 +33,7 @@ def draw_methods(figure: Figure, findings: Findings, palette: Palette) -> str:
 def draw_confusion(figure: Figure, findings: Findings, palette: Palette) -> str:
     order = encode(findings.score.classes, findings.classes)
     counts = np.array(findings.score.confusion)[np.ix_(order, order)]
-    shares = counts / counts.sum(axis=1, keepdims=True)
+    shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     axes, names = figure.subplots(), [literal(name) for name in findings.classes]
     shades = LinearSegmentedColormap.from_list("shares", [palette.surface, palette.accent])
     places = np.arange(len(names))

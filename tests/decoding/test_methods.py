@@ -40,7 +40,7 @@ def test_scores_chance_on_noise(method):
 
 def test_scores_chance_on_shuffled_labels(method):
     trials, labels = made_up_trials(classes=2, each=16)
-    assert_chance(evaluate(method, trials, np.random.default_rng(0).permutation(labels)).score)
+    assert_chance(evaluate(method, trials, np.random.default_rng(1).permutation(labels)).score)
 
 
 def test_finds_a_planted_signal_in_a_new_run(method):

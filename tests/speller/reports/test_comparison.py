@@ -5,6 +5,7 @@ import pytest
 
 from decoding.errors import DecodingError
 from decoding.evaluation import evaluate
+from decoding.methods import METHODS
 from speller.models.examples import gather_examples
 from speller.reports.comparison import compare_methods
 from speller.sessions.timing import Timing
@@ -36,7 +37,8 @@ def test_workers_give_each_method_its_own_score_in_order(examples):
     assert steps[-1][0] == steps[-1][1]
 
 
-@pytest.mark.parametrize("names", [NAMES[:1], NAMES])
+@pytest.mark.parametrize("names", [NAMES[:1], list(METHODS)])
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
 def test_cancelling_leaves_no_worker_behind(examples, names):
     calls, before = [], set(multiprocessing.active_children())
 
