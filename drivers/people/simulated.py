@@ -16,7 +16,7 @@ from drivers.source import Chunk
 
 # The difficulty: a task's HbO in µmol/L, as the root mean square over the pairs.
 # `python -m tests.benchmarks.simulator` compares the result with the reference person.
-RESPONSE_UMOL = 0.12
+RESPONSE_UMOL = 0.087
 
 TASK_PATCH_MM = 15.0
 DEFAULT_TASKS = ("calculation", "stroop", "graphic")
