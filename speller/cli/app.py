@@ -37,12 +37,10 @@ def check_display() -> None:
 def open_window(begin: Callable[["Window"], object]) -> None:
     check_display()
     try:
-        import PySide6.QtWidgets  # noqa: F401
+        from speller.ui.app import run_app
     except ImportError as error:
         raise SpellerError(
             f"The window cannot open, because a system library is missing ({error}). "
             "`python run.py`, in Speller's source folder, names the command that installs it."
         ) from None
-    from speller.ui.app import run_app
-
     run_app(begin)

@@ -111,10 +111,10 @@ class ScanningSwitch(Conversation):
         self._queue = self._scan_order()
 
     def _scan_order(self) -> list[str]:
-        """A menu as it is laid out; the keyboard's likeliest tiles first."""
+        """Help, then a menu as it is laid out; on the keyboard, the likeliest tiles first."""
         offered = self._page.offered
         if self._page.layout is Layout.MENU:
-            return list(offered)
+            return sorted(offered, key=lambda at: offered[at].tile.role is not Role.HELP)
         shares = {at: SCAN_SHARES.get(one.tile.role, one.share) for at, one in offered.items()}
         return sorted(shares, key=shares.__getitem__, reverse=True)
 

@@ -9,7 +9,7 @@ from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
 from speller.rehearsal.estimates import by_sureness
-from speller.switches.options import SURENESS
+from speller.switches.options import SURENESS, SwitchKind
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling
 from speller.ui.theme import apply_theme
@@ -21,6 +21,7 @@ SWITCHES = {
     "Step through groups of tiles": "multi-task",
     "Step through single tiles": "binary",
 }
+UNGUARDED = "Stepping believes single trials, so it is often wrong and can speak by chance."
 HAND_KEYS = {"Space": "Space", "Enter": "Return", "1": "1", "F8": "F8"}
 
 
@@ -61,8 +62,10 @@ class SettingsPage(QWidget):
         levels = {level.name: place for place, level in enumerate(SURENESS)}
         sureness = fields.choice("Quicker or surer", "choosing.sureness", levels)
         sureness.currentIndexChanged.connect(self._show_effect)
+        way = fields.choice("Way of choosing", "choosing.switch", SWITCHES)
+        way.currentIndexChanged.connect(self._show_effect)
         others = {
-            "Way of choosing": fields.choice("Way of choosing", "choosing.switch", SWITCHES),
+            "Way of choosing": way,
             "Time for a question": fields.number("choosing.question_minutes", 1, 60, " minutes"),
         }
         return card(
@@ -109,6 +112,8 @@ class SettingsPage(QWidget):
 
     def _effect(self) -> str:
         options, pace = self._profile.settings.switch_options, pace_of(self._profile)
+        if self._profile.settings.choosing.switch != SwitchKind.POOLED:
+            return UNGUARDED
         wrong = f"At most about 1 message in {round(1 / (1 - options.level.threshold)):,} is wrong"
         if pace is None:
             return f"{wrong}. The time it takes is shown here once the person is calibrated."

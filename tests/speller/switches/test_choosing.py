@@ -91,21 +91,22 @@ def test_tiles_never_move_within_a_menu(kind):
 
 def test_the_binary_switch_lights_one_tile_and_any_task_takes_it():
     switch = make_switch("binary", grid(), classes_of(3))
+    assert [tile.label for tile in switch.view.tiles if tile.task] == ["Call for help"]
     switch.step({"rest": 1})
-    assert [tile.label for tile in switch.view.tiles if tile.task] == ["m1"]
+    assert [tile.label for tile in switch.view.tiles if tile.task] == ["m0"]
     switch.step({"graphic": 1})
-    assert switch.view.path[-1] == "m1"
+    assert switch.view.path[-1] == "m0"
 
 
 def test_the_multi_task_switch_lights_a_tile_for_each_task():
     switch = make_switch("multi-task", grid(), classes_of(3))
     switch.step({"rest": 1})
     lit = {tile.task: tile.label for tile in switch.view.tiles if tile.task}
-    assert lit == {"calculation": "m3", "stroop": "m4", "graphic": "m5"}
+    assert lit == {"calculation": "m2", "stroop": "m3", "graphic": "m4"}
     switch.step({"stroop": 0.5, "graphic": 0.45, "rest": 0.05})
     assert switch.view.path[-1] == "home"
     switch.step({"stroop": 1})
-    assert switch.view.path[-1] == "m4"
+    assert switch.view.path[-1] == "m3"
 
 
 @pytest.mark.parametrize("spoiled", [None, {}, {"stroop": math.nan}, {"stroop": -1, "rest": 2}])
