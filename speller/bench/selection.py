@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 
 from drivers.recording import REST, Event, Origin, Recording
 from speller.errors import SpellerError
@@ -25,12 +26,14 @@ class Setting:
 
     origin: Origin
     pairs: frozenset[str]
-    task_s: float | None  # None if it was recorded elsewhere: the person's timing is laid over it
+    task_s: float | None  # None if the person's own timing is laid over it
 
     @classmethod
     def of(cls, notes: RunNotes) -> "Setting":
-        task_s = notes.timing.task_s if notes.timing else None
-        return cls(notes.origin, frozenset(notes.pairs), task_s)
+        task_s = median([trial.duration_s for trial in notes.trials] or [0.0])
+        # From elsewhere, an event may be a bare marker, or a block that outlasts any decision.
+        known = notes.timing or 1 < task_s <= Timing().decide_s
+        return cls(notes.origin, frozenset(notes.pairs), task_s if known else None)
 
     def mismatch(self, other: "Setting") -> str:
         """How `other` differs, in a few words; empty if it does not."""
@@ -65,8 +68,8 @@ def newest_setting(runs: Sequence[RunNotes], tasks: Sequence[str]) -> Setting | 
     if not candidates:
         return None
     newest = Setting.of(candidates[-1])
-    timing = _newest_timing(runs_in(candidates, tasks, newest))
-    return replace(newest, task_s=timing.task_s if timing else None)
+    alike = map(Setting.of, reversed(runs_in(candidates, tasks, newest)))
+    return next((setting for setting in alike if setting.task_s), newest)
 
 
 def runs_in(
@@ -88,7 +91,8 @@ def recipe_for(runs: Sequence[RunNotes], settings: Settings) -> Recipe:
     uses = [RunUse(notes.id, notes.left_out_s) for notes in used]
     uses[-1] = replace(uses[-1], today=used[-1].purpose is Purpose.CHECK)
     classes = (*settings.tasks, REST) if good_trials(used)[REST] else settings.tasks
-    return Recipe(tuple(uses), _newest_timing(used) or settings.timing, classes)
+    timing = next((notes.timing for notes in reversed(used) if notes.timing), settings.timing)
+    return Recipe(tuple(uses), timing, classes)
 
 
 def topped_up(recipe: Recipe, check: RunNotes, runs: Sequence[RunNotes]) -> Recipe:
@@ -122,7 +126,3 @@ def with_trials_marked(recording: Recording, notes: RunNotes) -> Recording:
 
 def among(onset_s: float, onsets_s: Sequence[float]) -> bool:
     return any(abs(onset_s - each) < SAME_ONSET_S for each in onsets_s)
-
-
-def _newest_timing(runs: Sequence[RunNotes]) -> Timing | None:
-    return next((notes.timing for notes in reversed(runs) if notes.timing), None)

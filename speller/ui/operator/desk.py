@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 
+from drivers.recording import REST
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
 from speller.bench.adoption import card_in_use, keep_model
@@ -102,9 +103,12 @@ class Desk(QObject):
         recipe, self._keeps_model = self.profile.models.card(number).recipe, False
         self.training.run("Going through the model's runs…", self._studying(recipe), keep)
 
-    def use_tasks(self, tasks: tuple[str, ...]) -> None:
-        self.bedside.change_settings(tasks=tasks)
-        self.learn(self.present_recipe())
+    def keep_only(self, tasks: tuple[str, ...], recipe: Recipe) -> None:
+        """Learn again from the same runs, without the other tasks."""
+        classes = tuple(name for name in recipe.classes if name in (*tasks, REST))
+        self.learn(
+            replace(recipe, classes=classes), lambda _: self.bedside.change_settings(tasks=tasks)
+        )
 
     def talk(self) -> None:
         self.bedside.end()

@@ -14,6 +14,7 @@ from speller.ui.operator.step import say
 
 if TYPE_CHECKING:
     from decoding.advice import Advice
+    from speller.bench.study import Study
 
 DOUBT = (
     " That one saw fewer of these trials and may have been lucky. Run a check before trusting it."
@@ -24,7 +25,7 @@ class Verdict(QWidget):
     def __init__(self, desk: Desk, *actions: QWidget) -> None:
         super().__init__()
         self._desk = desk
-        self.advice: Advice | None = None
+        self._study: Study | None = None
         self.headline, self._which = label(wrap=False), label("", "muted")
         self.score, self.advised, self.standing = label(), label(), label()
         self.subset_button = button("Use these tasks", desk.action(self._take_advice))
@@ -34,13 +35,16 @@ class Verdict(QWidget):
         self.setLayout(column(card(row((words, 1), buttons, spacing=20))))
         self.hide()
 
+    @property
+    def advice(self) -> "Advice | None":
+        return self._study.advice if self._study else None
+
     def show_model(self, number: int | None) -> None:
-        study = self._desk.studies.get(number or 0)
-        self.advice = advice = study.advice if study else None
+        self._study = self._desk.studies.get(number or 0)
         self.setVisible(number is not None)
         if number is None:
             return
-        model = self._desk.profile.models.card(number)
+        model, advice = self._desk.profile.models.card(number), self.advice
         say(self.headline, *self._headline(model))
         self._which.setText(f"Model {number}, {when(model.created)}: {titles(model.tasks)}")
         scored = score_line(model.score, origin_of(model, self._desk.profile.runs.all()))
@@ -68,5 +72,5 @@ class Verdict(QWidget):
         return "In use by an override: every message is marked as unverified." if overridden else ""
 
     def _take_advice(self) -> None:
-        if self.advice:
-            self._desk.use_tasks(self.advice.keep)
+        if self._study:
+            self._desk.keep_only(self._study.advice.keep, self._study.model.card.recipe)

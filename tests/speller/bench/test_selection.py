@@ -23,12 +23,18 @@ from speller.sessions.timing import Timing
 from tests.speller.people import calibrated, clear_person, runs_of
 
 SETTINGS = Settings("Bed 4", tasks=("a",))
-TRIALS = tuple(Event(16.0 * place, 10, name) for place, name in enumerate(["a", "rest"] * 2))
+
+
+def trials(task_s):
+    return tuple(Event(16.0 * place, task_s, name) for place, name in enumerate(["a", "rest"] * 2))
+
+
+LONGER = {"timing": Timing(task_s=15), "trials": trials(15)}
 
 
 def run(name, **changes):
     usual = RunNotes(name, datetime.now(), Purpose.CALIBRATION, "", Origin.SENSOR, ("S1", "S2"))
-    return replace(usual, **{"trials": TRIALS, "timing": Timing()} | changes)
+    return replace(usual, **{"trials": trials(10), "timing": Timing()} | changes)
 
 
 def used(*runs):
@@ -41,7 +47,8 @@ def used(*runs):
         {"origin": Origin.SIMULATED},
         {"origin": Origin.RECORDED},
         {"pairs": ("S1",)},
-        {"timing": Timing(task_s=15)},
+        LONGER,
+        {"timing": None, "trials": trials(4)},
     ],
 )
 def test_unlike_runs_never_share_a_model(other):
@@ -50,8 +57,8 @@ def test_unlike_runs_never_share_a_model(other):
     assert used(run("1"), run("2", **other, included=False)) == ["1"]
 
 
-def test_an_added_run_joins_the_newest_timing():
-    runs = run("1"), run("2", timing=Timing(task_s=15)), run("3", timing=None)
+def test_an_added_run_of_bare_markers_joins_the_newest_timing():
+    runs = run("1"), run("2", **LONGER), run("3", timing=None, trials=trials(0))
     assert used(*runs) == ["2", "3"]
     assert recipe_for(runs, SETTINGS).timing.task_s == 15
 

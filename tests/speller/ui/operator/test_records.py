@@ -114,7 +114,7 @@ def test_runs_and_trials_are_left_out_and_the_earlier_model_restored(ward, walk,
 
 
 def test_a_useless_task_is_dropped_in_one_click(ward, walk):
-    runs = runs_of(clear_person(task_strengths={"graphic": 0}), 3, each=8)
+    runs = runs_of(clear_person(strength=2, task_strengths={"graphic": 0}), 3, each=10)
     profile = calibrated(create_profile("Bed 4"), runs)
     walk.open(profile, "Result")
     ward.click("Drop Shapes")
