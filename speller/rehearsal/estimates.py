@@ -45,7 +45,7 @@ def bits_of(score: Score) -> float | None:
 
 def answer_trials(bits: float, options: Options = DEFAULTS) -> float:
     """For a yes or a no. Most of them go to showing that the patient is answering at all."""
-    return (1.0 + 0.85 * _sureness_bits(options)) / bits
+    return (2.0 + 0.96 * _sureness_bits(options)) / bits
 
 
 def message_trials(

@@ -83,7 +83,7 @@ class Attention:
         changes[:IDLE, :IDLE] = CHANGING_HABIT
         changes[:IDLE, IDLE] = self._stopping
         changes[IDLE, :IDLE] = STARTING * self._habits
-        return changes + np.diag(1 - changes.sum(axis=1))
+        return np.asarray(changes + np.diag(1 - changes.sum(axis=1)))
 
     def remember(self, states: Floats) -> None:
         """Keep how a message was chosen, for the next one."""

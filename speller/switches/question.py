@@ -9,7 +9,9 @@ from speller.switches.pool import Pool, evidence
 from speller.switches.switch import Layout, Meaning, Outcome, Probabilities, Role, ShownTile
 
 MOST_ANSWERS = 6
-ANSWERING = 0.5  # the belief that the patient answers at all
+# The first belief that the patient answers at all. It is low, so that a drifting signal is as
+# unlikely to give an answer as an answer is to be wrong.
+ANSWERING = 0.2
 CALLING = 0.02
 CALL = "help" + END
 

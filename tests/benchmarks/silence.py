@@ -6,8 +6,7 @@ is the reference person, in eight menus of eight messages unless the line says o
 keyboard they stop in mid-sentence every two hours. The switch is readiest to speak just after
 several messages in a row, so that is measured too, on a switch that has never seen the person idle.
 
-A question has 19 trials, which is five minutes. The stale decoder claims 73.2% and is right 55% of
-the time.
+A question has the default time. The stale decoder claims 73.2% and is right 55% of the time.
 
 The real signal is every run of the FineMI recordings (Yi et al. 2025), played straight through the
 session from its first sample, so that it ignores the prompts. Each is decoded by a model of that
@@ -19,9 +18,11 @@ from collections import Counter
 from drivers.source import Chunk, Connected
 from speller.menus.starter import starter_menus
 from speller.profiles.profile import open_profile
+from speller.profiles.settings import Choosing
 from speller.rehearsal.stand_in import wish_to_answer
 from speller.sessions.feed import Feed
 from speller.sessions.session import Listener, Session
+from speller.sessions.timing import Timing
 from speller.switches.making import make_question, make_switch
 from speller.switches.switch import Meaning
 from tests.benchmarks.figures import public_data, report
@@ -37,7 +38,7 @@ from tests.benchmarks.rehearsing import (
 from tests.speller.switches.patients import KEYBOARD, Patient
 
 MANNERS = ("rest", "stuck", "random")
-QUESTION_TRIALS = 19
+QUESTION_TRIALS = round(Choosing().question_minutes * 60 / Timing().trial_s)
 
 
 def false_messages(days, *words, manners=MANNERS):
