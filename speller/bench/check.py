@@ -24,6 +24,11 @@ FEWEST_TRIALS = 12  # with fewer, one slip would fail even a perfect signal
 SPLIT = "new trials, decoded as they came"
 
 
+def minutes_for(card: ModelCard) -> float:
+    """Between two classes, luck is right half of the time, so it takes longer to rule out."""
+    return MINUTES * (2 if len(card.recipe.classes) == 2 else 1)
+
+
 def check_cues(
     classes: Sequence[str], timing: Timing, rng: Random, minutes: float = MINUTES
 ) -> list[str]:

@@ -62,7 +62,9 @@ def measure():
         "Simulated, calibrated well but no signal today": passes(checks(usual, 0, days=30)),
         "Simulated default person, three tasks": passes(checks(usual, 1, days=10)),
         "Simulated default person, one task": passes(checks(one_task, 1, days=10)),
-        "The same, in a check of 10 minutes": passes(checks(one_task, 1, 10, 2 * MINUTES)),
+        "Simulated default person, one task, in the 10 minutes that are offered": passes(
+            checks(one_task, 1, 10, 2 * MINUTES)
+        ),
     }
 
 

@@ -1,7 +1,7 @@
 """The daily check: does the model still read this person? Its trials then top the model up."""
 
-from speller.bench.adoption import origin_of
-from speller.bench.check import MINUTES, Check
+from speller.bench.adoption import card_in_use, origin_of
+from speller.bench.check import MINUTES, Check, minutes_for
 from speller.bench.cued_run import CuedRun
 from speller.bench.selection import WHOSE, topped_up
 from speller.bench.wording import score_line
@@ -54,6 +54,11 @@ class CheckStep(RunStep):
     def _passed(self) -> bool:
         score = self.last_run.notes.score if self.last_run else None
         return score is not None and score.usable
+
+    def enter(self) -> None:
+        super().enter()
+        if card := card_in_use(self.profile):
+            self.length.setCurrentIndex(self.length.findData(minutes_for(card)))
 
     def refresh(self) -> None:
         self._calibrated = self.profile.models.in_use() is not None

@@ -15,7 +15,7 @@ BY_EAR = (
 )
 AHEAD = (
     "You will connect the sensor, fit it, choose mental tasks and calibrate. That takes about an "
-    "hour with breaks, and can be spread over days. On later days, a five-minute check is enough."
+    "hour with breaks, and can be spread over days. On later days, a short check is enough."
 )
 
 

@@ -84,7 +84,8 @@ def test_a_calibration_is_paused_stopped_and_continued_another_day(ward, walk):
     walk.connect_stand_in(clear_person(day=1))
     walk.calibrate()
     ward.reads(f"{done + 6} of 30 trials")
-    assert len(profile.models.load_in_use().card.recipe.runs) == 2
+    assert len(profile.models.card(profile.models.numbers()[-1]).recipe.runs) == 2
+    assert walk.go_to("Daily check").length.currentText() == "About 10 minutes"
 
 
 def test_the_daily_check_tops_the_model_up_and_is_charted(ward, walk):
