@@ -119,7 +119,7 @@ def _distance(truth: Codes, held_out: Floats, one: int, other: int) -> float:
 
 def _bits(truth: Codes, held_out: Floats, subset: Subset) -> float:
     among = np.isin(truth, subset)
-    shares = held_out[np.ix_(among, subset)]
+    shares = held_out[among][:, list(subset)]
     shares = shares / shares.sum(axis=1, keepdims=True)
     return bits_per_trial(np.searchsorted(subset, truth[among]), shares)
 

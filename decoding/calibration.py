@@ -111,7 +111,7 @@ def _cross_examine(
         teachers = material.teachers(fold)
         known = np.unique(truth[teachers])
         if len(known) > 1:
-            where = np.ix_(fold, range(evidence.shape[1]), known)
+            where = np.ix_(fold, np.arange(evidence.shape[1]), known)
             evidence[where] = material.fit(teachers).evidence(material.pick(fold))
     report(total, total)
     return witness, evidence

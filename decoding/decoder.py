@@ -17,6 +17,23 @@ ARRAYS_VERSION = 1
 # In this share of trials the mind wanders and anything may show, so no one trial is ever certain.
 LAPSES = 0.02
 
+_AXES: dict[str, tuple[str | int, ...]] = {
+    "classes": ("classes",),
+    "columns": ("columns",),
+    "scales": ("columns",),
+    "covariance": ("columns", "columns"),
+    "basis": ("shapes", "steps"),
+    "shape": (2, "shapes"),
+    "patterns": ("classes", "columns"),
+    "shared": ("shapes", "columns"),
+    "whitener": ("lags", "columns", "columns"),
+    "usual_weights": ("features", "classes"),
+    "usual_offsets": ("classes",),
+    "view_weights": (2,),
+    "class_offsets": ("classes",),
+    "lapses": (),
+}
+
 
 class Witness(Protocol):
     """A fitted method."""
@@ -75,9 +92,23 @@ def restore(method: str, arrays: Mapping[str, NDArray[Any]]) -> Decoder:
         raise DecodingError(
             f"This release cannot read the saved '{method}' model. Update, or calibrate again."
         )
+    if not _sound(arrays):
+        raise DecodingError("The saved model is damaged. Calibrate again.")
     sharpness = Sharpness(arrays["view_weights"], arrays["class_offsets"], float(arrays["lapses"]))
     classes = tuple(map(str, arrays["classes"]))
     return Decoder(classes, DefaultWitness.from_arrays(arrays), sharpness)
+
+
+def _sound(arrays: Mapping[str, NDArray[Any]]) -> bool:
+    """Every array is there, finite, and agrees with the others in size."""
+    sizes: dict[str | int, int] = {2: 2}
+    for name, axes in _AXES.items():
+        if name not in arrays or arrays[name].ndim != len(axes):
+            return False
+        if any(sizes.setdefault(a, n) != n for a, n in zip(axes, arrays[name].shape, strict=True)):
+            return False
+    finite = all(np.isfinite(arrays[name]).all() for name in _AXES if name != "classes")
+    return finite and sizes["features"] == 2 * sizes["columns"]
 
 
 def softmax(log_odds: Floats) -> Floats:

@@ -51,7 +51,7 @@ def make_folds(trials: Sequence[Trial], labels: Names) -> Folds:
         held_out = tuple(np.flatnonzero(np.isin(runs, group)) for group in groups)
         if all(_leaves_enough(labels, fold) for fold in held_out):
             return Folds(held_out, f"{len(held_out)} folds of whole runs")
-    in_time = np.lexsort(([trial.onset_s for trial in trials], runs))
+    in_time = np.lexsort(np.array([[trial.onset_s for trial in trials], runs]))
     return Folds(tuple(np.array_split(in_time, FOLDS)), f"{FOLDS} contiguous blocks")
 
 

@@ -38,6 +38,12 @@ class Score:
         return self.p_value < USABLE_BELOW_P
 
 
+@dataclass(frozen=True, eq=False)
+class Result:
+    score: Score
+    held_out: Floats  # (trials, the score's classes): from the folds that did not hold the trial
+
+
 def score_trials(
     method: str,
     classes: Sequence[str],

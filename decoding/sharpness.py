@@ -21,7 +21,7 @@ def fit_sharpness(evidence: Floats, truth: Codes) -> Sharpness:
     spread = (evidence - centre).std(axis=(0, 2)) + 1e-9
     standard = (evidence - centre) / spread[:, None]
     sharpness, offsets, gain = _most_likely(standard, truth)
-    belief = _belief_in_signal(gain / (weights @ weights))
+    belief = _belief_in_signal(gain / float(weights @ weights))
     scaled = np.maximum(belief * sharpness, FAINTEST) / spread
     return Sharpness(scaled, belief * offsets - scaled @ centre)
 

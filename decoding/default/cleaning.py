@@ -19,7 +19,7 @@ def usual_changes(seconds: Seconds) -> Floats:
     """(columns,): a standard deviation that spikes do not move; 0 for a dead column."""
     sizes = np.abs(seconds.changes).reshape(-1, seconds.changes.shape[2]).T
     known = (column[np.isfinite(column)] for column in sizes)
-    return MAD_TO_SD * np.array([np.median(column) if column.size else 0 for column in known])
+    return np.array([MAD_TO_SD * np.median(column) if column.size else 0 for column in known])
 
 
 def scaled(seconds: Seconds, scales: Floats) -> Seconds:

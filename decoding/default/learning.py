@@ -55,7 +55,8 @@ def learn_responses(lesson: Lesson, today: Flags) -> Responses:
     shared = _regress(any_task, lesson.changes, earlier)
     changes = lesson.changes - any_task @ shared
     noise = _unexplained(design, changes, lesson.fresh())
-    weights = lesson.fresh() * calmness(whitened(noise, fit_whitener(noise, lesson.fresh() * 1.0)))
+    weights = lesson.fresh().astype(float)
+    weights *= calmness(whitened(noise, fit_whitener(noise, weights)))
     whitener = fit_whitener(noise, weights * earlier)
     sums = sum_up(design, changes, whitener, weights * earlier)
     found = estimate(sums, _kinds(noise, lesson.seconds))

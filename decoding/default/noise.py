@@ -42,11 +42,12 @@ def fit_whitener(noise: Floats, weights: Floats) -> Floats:
     """
     columns = noise.shape[2]
     rows = (with_past(noise) * weights[..., None]).reshape(weights.size, -1)
-    moments = rows.T @ rows / max(1, np.count_nonzero(weights)) + 1e-6 * np.eye(rows.shape[1])
+    moments = rows.T @ rows / max(1, int(np.count_nonzero(weights))) + 1e-6 * np.eye(rows.shape[1])
     scarcity = columns * np.sum(weights**4) / (np.sum(weights**2) ** 2 + 1e-9)
     surprise = np.vstack([np.eye(columns), -_forecast(moments, columns, scarcity)])
     left = _shrunk(surprise.T @ moments @ surprise, scarcity)
-    return (surprise @ np.linalg.cholesky(np.linalg.inv(left))).reshape(-1, columns, columns)
+    taps: Floats = surprise @ np.linalg.cholesky(np.linalg.inv(left))
+    return taps.reshape(-1, columns, columns)
 
 
 def _shrunk(covariance: Floats, scarcity: float) -> Floats:

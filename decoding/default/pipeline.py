@@ -64,7 +64,7 @@ class TwoViews(ClassifierMixin, BaseEstimator):
         self.classes_, truth = np.unique(y, return_inverse=True)
         covariance = fit_covariance(X.changes)
         changes = all_filled(X.changes, covariance)
-        usual = _fit_usual(mean_and_slope(changes, X.marks_s), truth)
+        usual = fit_usual(mean_and_slope(changes, X.marks_s), truth)
         self.views_ = Views(covariance, learn_responses(Lesson(X, changes, truth), today), *usual)
         return self
 
@@ -77,7 +77,7 @@ class TwoViews(ClassifierMixin, BaseEstimator):
         return np.asarray(self.classes_[self.views_.evidence(X)[:, 0].argmax(axis=1)])
 
 
-def _fit_usual(features: Floats, truth: Codes) -> tuple[Floats, Floats]:
+def fit_usual(features: Floats, truth: Codes) -> tuple[Floats, Floats]:
     """Shrinkage LDA's weights and offsets, with the classes equally likely."""
     means = np.array([features[truth == k].mean(axis=0) for k in range(truth.max() + 1)])
     spread = (features - means[truth]).std(axis=0) + 1e-6

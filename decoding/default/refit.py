@@ -7,6 +7,7 @@ So the earlier patterns are read off at every plausible slide, and the check wei
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
+from math import hypot
 
 import numpy as np
 
@@ -72,7 +73,7 @@ def _slid(places_mm: Floats) -> Iterator[Fit]:
     if not np.isfinite(places_mm).all():
         return
     steps_mm = range(-LONGEST_SLIDE_MM, LONGEST_SLIDE_MM + 1, SLIDE_STEP_MM)
-    slides_mm = [s for s in product(steps_mm, repeat=2) if 0 < np.hypot(*s) <= LONGEST_SLIDE_MM]
+    slides_mm = [s for s in product(steps_mm, repeat=2) if 0 < hypot(*s) <= LONGEST_SLIDE_MM]
     chances = np.exp(-np.sum(np.square(slides_mm), axis=1) / USUAL_SLIDE_MM**2 / 2)
     axes = np.linalg.svd(places_mm - places_mm.mean(axis=0))[2][:2]
     inverse = np.linalg.inv(_overlap(places_mm, places_mm) + 0.02 * np.eye(len(places_mm)))

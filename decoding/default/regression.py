@@ -34,8 +34,8 @@ class Sums:
     def about_shape(self, patterns: Floats, doubt: Floats) -> tuple[Floats, Floats]:
         """The same for the shape, averaged over what the patterns may be."""
         layout = self.signal.shape[:3]
-        moments = (np.outer(patterns, patterns) + doubt).reshape(layout * 2)
-        moments = moments.transpose(2, 5, 0, 3, 1, 4).reshape(2, 2, layout[0] ** 2, -1)
+        products = (np.outer(patterns, patterns) + doubt).reshape(*layout, *layout)
+        moments = products.transpose(2, 5, 0, 3, 1, 4).reshape(2, 2, layout[0] ** 2, -1)
         matrix = np.einsum("ihkl,stkl->isht", moments @ self.noise.mT, self.design, optimize=True)
         side = np.einsum("kcis,kci->is", self.signal, patterns.reshape(layout)).ravel()
         return matrix.reshape(len(side), -1), side
@@ -102,4 +102,4 @@ def _likeliest_shape(matrix: Floats, side: Floats) -> Floats:
     together = np.linalg.inv(1 + HBR_OWN_SHAPE**2 * np.eye(2))
     firmness = np.kron(together, np.diag([1e6, *np.ones(shapes - 1)]))
     textbook = np.eye(shapes)[[0, 0]].ravel()
-    return np.linalg.solve(matrix + firmness, side + firmness @ textbook).reshape(2, shapes)
+    return np.asarray(np.linalg.solve(matrix + firmness, side + firmness @ textbook)).reshape(2, -1)

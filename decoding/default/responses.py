@@ -39,7 +39,7 @@ class Responses:
             own[:, None], (late - early)[:, None] / 2, previous
         )
         varies = np.stack([VIGOUR * own, lateness, VIGOUR * previous], axis=2)
-        return np.asarray(np.logaddexp.reduce(_log_density(news[0] - own - previous, varies), 1))
+        return np.asarray(np.logaddexp.reduce(log_density(news[0] - own - previous, varies), 1))
 
     def _expected(self, waves: Floats) -> Floats:
         """What is there whatever the last two trials were."""
@@ -52,7 +52,7 @@ class Responses:
         return np.asarray(self.patterns[:, None] * by_column)
 
 
-def _log_density(miss: Floats, varies: Floats) -> Floats:
+def log_density(miss: Floats, varies: Floats) -> Floats:
     """Of `miss` (..., n) under N(0, I + VᵀV), with V = `varies` (..., m, n), less a constant."""
     inner, along = np.eye(varies.shape[-2]) + varies @ varies.mT, varies @ miss[..., None]
     forgiven = np.sum(along * np.linalg.solve(inner, along), axis=(-2, -1))

@@ -41,7 +41,8 @@ class Seconds:
 def to_seconds(trials: Sequence[Trial]) -> Seconds:
     """The trials must share one timing and one montage."""
     first = trials[0]
-    marks_s = first.decide_s - 0.5 - np.arange(ceil(first.decide_s) + BEFORE_ONSET_S, -1, -1)
+    back_s = np.arange(ceil(first.decide_s) + BEFORE_ONSET_S, -1, -1, dtype=float)
+    marks_s: Floats = first.decide_s - 0.5 - back_s
     short = first.distances_mm < SHORT_BELOW_MM
     places_mm = np.full((len(short), 3), np.nan) if first.places_mm is None else first.places_mm
     return Seconds(

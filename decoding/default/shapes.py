@@ -25,7 +25,9 @@ def double_gamma(
     after_s = np.linspace(0, FADES_S, 801)
     peak, dip = ((after_s / slowness) ** power * np.exp(-after_s / slowness) for power in (5, 15))
     step = np.cumsum(peak / peak.sum() - undershoot * dip / dip.sum()) / (1 - undershoot)
-    return np.interp(times_s, after_s, step) - np.interp(times_s - task_s, after_s, step)
+    return np.asarray(
+        np.interp(times_s, after_s, step) - np.interp(times_s - task_s, after_s, step)
+    )
 
 
 @lru_cache(maxsize=8)

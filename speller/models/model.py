@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING
 
+from decoding.decoder import Decoder
 from decoding.scoring import Score
 from drivers.recording import REST, Recording
 from speller.models.signal_path import TrialCutter, in_order
 from speller.sessions.timing import Timing
 from speller.switches.switch import Probabilities
 
-if TYPE_CHECKING:
-    from decoding.decoder import Decoder
+SAME_ONSET_S = 1e-3  # SNIRF counts from its first sample, which costs an onset its last digits
+
+
+def among(onset_s: float, onsets_s: Sequence[float]) -> bool:
+    return any(abs(onset_s - each) < SAME_ONSET_S for each in onsets_s)
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,7 @@ class ModelCard:
 @dataclass(frozen=True, eq=False)
 class Model:
     card: ModelCard
-    decoder: "Decoder"
+    decoder: Decoder
 
     def decide(
         self, recording: Recording, onset_s: float, onsets_s: Sequence[float]

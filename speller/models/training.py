@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 
+from decoding.decoder import Decoder
+from decoding.progress import Progress, unreported
+from decoding.scoring import Score
 from decoding.trials import Floats
 from drivers.recording import Origin, Recording
+from speller.apart import run_apart
 from speller.models.examples import LEFT_OUT, Examples, gather_examples
-from speller.models.model import Model, ModelCard, Recipe, RunUse
-
-Progress = Callable[[int, int], None]
+from speller.models.model import Model, ModelCard, Recipe, RunUse, among
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,30 +23,40 @@ class Training:
 
 
 def train(
-    recipe: Recipe, read_run: Callable[[str], Recording], progress: Progress | None = None
+    recipe: Recipe,
+    read_run: Callable[[str], Recording],
+    progress: Progress | None = None,
+    *,
+    apart: bool = False,
 ) -> Training:
-    """Fit and score a model. `progress(done, total)` may raise to cancel."""
-    from decoding.calibration import calibrate  # scikit-learn is slow to import
-
+    """Fit and score a model. The window does so `apart`, in a process of its own."""
     recordings = [_as_used(read_run(use.run), use) for use in recipe.runs]
     examples = gather_examples(recordings, recipe.classes, recipe.timing)
     today = [number for number, use in enumerate(recipe.runs) if use.today]
-    calibration = calibrate(
-        recipe.method, examples.trials, examples.labels, today=today, progress=progress
-    )
+    fit = partial(run_apart, _fit) if apart else _fit
+    decoder, score, held_out = fit(recipe.method, examples, today, progress=progress or unreported)
     card = ModelCard(
         created=datetime.now().astimezone(),
         recipe=replace(recipe, classes=examples.classes, timing=examples.timing),
         pairs=examples.pairs,
-        score=calibration.score,
+        score=score,
         simulated=any(recording.origin is Origin.SIMULATED for recording in recordings),
     )
-    return Training(Model(card, calibration.decoder), examples, calibration.held_out)
+    return Training(Model(card, decoder), examples, held_out)
+
+
+def _fit(
+    method: str, examples: Examples, today: list[int], progress: Progress
+) -> tuple[Decoder, Score, Floats]:
+    from decoding.calibration import calibrate  # scikit-learn is slow to import
+
+    fitted = calibrate(method, examples.trials, examples.labels, today=today, progress=progress)
+    return fitted.decoder, fitted.score, fitted.held_out
 
 
 def _as_used(recording: Recording, use: RunUse) -> Recording:
     events = tuple(
-        replace(event, name=LEFT_OUT) if event.onset_s in use.left_out_s else event
+        replace(event, name=LEFT_OUT) if among(event.onset_s, use.left_out_s) else event
         for event in recording.events
     )
     return replace(recording, events=events)
