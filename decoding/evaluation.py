@@ -1,19 +1,19 @@
 """Cross-validate a method, and say when the order of the trials makes any score doubtful."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.stats import binom, kruskal
 from sklearn.model_selection import StratifiedKFold
 
-from decoding.calibration import Progress, calibrate
+from decoding.calibration import calibrate
 from decoding.default.pipeline import as_witness
 from decoding.errors import DecodingError
 from decoding.folds import Indices, all_but, check_labels
 from decoding.methods import METHODS
-from decoding.scoring import Codes, Score, score_trials
+from decoding.progress import Progress
+from decoding.scoring import Codes, Result, score_trials
 from decoding.sharpness import fit_sharpness
 from decoding.trials import Floats, Names, Trial
 from decoding.witnesses import PipelineWitness
@@ -31,12 +31,6 @@ ALTERNATING = (
     "The tasks alternate strictly. The end of the previous response can then give a trial away, "
     "so the scores may not hold in live use. Record them in a random order."
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    score: Score
-    held_out: Floats  # (trials, the score's classes): from the folds that did not hold the trial
 
 
 def evaluate(

@@ -4,17 +4,21 @@ Training and plotting load some 200 MB of libraries that a process never gives b
 Python's lock. The window has to stay small and smooth for a whole day, so it does neither itself.
 """
 
+import io
 import multiprocessing
+import pickle
 import signal
 import traceback
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
+import numpy as np
+
+from decoding.progress import Progress
 from speller.errors import SpellerError
 
 T = TypeVar("T")
-Progress = Callable[[int, int], None]
 
 _LOOK_S = 0.1
 
@@ -27,7 +31,7 @@ def run_apart(work: Callable[..., T], *arguments: object, progress: Progress) ->
     process.start()
     there.close()
     try:
-        here.send((work, arguments))
+        here.send_bytes(_packed((work, arguments)))
         result: T = _follow(here, progress)
         return result
     except (EOFError, ConnectionError):
@@ -41,8 +45,27 @@ def run_apart(work: Callable[..., T], *arguments: object, progress: Progress) ->
         here.close()
 
 
+class _ViewPickler(pickle.Pickler):
+    """Trials are overlapping views of their runs. As copies they would be five times the size."""
+
+    def reducer_override(self, value: object) -> Any:
+        if type(value) is not np.ndarray or type(value.base) is not np.ndarray:
+            return NotImplemented
+        if not (value.size and value.base.flags.c_contiguous):
+            return NotImplemented
+        offset = value.ctypes.data - value.base.ctypes.data
+        return np.ndarray, (value.shape, value.dtype, value.base, offset, value.strides)
+
+
+def _packed(message: object) -> memoryview:
+    """Only for the pipe to our own process: nothing pickled is ever stored."""
+    packed = io.BytesIO()
+    _ViewPickler(packed, pickle.HIGHEST_PROTOCOL).dump(message)
+    return packed.getbuffer()
+
+
 def _follow(connection: Any, progress: Progress) -> Any:
-    steps = (0, 0)
+    steps: Any = (0, 0)
     while True:
         progress(*steps)
         kind, value = connection.recv() if connection.poll(_LOOK_S) else ("steps", steps)

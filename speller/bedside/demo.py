@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from decoding.progress import Progress
 from drivers.people.paced import PersonSource
 from drivers.people.person import Person
 from drivers.people.recorded import RecordedPerson
@@ -14,7 +15,7 @@ from drivers.people.simulated import SimulatedPerson
 from drivers.recording import REST, Recording
 from speller.errors import SpellerError
 from speller.models.model import Model, Recipe, RunUse
-from speller.models.training import Progress, train
+from speller.models.training import train
 from speller.profiles.profile import Profile
 from speller.profiles.settings import Settings
 
@@ -63,7 +64,7 @@ def _demo(
     profile = Profile.create(Path(folder.name), Settings("Demo", recordings_limit_mb=0))
     stored = {profile.runs.add(run, "Demo").id: run for run in runs}
     recipe = Recipe(tuple(map(RunUse, stored)), profile.settings.timing, classes)
-    model = train(recipe, stored.__getitem__, progress).model
+    model = train(recipe, stored.__getitem__, progress, apart=True).model
     profile.models.add(model)
     profile.change(tasks=model.card.tasks)
     source = PersonSource(person, f"{person.origin.capitalize()} person")

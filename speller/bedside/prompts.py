@@ -23,6 +23,7 @@ _RECALLED_WORDS = 3
 class Prompter:
     language: str = "en"
     rest: str = REST  # the task that this person rests with
+    seed: int = 0  # of the trial's problems
 
     def prompt(self, view: View, before: View | None = None) -> str:
         """Like "Drink. Water, Juice: Left hand. Anything else: Subtract."
@@ -42,8 +43,11 @@ class Prompter:
         parts += [f"{', '.join(names)}: {self.title(task)}" for task, names in named.items()]
         return " ".join(part if part[-1] in ".?!" else f"{part}." for part in parts if part)
 
-    def title(self, task: str) -> str:
-        return task_named(self.rest if task == REST else task, self.language).title
+    def title(self, name: str) -> str:
+        """With its problem, if it has one for the ear."""
+        task = task_named(self.rest if name == REST else name, self.language)
+        problem = task.problem_at(self.seed, 0)
+        return f"{task.title} {problem.spoken if problem else ''}".strip()
 
     def name(self, tile: ShownTile) -> str:
         if tile.role is Role.CHARACTER and len(tile.label) == 1:

@@ -1,10 +1,10 @@
 """Whether a person's model may be used for talking, and with this signal."""
 
+from decoding.progress import Progress
 from drivers.recording import Montage, Origin
 from speller.errors import SpellerError
 from speller.models.model import Model, ModelCard
 from speller.models.signal_path import montage_difference
-from speller.models.training import Progress
 from speller.profiles.profile import Profile
 from speller.tasks.catalogue import task_named
 

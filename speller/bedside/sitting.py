@@ -43,7 +43,7 @@ class Sitting(Listener):
         self.tasks = tasks  # without rest
         self.rest = profile.settings.rest
         self.in_sight = True  # whether the patient's screen is showing anywhere
-        self.seed = 0  # of the running trial's problems
+        self.seed = random.getrandbits(32)  # of the running or the next trial's problems
         self._running: TrialTimes | None = None
         self._phase = Phase.WAIT
         self._prompted: View | None = None
@@ -105,7 +105,7 @@ class Sitting(Listener):
         if self.unseen or self.notice:
             return False
         if self.by_ear and self._prompted is not view:
-            prompter = Prompter(self.profile.settings.language, self.rest)
+            prompter = Prompter(self.profile.settings.language, self.rest, self.seed)
             self.speaker.prompt(prompter.prompt(view, self._last_prompted))
             self._prompted = self._last_prompted = view
         return not self.speaker.busy
@@ -113,13 +113,12 @@ class Sitting(Listener):
     def trial_began(self, view: View, times: TrialTimes) -> None:
         self._notice_drop()
         self._running, self._phase, self._prompted = times, Phase.READ, None
-        self.seed = random.getrandbits(32)
         self.direct_stand_in()
 
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
-        self._running = None
+        self._running, self.seed = None, random.getrandbits(32)
         self.sensor.probabilities = probabilities
 
     def trial_dropped(self, times: TrialTimes) -> None:

@@ -8,12 +8,11 @@ from statistics import median
 from drivers.recording import REST, Event, Origin, Recording
 from speller.errors import SpellerError
 from speller.models.examples import LEFT_OUT
-from speller.models.model import Recipe, RunUse
+from speller.models.model import Recipe, RunUse, among
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
 from speller.sessions.timing import Timing
 
-SAME_ONSET_S = 1e-3  # SNIRF counts from its first sample, which costs an onset its last digits
 SAME_TASK_S = 1.0
 
 NO_RUNS = "No run holds these tasks yet. Calibrate, or add recordings under Runs."
@@ -112,17 +111,7 @@ def same_material(one: Recipe, other: Recipe) -> bool:
     return material(one) == material(other)
 
 
-def as_stored(use: RunUse, recording: Recording) -> RunUse:
-    """With the left-out onsets exactly as the run's file gives them back."""
-    onsets_s = (event.onset_s for event in recording.events)
-    return replace(use, left_out_s=tuple(s for s in onsets_s if among(s, use.left_out_s)))
-
-
 def with_trials_marked(recording: Recording, notes: RunNotes) -> Recording:
     """The run for other tools: a trial that was left out says so, in place of its task."""
     events = (replace(e, name=LEFT_OUT) if is_left_out(notes, e) else e for e in recording.events)
     return replace(recording, events=tuple(events))
-
-
-def among(onset_s: float, onsets_s: Sequence[float]) -> bool:
-    return any(abs(onset_s - each) < SAME_ONSET_S for each in onsets_s)

@@ -1,14 +1,14 @@
 """Train on a person's stored runs, and keep all that the result page tells of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from decoding.advice import Advice, advise
-from decoding.evaluation import Result
+from decoding.progress import Progress, unreported
+from decoding.scoring import Result
 from drivers.recording import REST
-from speller.bench.selection import as_stored
 from speller.models.model import Model, Recipe
-from speller.models.training import Progress, train
+from speller.models.training import train
 from speller.profiles.runs import RunStore
 from speller.reports.findings import Findings
 from speller.tasks.catalogue import task_named
@@ -21,17 +21,15 @@ class Study:
     advice: Advice
 
 
-def study(recipe: Recipe, runs: RunStore, progress: Progress | None = None) -> Study:
+def study(recipe: Recipe, runs: RunStore, progress: Progress = unreported) -> Study:
     """Slow: call it off the GUI thread. `progress(done, total)` may raise to cancel."""
-    report: Callable[[int, int], None] = progress or (lambda done, total: None)
     recordings = {}
     for use in recipe.runs:
-        report(0, 0)
+        progress(0, 0)
         recordings[use.run] = runs.read(use.run)
-    uses = tuple(as_stored(use, recordings[use.run]) for use in recipe.runs)
-    training = train(replace(recipe, runs=uses), recordings.__getitem__, progress)
+    training = train(recipe, recordings.__getitem__, progress, apart=True)
     card, examples, held_out = training.model.card, training.examples, training.held_out
-    montage = recordings[uses[0].run].montage
+    montage = recordings[recipe.runs[0].run].montage
     findings = Findings(examples, (Result(card.score, held_out),), montage, card.simulated)
     trial_s = card.recipe.timing.trial_s
     advice = advise(examples.classes, examples.labels, held_out, card.score, trial_s=trial_s)

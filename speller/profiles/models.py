@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from decoding.progress import Progress
 from drivers.atomic import replacing
 from speller.errors import SpellerError
 from speller.models.model import Model, ModelCard
-from speller.models.training import Progress, train
+from speller.models.training import train
 from speller.profiles.runs import RunStore
 from speller.storage import load_document, make_private_folder, save_document
 

@@ -4,13 +4,14 @@ In a trial the decoder sees x ~ N(d·e_k, I) for task k, and x ~ N(0, I) for res
 tasks, d = 1.3612 gives the 73.2% of Misawa 2014, and the 75% against rest of Shin 2016.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
-from scipy.optimize import brentq
-from scipy.special import ndtr, softmax
 
+from decoding.decoder import softmax
 from drivers.people.clock import Clock
 from drivers.recording import REST, Floats, Kind, Montage, Origin, Pair, Recording
 from drivers.source import Chunk
@@ -20,6 +21,8 @@ from speller.switches.switch import Probabilities
 TASKS = ("calculation", "stroop", "graphic", "imagery")
 REFERENCE_ACCURACY = 0.732
 CLEAREST = 12.0  # no trial is ever wrong at this separation
+_STEP = 1e-7
+_below = np.vectorize(NormalDist().cdf)  # SciPy's would cost the window 60 MB
 
 
 def separation(accuracy: float, tasks: int) -> float:
@@ -30,11 +33,8 @@ def separation(accuracy: float, tasks: int) -> float:
             f"An accuracy of {accuracy:g} is not possible with {tasks} task(s). "
             f"Give a fraction from {chance:.3g} (chance) to 1."
         )
-    if accuracy <= _accuracy(0.0, tasks):
-        return 0.0
-    if accuracy >= _accuracy(CLEAREST, tasks):
-        return CLEAREST
-    return float(brentq(lambda d: _accuracy(d, tasks) - accuracy, 0.0, CLEAREST))
+    steps = range(round(CLEAREST / _STEP))
+    return _STEP * bisect_left(steps, accuracy - 1e-12, key=lambda n: _accuracy(n * _STEP, tasks))
 
 
 def bits_at(accuracy: float, tasks: int) -> float:
@@ -42,14 +42,14 @@ def bits_at(accuracy: float, tasks: int) -> float:
     d = separation(accuracy, tasks)
     x = np.random.default_rng(0).standard_normal((20_000, tasks)) + d * np.eye(tasks)[0]
     log_odds = d * x if tasks > 1 else np.column_stack([d * x - d**2 / 2, np.zeros(len(x))])
-    return float(np.mean(np.log2(softmax(log_odds, axis=1)[:, 0] * log_odds.shape[1])))
+    return float(np.mean(np.log2(softmax(log_odds)[:, 0] * log_odds.shape[1])))
 
 
 def _accuracy(d: float, tasks: int) -> float:
     if tasks == 1:
-        return float(ndtr(d / 2))
+        return float(_below(d / 2))
     points, weights = np.polynomial.hermite_e.hermegauss(60)
-    return float(np.average(ndtr(points + d) ** (tasks - 1), weights=weights))
+    return float(np.average(_below(points + d) ** (tasks - 1), weights=weights))
 
 
 class ReferencePerson:

@@ -10,9 +10,10 @@ from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
-from decoding.calibration import Progress
-from decoding.evaluation import Result, check_methods, evaluate
+from decoding.evaluation import check_methods, evaluate
 from decoding.folds import check_labels
+from decoding.progress import Progress
+from decoding.scoring import Result
 from speller.errors import SpellerError
 from speller.models.examples import Examples
 

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from decoding.evaluation import Result, order_warnings
-from decoding.scoring import Codes, Score, encode
+from decoding.scoring import Codes, Result, Score, encode
 from decoding.trials import Floats
 from drivers.recording import Montage
 from speller.models.examples import Examples
@@ -39,4 +38,6 @@ class Findings:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Why the scores may mislead."""
+        from decoding.evaluation import order_warnings  # scikit-learn is slow to import
+
         return order_warnings(self.examples.trials, self.examples.labels)

@@ -8,7 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 
 from assets import ASSETS
-from decoding.calibration import Progress
+from decoding.progress import Progress
 from drivers.atomic import replacing
 from speller import __version__
 from speller.rehearsal.estimates import USUAL_MESSAGES

@@ -4,7 +4,6 @@ import io
 import threading
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
@@ -12,9 +11,10 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
-from decoding.calibration import Progress
+from decoding.progress import Progress
 from speller.reports import score_plots, signal_plots
 from speller.reports.findings import Findings
+from speller.reports.gallery import Plot
 from speller.reports.palette import PAPER, Palette
 
 ImageFormat = Literal["png", "svg"]
@@ -42,14 +42,6 @@ PLOTS: dict[str, tuple[str, Callable[[Figure, Findings, Palette], str]]] = {
 }
 
 _drawing = threading.Lock()  # matplotlib's settings and fonts are shared by all threads
-
-
-@dataclass(frozen=True)
-class Plot:
-    name: str  # a key of PLOTS
-    title: str
-    caption: str
-    image: bytes
 
 
 def draw_plots(

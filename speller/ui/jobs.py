@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from decoding.progress import Progress
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.ui.controls import button, label, named, row, set_look
 
 log = logging.getLogger(__name__)
 
 T = TypeVar("T")
-Progress = Callable[[int, int], None]  # (done, total); raises once the job is cancelled
 
 
 class _CancelledError(Exception):
@@ -69,6 +69,8 @@ class JobBar(QWidget):
         """Do `work(progress)` off the GUI thread, and `then(result)` on it, unless cancelled."""
         self.cancel()
         self._job = _Job(work, then)
+        cancelled = self._job.cancelled
+        self._ending = self.destroyed.connect(lambda: cancelled.set())
         self._bar.setRange(0, 0)
         self._show(text, working=True)
         self._timer.start()
@@ -99,6 +101,7 @@ class JobBar(QWidget):
 
     def _finish(self) -> None:
         self._job = None
+        self.disconnect(self._ending)
         self._timer.stop()
         self.hide()
         self.busy_changed.emit(False)

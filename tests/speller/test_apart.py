@@ -1,6 +1,7 @@
 import os
 import threading
 
+import numpy as np
 import psutil
 import pytest
 
@@ -12,6 +13,10 @@ def count_to(total, progress):
     for done in range(total):
         progress(done + 1, total)
     return os.getpid()
+
+
+def describe(views, progress):
+    return [view.tolist() for view in views], np.shares_memory(*views)
 
 
 def refuse(progress):
@@ -31,6 +36,12 @@ def test_work_runs_elsewhere_and_reports_its_progress():
     steps = []
     assert run_apart(count_to, 3, progress=lambda *step: steps.append(step)) != os.getpid()
     assert list(dict.fromkeys(steps)) == [(0, 0), (1, 3), (2, 3), (3, 3)]
+
+
+def test_views_of_one_array_arrive_as_views_of_one_array():
+    whole = np.arange(24.0).reshape(6, 4).copy()
+    views = [whole[1:5], whole[::-1, 2]]
+    assert run_apart(describe, views, progress=lambda *_: None) == describe(views, None)
 
 
 @pytest.mark.parametrize(("work", "words"), [(refuse, "Record more"), (die, "was stopped")])

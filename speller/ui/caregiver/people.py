@@ -9,6 +9,7 @@ from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QFileDialog, QListWidget, QWidget
 
 from assets import ASSETS
+from decoding.progress import Progress
 from drivers.journal import recover
 from speller import __version__
 from speller.errors import explain
@@ -17,7 +18,7 @@ from speller.profiles.home import journal_folder
 from speller.profiles.profile import Profile, all_profiles
 from speller.ui.caregiver.new_person import NewPersonDialog
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 
 ABOUT = (
     "A voice for people who cannot move or speak. A forehead sensor sees which mental task they do."

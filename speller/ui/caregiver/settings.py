@@ -9,7 +9,7 @@ from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
 from speller.rehearsal.estimates import by_sureness
-from speller.switches.options import SURENESS, SwitchKind
+from speller.switches.options import SURENESS
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling
 from speller.ui.theme import apply_theme
@@ -112,7 +112,7 @@ class SettingsPage(QWidget):
 
     def _effect(self) -> str:
         options, pace = self._profile.settings.switch_options, pace_of(self._profile)
-        if self._profile.settings.choosing.switch != SwitchKind.POOLED:
+        if self._profile.settings.choosing.switch != "pooled":
             return UNGUARDED
         wrong = f"At most about 1 message in {round(1 / (1 - options.level.threshold)):,} is wrong"
         if pace is None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QSplitter
 
+from decoding.progress import Progress
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import load_for_talking, model_refusal
@@ -18,7 +19,7 @@ from speller.ui.caregiver.keys import NumberKeys
 from speller.ui.caregiver.question import QuestionDialog
 from speller.ui.caregiver.status import patient_status, sensor_status
 from speller.ui.controls import STRETCH, button, column, confirm, label, rename, row, set_look
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 from speller.ui.page import Page
 from speller.ui.stage import Stage
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter, QPen
 
+from decoding.progress import Progress
 from drivers.atomic import replacing
 from speller.errors import SpellerError
 from speller.language.alphabets import DIGITS, LANGUAGES, STOPS
@@ -16,7 +17,6 @@ from speller.switches.pages import HOME, Page
 from speller.switches.switch import ShownTile
 from speller.switches.tree import Tree
 from speller.ui.editor.icons import tile_image
-from speller.ui.jobs import Progress
 from speller.ui.patient.lettering import fit, lay_out
 
 _COLUMNS, _ROWS = 4, 3

@@ -20,7 +20,6 @@ from speller.ui.operator.verdict import Verdict
 
 BY_SIGHT = "One tile is marked. Note its task, and do that task when the problems start."
 BY_EAR = "A voice names a task. Start it at the first tone, and stop at the second."
-OWN_NUMBERS = "To subtract, pick any three-digit number, and keep taking 7 from it."
 RUNNING = "Keep the room quiet. If the person moves or is disturbed, repeat that trial."
 PAUSED = "Resume when the person is ready, or stop: the finished trials are kept for another day."
 KEEP_STILL = "Keep the head still, and do not speak. A slip now and then does no harm."
@@ -123,5 +122,4 @@ def _briefing(settings: Settings) -> str:
     tasks = [task_named(name) for name in (*settings.tasks, settings.rest)]
     how = BY_EAR if settings.choosing.by_ear else BY_SIGHT
     lines = [f"•  {task.title}: {task.instruction}" for task in tasks]
-    lines += [OWN_NUMBERS] * (settings.choosing.by_ear and "serial_subtraction" in settings.tasks)
     return "\n".join([f"{how} {KEEP_STILL}", *lines])

@@ -3,23 +3,22 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from decoding.progress import Progress
 from drivers.recording import REST
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
 from speller.bench.adoption import card_in_use, keep_model
 from speller.bench.protocols import ProtocolStore
 from speller.bench.selection import recipe_for
+from speller.bench.study import Study, study
 from speller.models.model import Recipe
 from speller.sources.choice import SourceChoice, open_source
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 from speller.ui.stage import Stage
-
-if TYPE_CHECKING:
-    from speller.bench.study import Study
 
 PERSON, SOURCE, FIT, TASKS, PRACTICE, CALIBRATION, RESULT = (
     "Person", "Source", "Fit", "Tasks", "Practice", "Calibration", "Result"
@@ -84,7 +83,7 @@ class Desk(QObject):
     def learn(self, recipe: Recipe, then: Callable[[int], object] = lambda number: None) -> None:
         """Train and keep a model. `then` gets its number."""
 
-        def keep(study: "Study") -> None:
+        def keep(study: Study) -> None:
             self.shown = number = keep_model(self.profile, study.model)
             self.studies = {number: study}
             then(number)
@@ -96,7 +95,7 @@ class Desk(QObject):
     def look_into(self, number: int) -> None:
         """Work out again what a stored model's card does not hold."""
 
-        def keep(study: "Study") -> None:
+        def keep(study: Study) -> None:
             self.studies = {number: study}
             self.changed.emit()
 
@@ -114,10 +113,5 @@ class Desk(QObject):
         self.bedside.end()
         self.talk_wanted.emit()
 
-    def _studying(self, recipe: Recipe) -> Callable[[Progress], "Study"]:
-        def work(progress: Progress) -> "Study":
-            from speller.bench.study import study  # scikit-learn is slow to import
-
-            return study(recipe, self.profile.runs, progress)
-
-        return work
+    def _studying(self, recipe: Recipe) -> Callable[[Progress], Study]:
+        return lambda progress: study(recipe, self.profile.runs, progress)

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from decoding.progress import Progress
 from speller.bench.wording import SCORE_HEADINGS, score_cells
 from speller.ui.controls import button, column, label, row
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 from speller.ui.operator.table import Table
 
 if TYPE_CHECKING:

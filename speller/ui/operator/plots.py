@@ -1,19 +1,20 @@
-"""The report's plots, one at a time, each drawn when it is first looked at."""
+"""The report's plots, one at a time. They are drawn when they are first looked at."""
 
-from typing import TYPE_CHECKING
+from dataclasses import fields
+from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from speller.apart import run_apart
+from speller.reports.findings import Findings
+from speller.reports.gallery import Gallery, Plot, draw_gallery
+from speller.reports.palette import Paper
 from speller.ui.controls import STRETCH, card, column, label, named, row
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 from speller.ui.operator.step import say
 from speller.ui.theme import theme, theme_changed
-
-if TYPE_CHECKING:
-    from speller.reports.findings import Findings
-    from speller.reports.plots import Plot
 
 FIRST = "confusion"
 SIDE_PX = 250
@@ -46,8 +47,7 @@ class PlotsTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._findings: Findings | None = None
-        self._names: list[str] = []
-        self._drawn: dict[str, Plot] = {}
+        self._plots: tuple[Plot, ...] = ()
         self.list, self.picture = named(QListWidget(), "Plots"), Picture()
         self.caption, self._cautions, self.jobs = label("", "muted"), label(), JobBar()
         self.list.setFixedWidth(SIDE_PX)
@@ -59,41 +59,35 @@ class PlotsTab(QWidget):
         layout.setContentsMargins(0, 8, 0, 0)
         self.setLayout(layout)
 
-    def show_findings(self, findings: "Findings | None") -> None:
+    def show_findings(self, findings: Findings | None) -> None:
         self._findings = findings
-        say(self._cautions, "\n\n".join(findings.warnings if findings else ()), "caution")
         self._redraw()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._show()
+        self._draw()
 
     def _redraw(self) -> None:
-        self._drawn = {}
+        self.jobs.cancel()
+        self._keep(Gallery((), ()))
+        self._draw()
+
+    def _draw(self) -> None:
+        if self._findings and self.isVisible() and not (self._plots or self.jobs.busy):
+            colours = Paper(*(getattr(theme(), field.name) for field in fields(Paper)))
+            draw = partial(run_apart, draw_gallery, self._findings, colours, DPI)
+            self.jobs.run("Drawing…", lambda progress: draw(progress=progress), self._keep)
+
+    def _keep(self, gallery: Gallery) -> None:
+        self._plots = gallery.plots
+        say(self._cautions, "\n\n".join(gallery.warnings), "caution")
+        if self._plots and not self.list.count():
+            self.list.addItems([plot.title for plot in self._plots])
+            self.list.setCurrentRow([plot.name for plot in self._plots].index(FIRST))
         self._show()
 
     def _show(self) -> None:
-        self.jobs.cancel()
-        name = self._names[self.list.currentRow()] if self._names else FIRST
-        plot, findings, colours = self._drawn.get(name), self._findings, theme()
+        plot = self._plots[self.list.currentRow()] if self._plots else None
         self.picture.image = QImage.fromData(plot.image) if plot else QImage()
         self.picture.setAccessibleName(plot.title if plot else "Plot")
         self.picture.update()
         self.caption.setText(plot.caption if plot else "")
-        if plot is None and findings and self.isVisible():
-
-            def draw(progress: Progress) -> "Plot":
-                from speller.reports.plots import draw_plots  # matplotlib is slow to import
-
-                return draw_plots(findings, colours, names=[name], dpi=DPI)[0]
-
-            self.jobs.run("Drawing…", draw, self._keep)
-
-    def _keep(self, plot: "Plot") -> None:
-        from speller.reports.plots import PLOTS
-
-        self._drawn[plot.name] = plot
-        if not self._names:
-            self._names = list(PLOTS)
-            self.list.addItems([title for title, _ in PLOTS.values()])
-            self.list.setCurrentRow(self._names.index(plot.name))
-        self._show()

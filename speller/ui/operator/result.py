@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFileDialog, QTabWidget
 
+from decoding.progress import Progress
 from speller.bench.selection import NO_RUNS, same_material
 from speller.errors import SpellerError
 from speller.models.model import ModelCard
 from speller.profiles.models import InUse
 from speller.ui.controls import button, column, label, named, rename, row, set_look
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.methods import MethodsTab
 from speller.ui.operator.plots import PlotsTab

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
+from decoding.progress import Progress
 from drivers.recording import Recording
 from speller.bench.adding import EventMap, add_recording, check_alike, tasks_after, with_tasks
 from speller.bench.selection import (
@@ -17,7 +18,7 @@ from speller.bench.selection import (
 from speller.bench.wording import when
 from speller.profiles.runs import RunNotes
 from speller.ui.controls import STRETCH, button, column, label, row
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 from speller.ui.operator.comfort import ComfortDialog
 from speller.ui.operator.desk import RESULT, Desk
 from speller.ui.operator.dialog import Dialog

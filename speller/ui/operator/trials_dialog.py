@@ -2,8 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from speller.bench.selection import among, is_left_out
+from speller.bench.selection import is_left_out
 from speller.bench.tasks import titles
+from speller.models.model import among
 from speller.profiles.runs import RunStore
 from speller.ui.operator.dialog import Dialog
 from speller.ui.operator.table import Table

@@ -7,12 +7,13 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QFileDialog, QWidget
 
+from decoding.progress import Progress
 from drivers.beer_lambert import DEFAULT_DISTANCE_MM
 from drivers.layouts.mapping import UndescribedColumns
 from drivers.recording import Kind, Recording
 from speller.sources.mappings import read_with_recall
 from speller.ui.controls import STRETCH, button, column, form, label, row
-from speller.ui.jobs import JobBar, Progress
+from speller.ui.jobs import JobBar
 from speller.ui.sources.mapping_dialog import MappingDialog
 
 

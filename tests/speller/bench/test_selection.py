@@ -13,9 +13,10 @@ from speller.bench.adding import (
     with_tasks,
 )
 from speller.bench.adoption import casts_doubt, keep_model, objection_to
-from speller.bench.selection import as_stored, recipe_for, trials_done
+from speller.bench.selection import recipe_for, trials_done
 from speller.errors import SpellerError
-from speller.models.model import RunUse
+from speller.models.model import Recipe, RunUse
+from speller.models.training import train
 from speller.profiles.profile import create_profile
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
@@ -74,11 +75,13 @@ def test_progress_is_that_of_the_scarcest_task():
 def test_a_left_out_onset_is_found_again_whatever_the_file_did_to_its_last_digits():
     runs, (recording,) = create_profile("Bed 4").runs, runs_of(clear_person(), 1)
     onsets_s = tuple(event.onset_s + 1 / 3 for event in recording.events)
-    events = tuple(Event(onset_s, 10, "a") for onset_s in onsets_s)
-    name = runs.add(replace(recording, times_s=recording.times_s - 999.9, events=events), "").id
+    events = tuple(Event(onset_s, 10, "ab"[n % 2]) for n, onset_s in enumerate(onsets_s))
+    name = runs.add(replace(recording, times_s=recording.times_s - 9.9, events=events), "").id
     stored_s = tuple(event.onset_s for event in runs.read(name).events)
     assert stored_s != onsets_s
-    assert as_stored(RunUse(name, onsets_s[::2]), runs.read(name)).left_out_s == stored_s[::2]
+    whole, fewer = (Recipe((RunUse(name, out),), Timing()) for out in ((), onsets_s[:3]))
+    counts = [train(recipe, runs.read).model.card.score.trials for recipe in (whole, fewer)]
+    assert counts[0] - counts[1] == 3
 
 
 def variant(model, *, usable, simulated):

@@ -11,8 +11,7 @@ from matplotlib.image import imread
 from scipy.spatial.distance import pdist
 from scipy.stats import pointbiserialr
 
-from decoding.evaluation import Result
-from decoding.scoring import score_trials
+from decoding.scoring import Result, score_trials
 from drivers.people.grids import OEG16
 from drivers.people.head import midpoints_mm
 from speller.models.examples import Examples

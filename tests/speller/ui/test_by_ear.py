@@ -1,5 +1,6 @@
 """A stand-in with closed eyes: it knows its own menus, and hears only the earpiece."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -41,7 +42,9 @@ class Listener(PersonSource):
         for part in prompt.rstrip(".").replace("? ", ". ").split(". "):
             names, colon, title = part.rpartition(": ")
             if colon:
-                offers |= dict.fromkeys(names.split(", "), BY_TITLE[title])
+                offers |= dict.fromkeys(
+                    names.split(", "), BY_TITLE[re.sub(r" \d+ minus \d+$", "", title)]
+                )
             else:
                 self.place = part
         wanted = self.wanted(self.place)
@@ -76,6 +79,7 @@ def test_a_message_is_chosen_from_the_prompts_alone(ward, listener):
     until(lambda: ward.bedside.talk)
     ward.click("History")  # no screen is needed
     assert until(lambda: heard_in_the_room(ward)) == [tile.message]
+    assert all(" minus " in prompt for prompt in listener.prompts() if "Subtract" in prompt)
     assert all(prompt.count(",") <= 3 for prompt in listener.prompts())
 
 

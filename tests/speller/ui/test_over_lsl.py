@@ -10,8 +10,10 @@ from speller.profiles.profile import create_profile
 from speller.sources.choice import SourceChoice
 from speller.voice.sound import Tone
 from tests.speller.people import calibrated, clear_person, runs_of
+from tests.speller.ui.operator.walk import Walk
 from tests.speller.ui.remote_patient import RemotePatient
 from tests.speller.ui.ward import until
+from tests.speller.voice.capture import needs_espeak
 
 
 @pytest.fixture
@@ -28,6 +30,23 @@ def open_with_stream(ward, patient, origin=Origin.SENSOR):
     ward.window.open_person(profile)
     ward.click("Start")
     return profile
+
+
+@needs_espeak
+def test_from_a_first_start_through_calibration_to_a_spoken_message(ward, patient):
+    walk = Walk(ward)
+    walk.set_up("Bed 4")
+    walk.connect_stream(patient.name)
+    walk.calibrate(blocks=2)
+    assert walk.profile.models.load_in_use().card.score.usable
+    walk.start_talking()
+    patient.wish = ward.wish_to_say("Suction mouth")
+    message = ward.next_said().text
+    assert message == "Please suction my mouth."
+    sound = until(lambda: next((s for s, _ in ward.sound.played if s.name == message), None))
+    assert sound.duration_s > 0.5
+    assert not sound.is_silent
+    assert [entry.route for entry in walk.profile.history.entries()] == [Route.BRAIN]
 
 
 @pytest.mark.parametrize("fault", ["killed", "stalled"])

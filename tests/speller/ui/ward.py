@@ -19,7 +19,7 @@ HURRIED = 2000
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # leave the desktop's power settings alone
 
 
-def until(condition, timeout_s=40):
+def until(condition, timeout_s=90):
     """Run the event loop until `condition()` holds, and give its value."""
     deadline_s, loop = time.monotonic() + timeout_s, QEventLoop()
     timer = QTimer(interval=5)

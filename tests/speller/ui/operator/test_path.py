@@ -57,7 +57,8 @@ def test_calibrating_by_ear_needs_no_screen(ward, walk):
     ward.workspace.show_page("Set-up")
     walk.finish_run()
     cues = [titles([trial.name]).replace("Rest", "Alphabet") for trial in run.notes.trials]
-    assert ward.sound.words[-len(cues) - 1 : -1] == [f"{cue}." for cue in cues]
+    prompts = ward.sound.words[-len(cues) - 1 : -1]
+    assert all(prompt.startswith(cue) for prompt, cue in zip(prompts, cues, strict=True))
     assert ward.sound.heard.count(Tone.STOP) == len(cues) == 18
     assert walk.profile.models.load_in_use().card.tasks == ("serial_subtraction", "left_hand")
 
