@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from decoding.progress import Progress
@@ -101,7 +101,7 @@ class JobBar(QWidget):
 
     def _finish(self) -> None:
         self._job = None
-        self.disconnect(self._ending)
+        QObject.disconnect(self._ending)
         self._timer.stop()
         self.hide()
         self.busy_changed.emit(False)
