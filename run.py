@@ -11,6 +11,7 @@ import hashlib
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -62,6 +63,7 @@ def main(words: list[str]) -> int:
     if sys.platform == "linux":
         install_system_packages()
     install_python_packages(".[dev]" if tool else ".")
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C reaches Speller too: let it finish
     if tool:
         return subprocess.call([PYTHON, "-m", *tool, *words[1:]], cwd=ROOT)
     return subprocess.call([PYTHON, "-P", "-m", "speller", *words])
