@@ -13,7 +13,7 @@ from decoding.trials import Floats, Names
 Subset = tuple[int, ...]
 
 FAIR_TRY = 25  # trials of each class, before "no signal" is said
-ALIKE_BELOW = 0.4  # of the distance between the two classes that are furthest apart
+ALIKE_BELOW = 0.6  # d′: choosing between two such classes is right in 62% of trials
 WORTH_A_CHANGE = 1.15  # times the bits
 # A pattern learned from n trials a class is off by about 2 * UNKNOWNS / n, in squared distance.
 UNKNOWNS = 16
@@ -102,11 +102,11 @@ def _best_subset(truth: Codes, held_out: Floats, tasks: Subset) -> Subset:
 
 
 def _alike(truth: Codes, held_out: Floats) -> set[tuple[int, int]]:
-    """The two classes that are far closer than the furthest two, by more than luck."""
+    """Each two classes that are hardly apart, and closer than the furthest by more than luck."""
     twos = list(combinations(range(held_out.shape[1]), 2))
     distances = np.array([_distance(truth, held_out, *two) for two in twos])
     luck = np.sqrt(SHARED_LUCK * 2 / np.bincount(truth).min())
-    limit = min(ALIKE_BELOW * distances.max(), distances.max() - 3 * luck)
+    limit = min(ALIKE_BELOW, distances.max() - 2.5 * luck)
     return {two for two, distance in zip(twos, distances, strict=True) if distance < limit}
 
 

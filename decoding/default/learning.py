@@ -102,7 +102,7 @@ def _split_shared(shared: Floats, shape: Floats, lesson: Lesson) -> tuple[Floats
     waves = courses(lesson.basis, lesson.seconds.marks_s, np.zeros(1))[0]
     shapes = np.tile(shape.T, shared.shape[1] // 2)
     wanted = waves @ shapes
-    pattern = np.sum(wanted * (waves @ shared), axis=0) / np.sum(wanted**2, axis=0)
+    pattern = np.sum(wanted * (waves @ shared), axis=0) / (np.sum(wanted**2, axis=0) + 1e-12)
     return pattern, shared - shapes * pattern
 
 

@@ -30,7 +30,7 @@ class Views:
             for changes, onsets_s in zip(seconds.changes, seconds.onsets_s, strict=True)
         ]
         features = mean_and_slope(all_filled(seconds.changes, self.covariance), seconds.marks_s)
-        seen = np.isfinite(seconds.changes[:, seconds.marks_s[1:] > 0]).mean(axis=(1, 2))
+        seen = np.isfinite(seconds.changes[:, seconds.marks_s[1:] > -0.5]).mean(axis=(1, 2))
         usual = seen[:, None] * (features @ self.usual_weights + self.usual_offsets)
         both = np.stack([modelled, usual], axis=1)
         return np.asarray(both - both.mean(axis=2, keepdims=True))

@@ -40,7 +40,7 @@ def gather_examples(
     if lost := [name for name in classes if name not in labels]:
         raise SpellerError(
             f"No trial of {', '.join(lost)} can be used: each is cut short, spoiled by movement, "
-            f"or has no working pair. A trial needs {timing.decide_s:g} s of signal from its onset."
+            f"or has no working pair. Each needs {timing.decide_s:g} s of signal from its onset."
         )
     trials = tuple(trial for trial, _ in cut if trial)
     return Examples(trials, labels, classes, pairs, timing, len(cut) - len(trials))

@@ -1,15 +1,14 @@
 """The default decoder's speed
 
 Simulated people at 10 Hz, with four classes in five runs. Calibrating is all of `train`: from raw
-light in memory to a scored model, with its held-out folds. A decision is the median time from one
-cut trial to probabilities; "from raw light" adds Beer-Lambert and the quality checks. Memory is the
-peak of what calibrating allocates, plus the recordings. BLAS has one thread.
+light in memory to a scored model, with its held-out folds. A decision is the mean CPU time from
+one cut trial to probabilities; "from raw light" adds Beer-Lambert and the quality checks. Memory is
+the peak of what calibrating allocates, plus the recordings. BLAS has one thread.
 """
 
 import time
 import tracemalloc
 from dataclasses import replace
-from statistics import median
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -32,6 +31,10 @@ def timed(work, *arguments):
     return result, time.perf_counter() - began_s, time.process_time() - began_cpu_s
 
 
+def cpu_s_each(work, items):
+    return timed(list, map(work, items))[2] / len(items)
+
+
 def peak_bytes(work, *arguments):
     tracemalloc.start()
     work(*arguments)
@@ -44,7 +47,7 @@ def live_decision_s(model, run):
     onsets_s = [event.onset_s for event in run.events]
     known = np.abs(run.times_s - onsets_s[5] + 24) <= 36
     lately = replace(run, times_s=run.times_s[known], values=run.values[known])
-    return median(timed(model.decide, lately, onsets_s[5], onsets_s)[1] for _ in range(20))
+    return cpu_s_each(lambda _: model.decide(lately, onsets_s[5], onsets_s), range(20))
 
 
 def figures_of(grid, trials):
@@ -54,7 +57,7 @@ def figures_of(grid, trials):
     training, elapsed_s, cpu_s = timed(train, recipe, runs.get)
     held = peak_bytes(train, recipe, runs.get) + sum(run.values.nbytes for run in runs.values())
     decide = training.model.decoder.probabilities
-    decision_s = median(timed(decide, [trial])[1] for trial in training.examples.trials)
+    decision_s = cpu_s_each(decide, [[trial] for trial in training.examples.trials])
     live_s = live_decision_s(training.model, runs["a"])
     what = f"{len(person.montage.pairs)} simulated pairs"
     return {
