@@ -40,13 +40,16 @@ class Keyboard:
         self._predict = remembering(self._prediction, 256)
         vars(self).pop("_language", None)
 
-    def page(self, address: str, *, words: bool = True) -> Page:
-        """Words are most of the work, and a page that is only passed through needs none."""
+    def page(self, address: str) -> Page:
         text = address.removeprefix(self.address)
-        offered = self._words(text) if words else ()
-        choices = (*offered, *self._characters(text), *self._commands(text))
-        parent = address[:-1] if text else self._door.parent
-        return Page(address, parent, Layout.KEYBOARD, self._door.path, choices, text)
+        choices = (*self._words(text), *self._characters(text), *self._commands(text))
+        return self._page(text, choices)
+
+    def next_steps(self, address: str) -> Page:
+        """The page without the tiles that reach further, which are most of the work."""
+        text = address.removeprefix(self.address)
+        say = [self._say(text)] if text.endswith(" ") else []
+        return self._page(text, (*self._characters(text), *say))
 
     def typable(self, text: str) -> str:
         """The nearest text that these keys can type."""
@@ -64,6 +67,10 @@ class Keyboard:
 
     def _prediction(self, text: str) -> "Prediction":
         return self._language.predict(text)
+
+    def _page(self, text: str, choices: tuple[Choice, ...]) -> Page:
+        parent = self.address + text[:-1] if text else self._door.parent
+        return Page(self.address + text, parent, Layout.KEYBOARD, self._door.path, choices, text)
 
     def _characters(self, text: str) -> Iterator[Choice]:
         prediction = self._predict(text)
@@ -91,15 +98,17 @@ class Keyboard:
     def _commands(self, text: str) -> Iterator[Choice]:
         labels = self._labels
         delete = ShownTile("back", labels.delete, Role.BACK, pictogram="mdi6.backspace-outline")
-        say = ShownTile("say", labels.say, Role.SAY, pictogram="mdi6.account-voice")
         leave = ShownTile("leave", labels.leave, Role.LEAVE, pictogram="mdi6.home")
         yield Choice(delete, self.address if text else None)
-        if text:
-            yield Choice(say, f"{self.address}{text.rstrip()} {END}", self._ending(text))
-        else:
-            yield Choice(say, None)
+        yield self._say(text)
         yield Choice(leave, HOME)
         yield self._call
+
+    def _say(self, text: str) -> Choice:
+        say = ShownTile("say", self._labels.say, Role.SAY, pictogram="mdi6.account-voice")
+        if not text:
+            return Choice(say, None)
+        return Choice(say, f"{self.address}{text.rstrip()} {END}", self._ending(text))
 
     def _going_on(self, text: str) -> float:
         """The share under `text` that the model puts there, and not on Say before the space."""

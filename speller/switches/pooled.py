@@ -1,6 +1,7 @@
 """The pooled switch: the view follows one belief over all that can be said."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,8 +44,9 @@ class PooledSwitch(Conversation):
     def _forget(self) -> None:
         talking = ASLEEP if self._asleep else self._pool.attention.eagerness
         self._pool.begin(self.tree.priors, talking)
-        self._typed: dict[str, Page] = {}  # the keyboard's pages that the belief has grown
-        self._worded: dict[str, Page] = {}  # those that were shown, with their words
+        self._grown: set[str] = set()  # the keyboard's addresses that the belief has split
+        self._next_steps = lru_cache(maxsize=16)(self.tree.keyboard.next_steps)
+        self._full_page: Page | None = None
 
     def _doze(self) -> None:
         self._pool.assume(ASLEEP)
@@ -101,7 +103,7 @@ class PooledSwitch(Conversation):
 
     def _turn_to(self, page: Page) -> None:
         typing = page.layout is Layout.KEYBOARD
-        self._page = self._with_words(page.address) if typing else page
+        self._page = self._in_full(page.address) if typing else page
         self._put_draft_away(page.address)
         if typing and self._belief.under(self.tree.keyboard.address) >= drafts.MEANT:
             self.draft = drafts.draft_on(page, self._belief)
@@ -116,25 +118,26 @@ class PooledSwitch(Conversation):
         """The page at `address`. On the keyboard, the belief grows to meet it."""
         if not address.startswith(self.tree.keyboard.address):
             return self.tree.page(address)
-        if not self._typed:
+        if not self._grown:
             self._recall_draft()
         grown = len(address)
-        while grown > len(self.tree.keyboard.address) and address[:grown] not in self._typed:
+        while grown > len(self.tree.keyboard.address) and address[:grown] not in self._grown:
             grown -= 1
         for length in range(grown, len(address) + 1):
             self._grow(address[:length])
-        return self._typed[address]
+        return self._next_steps(address)
 
     def _grow(self, address: str) -> None:
-        if address not in self._typed:
-            page = self._typed[address] = self.tree.keyboard.page(address, words=False)
-            self._belief.split(address, page.shares)
+        if address not in self._grown:
+            self._grown.add(address)
+            self._belief.split(address, self._next_steps(address).shares)
 
-    def _with_words(self, address: str) -> Page:
-        if address not in self._worded:
-            page = self._worded[address] = self.tree.keyboard.page(address)
-            self._belief.split(address, page.shares)
-        return self._worded[address]
+    def _in_full(self, address: str) -> Page:
+        """The keyboard's page as it is shown. The belief grows to meet its words and Say."""
+        if self._full_page is None or self._full_page.address != address:
+            self._full_page = self.tree.keyboard.page(address)
+            self._belief.split(address, self._full_page.shares)
+        return self._full_page
 
     def _recall_draft(self) -> None:
         keyboard = self.tree.keyboard
