@@ -17,15 +17,14 @@ class Counts:
         self._ends: Counter[Context] = Counter()
         self._seen: Counter[Context] = Counter()
 
-    def add(self, tokens: Sequence[str], step: int = 1) -> None:
-        """Count a sentence, or with a `step` of -1 take back one that was counted."""
-        self.ngrams.add(tokens, step)
+    def add(self, tokens: Sequence[str]) -> None:
+        """Count a sentence."""
+        self.ngrams.add(tokens)
         padded = (START, *tokens)
-        tally = Counter.update if step > 0 else Counter.subtract
         triples = zip(padded, tokens, tokens[1:], strict=False)
-        tally(self._seen, chain(zip(tokens), pairwise(padded), triples))
+        self._seen.update(chain(zip(tokens), pairwise(padded), triples))
         for length in range(1, min(len(padded), _ENDING_ORDER) + 1):
-            self._ends[padded[-length:]] = self._ends.get(padded[-length:], 0) + step
+            self._ends[padded[-length:]] += 1
 
     def ending(self, context: Context, prior: float, doubt: float) -> float:
         """The probability that a sentence ends after `context`, starting from `prior`."""

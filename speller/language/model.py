@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from speller.language.alphabets import STOPS, language_of
 from speller.language.counts import Counts
 from speller.language.ngrams import START, Context
 from speller.language.spelling import SpellingModel
-from speller.language.text import present, split_sentences, written_forms
+from speller.language.text import present, split_sentences, word_start, written_forms
 from speller.language.vocabulary import Vector
 from speller.language.words import ORDER, GeneralKnowledge, WordModel
 
@@ -68,12 +68,6 @@ class UniformModel:
         share = 1 / (len(self.symbols) + 1)
         return Prediction(np.full(len(self.symbols), share), share)
 
-    def learn(self, sentence: str) -> None:
-        """It stays uniform, whatever is said."""
-
-    def forget(self, sentence: str) -> None:
-        """Nothing was learned."""
-
     def present(self, text: str) -> str:
         return present(text, self.language.code)
 
@@ -84,7 +78,7 @@ def _general_knowledge(code: str) -> GeneralKnowledge:
 
 
 class LanguageModel:
-    """Predicts one person's typing. Not for use by two threads at once.
+    """Predicts one person's typing. To learn or forget, make a new one.
 
     `own_sentences` (history, menus, writing) and `own_words` (names) may be any text.
     """
@@ -104,11 +98,12 @@ class LanguageModel:
         self._spelling = SpellingModel(examples, self.language.word_symbols)
         self._offensive = bundled.offensive_words(code)
         self._own = Counts(_OWN_ORDER)
-        self._learned: Counter[str] = Counter()
         self._listed: Counter[str] = Counter()
         self._names: dict[str, str] = {}
         self._take_list(list(own_words))
-        self.learn("\n".join(own_sentences))
+        for words in split_sentences("\n".join(own_sentences), code):
+            self._own.add(words)
+        self._words = WordModel(self._general, self._own, self._listed)
         self.predict("")  # Whoever builds the model pays for its tables, and not the first trial.
 
     def _take_list(self, entries: list[str]) -> None:
@@ -123,25 +118,6 @@ class LanguageModel:
     def present(self, text: str) -> str:
         """Typed text as it is shown and spoken, with names as the person's list writes them."""
         return present(text, self.language.code, self._names)
-
-    def learn(self, sentence: str) -> None:
-        self._count(sentence, 1)
-
-    def forget(self, sentence: str) -> None:
-        """Exactly undo one `learn` of this sentence. One that was never learned is ignored."""
-        self._count(sentence, -1)
-
-    def _count(self, text: str, step: int) -> None:
-        for words in split_sentences(text, self.language.code):
-            key = " ".join(words)
-            if self._learned[key] + step >= 0:
-                self._learned[key] += step
-                self._own.add(words, step)
-                vars(self).pop("_words", None)
-
-    @cached_property
-    def _words(self) -> WordModel:
-        return WordModel(self._general, self._own, self._listed)
 
     def predict(self, text: str) -> Prediction:
         """What follows `text`, which is made of `symbols`."""
@@ -227,7 +203,7 @@ class LanguageModel:
 
 def _parse(text: str) -> tuple[Context, str, str]:
     """The sentence's latest whole words, what stands after them, and the word in progress."""
-    start = max(map(text.rfind, " ," + STOPS)) + 1
+    start = word_start(text)
     before = text[:start]
     sentence = before[max(map(before.rfind, STOPS)) + 1 :]
     context = (START, *sentence.replace(",", " ").split())[1 - ORDER :]

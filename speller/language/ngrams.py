@@ -1,4 +1,4 @@
-"""Interpolated Kneser-Ney counts, which can be added to and taken from exactly."""
+"""Interpolated Kneser-Ney counts."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -26,12 +26,12 @@ class NGrams:
         self.order = order
         self._followers: dict[Context, dict[str, int]] = {}
 
-    def add(self, tokens: Sequence[str], step: int = 1) -> None:
-        """Count a sentence, or with a `step` of -1 take back one that was counted."""
+    def add(self, tokens: Sequence[str]) -> None:
+        """Count a sentence."""
         padded, reach = (START, *tokens), self.order - 1
         for place, token in enumerate(tokens, 1):
             for first in range(place - reach if place > reach else 0, place + 1):
-                if not self._count(padded[first:place], token, step):
+                if not self._count(padded[first:place], token, 1):
                     break
 
     def add_phrase(self, tokens: Sequence[str]) -> None:
@@ -40,19 +40,14 @@ class NGrams:
             self._count((before,), token, 2)
 
     def _count(self, context: Context, token: str, step: int) -> bool:
-        """Return whether the token thereby joined or left the context's followers."""
+        """Return whether the token thereby joined the context's followers."""
         followers = self._followers.get(context)
         if followers is None:
             self._followers[context] = {token: step}
             return True
         before = followers.get(token, 0)
         followers[token] = before + step
-        if before + step:
-            return not before
-        del followers[token]
-        if not followers:
-            del self._followers[context]
-        return True
+        return not before
 
     def followers(self, context: Context) -> dict[str, int]:
         return self._followers.get(context, {})

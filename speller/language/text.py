@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from speller.language.alphabets import JOINERS, STOPS, language_of
+from speller.language.alphabets import JOINERS, PUNCTUATION, STOPS, language_of
 
 _STAND_INS = {
     **dict.fromkeys("’‘ʼ`´", "'"),
@@ -43,6 +43,11 @@ def normalise(text: str, code: str) -> str:
 def _typable(character: str, symbols: str) -> str:
     plain = _STAND_INS.get(character, unicodedata.normalize("NFKD", character).lower())
     return "".join(c if c in symbols else " " for c in plain if not unicodedata.combining(c))
+
+
+def word_start(text: str) -> int:
+    """Where the word in progress begins."""
+    return max(map(text.rfind, " " + PUNCTUATION)) + 1
 
 
 def split_sentences(text: str, code: str) -> list[list[str]]:

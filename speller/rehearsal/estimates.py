@@ -28,7 +28,6 @@ class Estimate:
     name: str
     answer_trials: float  # yes or no
     message_trials: float
-    wrong: float  # the share of messages, at most, as long as the model fits
 
 
 def bits_of(score: Score) -> float | None:
@@ -63,7 +62,6 @@ def by_sureness(bits: float, messages: int = USUAL_MESSAGES) -> tuple[Estimate, 
             options.level.name,
             answer_trials(bits, options),
             message_trials(bits, options, 1 / max(messages, 2)),
-            1 - options.level.threshold,
         )
         for options in levels
     )

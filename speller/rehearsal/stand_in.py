@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from drivers.recording import REST
+from speller.language.text import word_start
 from speller.switches.pages import key_of
 from speller.switches.switch import Layout, Role, ShownTile, View
 from speller.switches.tree import WAKE, Tree
@@ -109,8 +110,7 @@ def _typed(view: View, tile: ShownTile) -> str:
     if tile.role is Role.BACK:
         return view.text[:-1]
     if tile.role is Role.WORD:
-        start = max(map(view.text.rfind, " .?!,")) + 1
-        return f"{view.text[:start]}{tile.label} "
+        return f"{view.text[: word_start(view.text)]}{tile.label} "
     return view.text + (tile.key.removeprefix("key:") if tile.role is Role.CHARACTER else "")
 
 

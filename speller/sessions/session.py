@@ -83,11 +83,6 @@ class Session:
             self._onsets_s.append(self.trial.onset_s)  # its response is still decaying
         self.trial = None
 
-    def press(self, key: str) -> None:
-        """Choose a tile by hand. The running trial was meant for other tiles, so it is dropped."""
-        self.drop_trial()
-        self._tell(self.switch.press(key))
-
     def _decide(self, trial: TrialTimes) -> None:
         self.trial = None  # first, so that an exception below costs this trial and no more
         self._onsets_s.append(trial.onset_s)
@@ -97,8 +92,5 @@ class Session:
             probabilities = self.decoder.decide(signal, trial.onset_s, tuple(self._onsets_s))
         outcome = self.switch.step(probabilities)
         self.listener.trial_ended(view, trial, probabilities)
-        self._tell(outcome)
-
-    def _tell(self, outcome: Outcome | None) -> None:
         if outcome:
             self.listener.said(outcome)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
-from speller.language.text import normalise
+from speller.language.text import normalise, word_start
 from speller.memo import remembering
 from speller.switches.labels import Labels
 from speller.switches.pages import END, HOME, Choice, Page
@@ -84,7 +84,7 @@ class Keyboard:
             yield Choice(tile, self.address + text + symbol if usable else None, share)
 
     def _words(self, text: str) -> Iterator[Choice]:
-        begun = re.split(r"[ .?!,]", text)[-1]
+        begun = text[word_start(text) :]
         words = [word for word in self._predict(text).words if word.text != begun]
         words = words[: WORD_SLOTS if len(text) + 40 < LONGEST_SENTENCE else 0]
         for word in words:

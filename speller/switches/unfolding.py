@@ -74,8 +74,12 @@ def _merge_repeats(home: Branch, call: Branch) -> None:
         tile = branch.tile
         if tile.action is Action.KEYBOARD and branch is not keyboard:
             branch.same_as = keyboard
-        elif tile.action is Action.CALL and branch is not call and tile.label == call.tile.label:
+        elif tile.action is Action.CALL and branch is not call and _alike(tile, call.tile):
             branch.same_as = call
+
+
+def _alike(one: Tile, other: Tile) -> bool:
+    return (one.label, one.message, one.sound) == (other.label, other.message, other.sound)
 
 
 def _holds_something(branch: Branch) -> bool:

@@ -90,21 +90,8 @@ def test_names_are_shown_as_listed_but_plain_words_stay_plain():
 def test_what_was_said_is_cheaper_the_next_time():
     model, sentence = LanguageModel("en"), "the marmalade is behind the piano"
     before = bits(model, sentence)
-    model.learn("The marmalade is behind the piano.")
+    model = LanguageModel("en", ["The marmalade is behind the piano."])
     assert bits(model, sentence) < before / 2
-
-
-@settings(max_examples=15)
-@given(kept=st.lists(PHRASES, max_size=3), withdrawn=PHRASES)
-def test_forgetting_leaves_no_trace(kept, withdrawn):
-    model = LanguageModel("en", [withdrawn, *kept], ["Zorba Tea"])
-    model.predict("")
-    model.forget(withdrawn)
-    model.forget("this was never said")
-    fresh = LanguageModel("en", kept, ["Zorba Tea"])
-    for text in ("", "i want ", "zorba ", "zorba tea", "tea no"):
-        after, expected = model.predict(text), fresh.predict(text)
-        assert [*after.characters, after.end] == pytest.approx([*expected.characters, expected.end])
 
 
 @settings(max_examples=15)

@@ -8,7 +8,7 @@ from drivers.source import Chunk, Connected, Fault
 from speller.sessions.feed import KEEP_S, Feed
 from speller.sessions.session import Listener, Session
 from speller.sessions.timing import Phase, Timing
-from speller.switches.switch import Layout, Meaning, Outcome, View
+from speller.switches.switch import Layout, View
 
 MONTAGE = Montage(Kind.HAEMOGLOBIN, (Pair(1, 1),))
 
@@ -35,9 +35,6 @@ class Witness(Listener):
 
     def step(self, probabilities):
         self.steps.append(probabilities)
-
-    def press(self, key):
-        return Outcome(Meaning.MESSAGE, key, None, 0)
 
     def said(self, outcome):
         self.outcomes.append(outcome.text)
@@ -104,11 +101,6 @@ def test_the_listener_can_hold_the_next_trial_back(session, witness):
     witness.ready = True
     deliver(session, samples(30.5, 31))
     assert session.trial.start_s == 31
-
-
-def test_a_press_drops_the_trial_and_is_told(session, witness):
-    session.press("Water")
-    assert (session.trial, witness.outcomes) == (None, ["Water"])
 
 
 def test_a_failing_decoder_costs_one_trial(session, witness):

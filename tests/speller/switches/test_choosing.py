@@ -159,6 +159,11 @@ class TestHelp:
         patient.press(KEYBOARD)
         assert patient.say("nurse").text == "Come quickly."
 
+    def test_two_calls_of_one_label_keep_their_own_words(self, kind):
+        mild, dire = (Tile(words, "Help", Action.CALL, words) for words in ("Come.", "No air!"))
+        patient = Patient(kind, menu_set(home=[mild, link("air")], air=[dire]))
+        assert patient.say("No air!").text == "No air!"
+
 
 def mean_trials(tile_id, **how):
     patient = Patient(accuracy=0.732, **how)
