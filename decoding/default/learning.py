@@ -14,7 +14,7 @@ from decoding.scoring import Codes
 from decoding.trials import Flags, Floats
 
 HBR_SHARE = -0.3  # of HbO, in the brain's response
-TODAYS_SHARE = 0.3  # of what is learned about the noise, at least
+TODAYS_SHARE = 0.2  # of what is learned about the noise, at least
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,24 +50,33 @@ class Lesson:
 def learn_responses(lesson: Lesson, today: Flags) -> Responses:
     """The trials of `today`, if there are any, bring what the others taught up to date."""
     codes = _contrasts(lesson.truth, lesson.fresh().any(axis=1) & ~today)
-    design, any_task = lesson.design(codes), lesson.design(np.ones((len(codes), 1)))[:, :, 0]
+    design, any_task = lesson.design(codes), lesson.design(np.ones((len(codes), 1)))
     earlier = lesson.fresh() & ~today[:, None]
-    shared = _regress(any_task, lesson.changes, earlier)
-    changes = lesson.changes - any_task @ shared
-    noise = _unexplained(design, changes, lesson.fresh())
+    changes = _unexplained(any_task, lesson.changes, earlier)
+    noise = _unexplained(design[..., :2], changes, lesson.fresh())
     weights = lesson.fresh().astype(float)
     weights *= calmness(whitened(noise, fit_whitener(noise, weights)))
-    whitener = fit_whitener(noise, weights * earlier)
-    sums = sum_up(design, changes, whitener, weights * earlier)
-    found = estimate(sums, _kinds(noise, lesson.seconds))
-    mean, rest = _split_shared(shared, found.shape, lesson)
-    responses = Responses(lesson.basis, rest, found.shape, codes @ found.patterns + mean, whitener)
+    whitener, kinds = fit_whitener(noise, weights * earlier), _kinds(noise, lesson.seconds)
+    # The shape is learned from what tells the classes apart: the screen's response has its own.
+    found = estimate(sum_up(design, changes, whitener, weights * earlier), kinds)
+    sums = sum_up(any_task, lesson.changes, whitener, weights * earlier)
+    mean = estimate(sums, kinds, found.shape).patterns
+    in_shape = np.tile(found.shape.T, mean.shape[1] // 2) * mean
+    waves = any_task[:, :, 0]
+    shared = _regress(waves, lesson.changes - waves @ in_shape, earlier)
+    patterns = codes @ found.patterns + mean
+    responses = Responses(lesson.basis, shared, found.shape, patterns, whitener)
     if not today.any():
         return responses
-    boost = max(1, TODAYS_SHARE / (1 - TODAYS_SHARE) * np.sum(~today) / np.sum(today))
-    whitener = fit_whitener(noise, weights * np.where(today, np.sqrt(boost), 1)[:, None])
-    lesson = replace(lesson, changes=lesson.changes - any_task @ rest)
-    return _topped_up(replace(responses, whitener=whitener), found, lesson, weights * ~earlier)
+    responses = replace(responses, whitener=fit_whitener(noise, weights * _emphasis(today)))
+    lesson = replace(lesson, changes=lesson.changes - waves @ shared)
+    return _topped_up(responses, found, lesson, weights * ~earlier)
+
+
+def _emphasis(today: Flags) -> Floats:
+    """(trials, 1): weights that give today its share, and whose squares still average 1."""
+    share = max(TODAYS_SHARE, today.mean())
+    return np.sqrt(np.where(today, share / today.mean(), (1 - share) / np.mean(~today)))[:, None]
 
 
 def _topped_up(responses: Responses, found: Estimate, lesson: Lesson, weights: Floats) -> Responses:
@@ -92,18 +101,8 @@ def _regress(causes: Floats, changes: Floats, rows: Flags) -> Floats:
 
 
 def _unexplained(design: Floats, changes: Floats, rows: Flags) -> Floats:
-    """The noise, as far as the textbook shape and its first variation can tell."""
-    rough = design[..., :2].reshape(*design.shape[:2], -1)
-    return changes - rough @ _regress(rough, changes, rows)
-
-
-def _split_shared(shared: Floats, shape: Floats, lesson: Lesson) -> tuple[Floats, Floats]:
-    """The part that has the tasks' shape, as a pattern; and the rest, such as the screen's."""
-    waves = courses(lesson.basis, lesson.seconds.marks_s, np.zeros(1))[0]
-    shapes = np.tile(shape.T, shared.shape[1] // 2)
-    wanted = waves @ shapes
-    pattern = np.sum(wanted * (waves @ shared), axis=0) / (np.sum(wanted**2, axis=0) + 1e-12)
-    return pattern, shared - shapes * pattern
+    causes = design.reshape(*design.shape[:2], -1)
+    return changes - causes @ _regress(causes, changes, rows)
 
 
 def _kinds(noise: Floats, seconds: Seconds) -> Floats:

@@ -69,10 +69,10 @@ def sum_up(design: Floats, changes: Floats, whitener: Floats, weights: Floats) -
     )
 
 
-def estimate(sums: Sums, kinds: Floats) -> Estimate:
+def estimate(sums: Sums, kinds: Floats, known_shape: Floats | None = None) -> Estimate:
     """A pattern's prior is a sum of the covariances `kinds`, in the amounts that suit the data."""
     classes, columns = len(sums.signal), kinds.shape[1]
-    shape = np.eye(sums.signal.shape[3])[[0, 0]]
+    shape = np.eye(sums.signal.shape[3])[[0, 0]] if known_shape is None else known_shape
     matrix, side = sums.about_patterns(shape)
     amounts = len(side) / len(kinds) / (np.tensordot(kinds, _summed(matrix, classes)) + 1e-12)
     for _ in range(ROUNDS):
@@ -86,8 +86,9 @@ def estimate(sums: Sums, kinds: Floats) -> Estimate:
         explained = np.tensordot(kinds, pull.T @ pull)
         by_noise = np.tensordot(kinds, _summed(damping @ matrix, classes))
         amounts = amounts * ((explained + 1e-12) / (by_noise + 1e-12)) ** 0.7
-        shape = _likeliest_shape(*sums.about_shape(found.patterns, doubt))
-        matrix, side = sums.about_patterns(shape)
+        if known_shape is None:
+            shape = _likeliest_shape(*sums.about_shape(found.patterns, doubt))
+            matrix, side = sums.about_patterns(shape)
     return found
 
 
