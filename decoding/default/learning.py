@@ -76,7 +76,8 @@ def learn_responses(lesson: Lesson, today: Flags) -> Responses:
 def _emphasis(today: Flags) -> Floats:
     """(trials, 1): weights that give today its share, and whose squares still average 1."""
     share = max(TODAYS_SHARE, today.mean())
-    return np.sqrt(np.where(today, share / today.mean(), (1 - share) / np.mean(~today)))[:, None]
+    squares = np.where(today, share / today.mean(), (1 - share) / np.mean(~today))
+    return np.asarray(np.sqrt(squares)[:, None])
 
 
 def _topped_up(responses: Responses, found: Estimate, lesson: Lesson, weights: Floats) -> Responses:
