@@ -21,7 +21,7 @@ from speller.switches.switch import Draft, Outcome, Probabilities, Switch, View
 class Dialogue:
     def __init__(self, profile: Profile, troubles: Troubles) -> None:
         self._profile, self._troubles = profile, troubles
-        self.menus, self._kept = starter_menus(), KeptDraft()
+        self.menus, self._kept = starter_menus(profile.settings.language), KeptDraft()
         with troubles.guarding("menus", "The starter menus are shown instead."):
             self.menus = profile.menus.load()
         with troubles.guarding("draft"):

@@ -6,7 +6,9 @@ from PySide6.QtGui import QShowEvent
 
 from speller.bedside.bedside import Bedside
 from speller.bedside.expectations import minutes_by_tile
+from speller.language.alphabets import LANGUAGES
 from speller.menus.editing import keep_sentence
+from speller.menus.starter import starter_menus
 from speller.ui.editor.page import MenuEditor
 
 
@@ -18,6 +20,12 @@ class MenusPage(MenuEditor):
 
     def keep(self, sentence: str) -> None:
         self.apply(lambda menus: keep_sentence(menus, sentence), "Kept a sentence")
+
+    def translate_starter(self) -> None:
+        """Menus that nobody has edited follow the person's language."""
+        if any(self.menus == starter_menus(code) for code in LANGUAGES):
+            language = self._bedside.profile.settings.language
+            self.apply(lambda _: starter_menus(language), "Translated the starter menus")
 
     def showEvent(self, event: QShowEvent) -> None:
         profile, settings = self._bedside.profile, self._bedside.profile.settings

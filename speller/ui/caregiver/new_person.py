@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
+from speller.menus.starter import starter_menus
 from speller.profiles.profile import LONGEST_NAME, Profile, create_profile
 from speller.ui.controls import STRETCH, button, choice, column, form, label, row
 
@@ -25,9 +26,7 @@ class NewPersonDialog(QDialog):
             column(
                 label("Who will be talking?", "heading"),
                 form({"Name": self.name, "Language": self.language}),
-                label(
-                    "The language sets the keyboard, its word prediction and the voice.", "muted"
-                ),
+                label("The language sets the first menus, the keyboard and the voice.", "muted"),
                 self.problem,
                 row(STRETCH, button("Cancel", self.reject), self.create_button),
                 margin=20,
@@ -38,6 +37,8 @@ class NewPersonDialog(QDialog):
     def _create(self) -> None:
         try:
             profile = create_profile(self.name.text(), self.language.currentData())
+            if (menus := starter_menus(profile.settings.language)) != profile.menus.load():
+                profile.menus.save(menus, "The starter menus")
         except EXPECTED_ERRORS as error:
             self.problem.setText(explain(error))
             return

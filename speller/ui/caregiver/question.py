@@ -1,6 +1,6 @@
 """Type or pick a question, and its answers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from speller.errors import SpellerError
 from speller.profiles.profile import Profile
 from speller.switches.question import MOST_ANSWERS
+from speller.tasks.translations import translated
 from speller.ui.controls import STRETCH, button, column, label, named, row
 
 READY_MADE: dict[str, tuple[str, ...]] = {
@@ -43,7 +44,8 @@ class QuestionDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(560)
         self._ask = ask
-        self.question = _question_box(profile)
+        self._ready_made = _ready_made_in(profile.settings.language)
+        self.question = _question_box(profile, self._ready_made)
         self.yes_no = named(QRadioButton("Yes or no"), "Yes or no")
         self.own = named(QRadioButton("These answers:"), "Your own answers")
         self.answers = [_answer_field(number) for number in range(1, MOST_ANSWERS + 1)]
@@ -79,8 +81,8 @@ class QuestionDialog(QDialog):
         self.ask_button.setDefault(True)
 
     def _fill_in(self, question: str) -> None:
-        if question in READY_MADE:
-            answers = READY_MADE[question]
+        if question in self._ready_made:
+            answers = self._ready_made[question]
             (self.own if answers else self.yes_no).setChecked(True)
             for field, answer in zip(self.answers, (*answers, *[""] * MOST_ANSWERS), strict=False):
                 field.setText(answer)
@@ -99,13 +101,20 @@ class QuestionDialog(QDialog):
             self.accept()
 
 
-def _question_box(profile: Profile) -> QComboBox:
+def _ready_made_in(language: str) -> dict[str, list[str]]:
+    return {
+        translated(question, language): [translated(answer, language) for answer in answers]
+        for question, answers in READY_MADE.items()
+    }
+
+
+def _question_box(profile: Profile, ready_made: Iterable[str]) -> QComboBox:
     asked: list[str] = []
     with suppress(SpellerError):  # the History page says what is wrong with it
         asked = list(dict.fromkeys(e.question for e in profile.history.entries(500) if e.question))
     box = named(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), "Question")
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.addItems(list(dict.fromkeys([*asked[:RECALLED], *READY_MADE])))
+    box.addItems(list(dict.fromkeys([*asked[:RECALLED], *ready_made])))
     box.setCurrentIndex(-1)
     return box
 

@@ -1,5 +1,6 @@
 """One person's settings. Each is saved as it is changed."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -26,6 +27,8 @@ HAND_KEYS = {"Space": "Space", "Enter": "Return", "1": "1", "F8": "F8"}
 
 
 class SettingsPage(QWidget):
+    language_changed = Signal()
+
     def __init__(self, bedside: Bedside) -> None:
         super().__init__()
         self._profile = bedside.profile
@@ -49,11 +52,13 @@ class SettingsPage(QWidget):
         theme = fields.choice("Theme", "look.theme", {"Dark": "dark", "Light": "light"})
         theme.currentIndexChanged.connect(lambda: apply_theme(fields.get("look.theme")))
         languages = {language.name: code for code, language in LANGUAGES.items()}
+        language = fields.choice("Language", "language", languages)
+        language.currentIndexChanged.connect(self.language_changed)
         rows = {
             "Theme": theme,
             "Text size": fields.choice("Text size", "look.text_scale", TEXT_SIZES),
             "Tiles a page": fields.whole("look.tiles_per_page", 4, 24),
-            "Language": fields.choice("Language", "language", languages),
+            "Language": language,
         }
         return card(label("The patient's screen", "heading"), form(rows))
 

@@ -130,9 +130,10 @@ class Transfers(QWidget):
 
     def _restore(self, version: Version | None) -> None:
         change = f"Restored the {f'version of {when(version)}' if version else 'starter menus'}"
+        store, language = self._document.store, self.language
         self._jobs.run(
             "Restoring…",
-            lambda _: self._document.store.load(version.number) if version else starter_menus(),
+            lambda _: store.load(version.number) if version else starter_menus(language),
             lambda menus: self._take(menus, change),
         )
 
