@@ -35,6 +35,7 @@ class Bedside:
         self.sitting: Sitting | None = None
         self._awake: Wakefulness | None = None
         self._scanner: Scanner | None = None
+        self._in_sight = True
         self._next_alert_s = 0.0
 
     @property
@@ -67,10 +68,20 @@ class Bedside:
         return self._awake is not None and self._awake.refused
 
     @property
+    def by_switch(self) -> bool:
+        """Whether the person chooses with their hand switch just now."""
+        return self.sitting is None and self.profile.settings.choosing.hand_switch
+
+    @property
+    def unseen(self) -> bool:
+        """Whether the person would be choosing, if they could see their screen."""
+        return self.sitting.unseen if self.sitting else self.by_switch and not self._in_sight
+
+    @property
     def scanner(self) -> Scanner | None:
         """The hand switch's highlight, while that is how the person chooses."""
         choosing, view = self.profile.settings.choosing, self.dialogue.view
-        if self.sitting or self.announcer.showing or not choosing.hand_switch:
+        if not self.by_switch or self.unseen or self.announcer.showing:
             self._scanner = None
         elif self._scanner is None or self._scanner.view is not view:
             self._scanner = Scanner(view, time.monotonic(), choosing.hand_step_s)
@@ -145,26 +156,27 @@ class Bedside:
 
     def tick(self, in_sight: bool = True) -> None:
         """Take in what has arrived, and move on. An error costs one trial at most."""
+        self._in_sight = in_sight
         try:
-            self._advance(in_sight)
+            self._advance()
         except Exception as error:
             self.troubles.note("conversation", error, "A trial was lost.")
         self._sound_fault()
-        self._stay_awake(self.sitting is not None or self.profile.settings.choosing.hand_switch)
+        self._stay_awake(self.sitting is not None or self.by_switch)
 
     def close(self) -> None:
         self.disconnect()
         self._stay_awake(False)
         self.dialogue.prediction.close()
 
-    def _advance(self, in_sight: bool) -> None:
+    def _advance(self) -> None:
         if self.sensor:
             self.sensor.poll()
         # A trial's task may be the first of a new message, so it is never cut for an update.
         if self.dialogue.update_is_due and not (self.talk and self.talk.session.trial):
             self.dialogue.update()
         if self.sitting:
-            self.sitting.in_sight = in_sight
+            self.sitting.in_sight = self._in_sight
             self.sitting.advance()
 
     def _publish_markers(self) -> None:

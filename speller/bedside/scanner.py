@@ -8,6 +8,7 @@ from speller.switches.switch import Role, ShownTile, View
 LIT = "press"  # stands where a task would, to mark the lit tiles
 ONE_BY_ONE = 8  # more tiles than this are lit in groups first
 FIRST_STEP_LONGER = 0.5  # steps: a new screen has to be read
+BOUNCE_S = 0.3  # nobody answers a new highlight this soon: it is the last press again
 
 
 class Scanner:
@@ -15,6 +16,7 @@ class Scanner:
 
     def __init__(self, view: View, now_s: float, step_s: float) -> None:
         self.view, self._step_s = view, step_s
+        self._pressed_s = now_s  # a press may have brought this view
         self._tiles = [tile for tile in view.tiles if tile.role is not Role.BLANK]
         self._scan(self._tiles, now_s)
 
@@ -33,7 +35,10 @@ class Scanner:
         return replace(self.view, tiles=tuple(marked), otherwise=None)
 
     def press(self, now_s: float) -> str | None:
-        """The key of the tile that was taken, or None if it was a group."""
+        """The key of the tile that was taken, or None if it was a group or a bounce."""
+        if now_s - self._pressed_s < BOUNCE_S:
+            return None
+        self._pressed_s = now_s
         lit = self.lit(now_s)
         self._scan(lit if len(lit) > 1 else self._tiles, now_s)
         return lit[0].key if len(lit) == 1 else None

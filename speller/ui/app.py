@@ -42,7 +42,7 @@ def run_app(begin: Callable[[Window], object]) -> None:
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, lambda *_: QTimer.singleShot(0, window.close))
         begin(window)
-        window.show()
+        window.showMaximized()
         window.people.recover_recordings()
         if problem:
             tell(window, f"Nothing can be saved. {problem}")

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import (
+    QAbstractSpinBox,
     QBoxLayout,
     QComboBox,
     QFormLayout,
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
     QPushButton,
     QScrollArea,
+    QSlider,
     QVBoxLayout,
     QWidget,
 )
@@ -89,7 +91,9 @@ def form(fields: Mapping[str, QWidget | QLayout]) -> QFormLayout:
     for name, field in fields.items():
         if isinstance(field, QWidget) and not field.accessibleName():
             field.setAccessibleName(name)
-        layout.addRow(label(name, "muted", wrap=False), field)
+        caption = label(name, "muted", wrap=False)
+        caption.setContentsMargins(0, 2, 0, 2)  # or it stands higher than the field's text
+        layout.addRow(caption, field)
     return layout
 
 
@@ -107,7 +111,21 @@ def scrolling(layout: QLayout) -> QScrollArea:
     area.setWidgetResizable(True)
     area.setWidget(content)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    guard = _WheelGuard(area)
+    for field in content.findChildren(QWidget):
+        if isinstance(field, QComboBox | QAbstractSpinBox | QSlider):
+            field.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            field.installEventFilter(guard)
     return area
+
+
+class _WheelGuard(QObject):
+    """The wheel scrolls the page, and leaves alone the fields that pass under the pointer."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if is_wheel := event.type() == QEvent.Type.Wheel:
+            event.ignore()
+        return is_wheel
 
 
 def tell(parent: QWidget, text: str) -> QMessageBox:

@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QScreen, QShortcut
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from speller.bedside.bedside import Bedside
-from speller.ui.controls import button, column
+from speller.ui.controls import STRETCH, button, column, row
 from speller.ui.patient.screen import PatientScreen
 from speller.ui.scenes import BANNERS, scene_of
 
 
 class PatientWindow(QWidget):
-    """Escape closes it. It may hide every other control, so a call can be answered here."""
+    """Escape closes it. It may hide every other control, so it has the two that matter."""
 
     closed = Signal()
 
@@ -23,8 +23,12 @@ class PatientWindow(QWidget):
         self.patient_screen = PatientScreen()
         self.answer = button("Answer the call", bedside.speaker.stop_ringing, "primary")
         self.answer.hide()
-        self.setLayout(column((self.patient_screen, 1), self.answer, spacing=0))
-        QShortcut(QKeySequence(Qt.Key.Key_Escape), self, self.close)
+        self.leave = button("Leave full screen (Esc)", self.close, "tab")
+        self.leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.locked = False
+        controls = row((self.answer, 9), STRETCH, self.leave)
+        self.setLayout(column((self.patient_screen, 1), controls, spacing=0))
+        QShortcut(QKeySequence(Qt.Key.Key_Escape), self, self._escape)
 
     def fill(self, monitor: QScreen) -> None:
         self.setScreen(monitor)
@@ -33,6 +37,11 @@ class PatientWindow(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
+
+    def _escape(self) -> None:
+        """On the only monitor it always works, or nobody could reach the lock again."""
+        if not (self.locked and self.leave.isHidden()):
+            self.close()
 
 
 class Stage(QObject):
@@ -47,8 +56,11 @@ class Stage(QObject):
 
     @property
     def in_sight(self) -> bool:
-        screens = (*self._screens, self.window.patient_screen)
-        return any(each.isVisible() and not each.window().isMinimized() for each in screens)
+        """Whether the tiles show somewhere, with no dialog over them."""
+        dialog = QApplication.activeModalWidget()
+        covered = dialog.frameGeometry() if dialog else QRect()
+        areas = (QRect(each.mapToGlobal(QPoint()), each.size()) for each in self._showing())
+        return any(not area.intersects(covered) for area in areas)
 
     @property
     def other_monitor(self) -> QScreen | None:
@@ -64,12 +76,13 @@ class Stage(QObject):
     def fill_monitor(self, on: bool) -> None:
         """On the second monitor, if there is one."""
         if on:
+            self.window.leave.setVisible(self.other_monitor is None)
             self.window.fill(self.other_monitor or self._owner.screen())
         else:
             self.window.hide()
 
     def refresh(self) -> None:
-        if not self.in_sight:
+        if not self._showing():
             return
         scene = scene_of(self._bedside)
         for screen in self._screens:
@@ -78,3 +91,7 @@ class Stage(QObject):
             banner = BANNERS[self._bedside.origin]
             self.window.patient_screen.show_scene(replace(scene, banner=banner))
             self.window.answer.setVisible(scene.ringing)
+
+    def _showing(self) -> list[PatientScreen]:
+        screens = (*self._screens, self.window.patient_screen)
+        return [each for each in screens if each.isVisible() and not each.window().isMinimized()]

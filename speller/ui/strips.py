@@ -10,6 +10,7 @@ from speller.ui.scenes import BANNERS
 
 SPEEDS = (1, 4, 16, 64, 256)
 UNSEEN = "The patient cannot see their screen, so they cannot talk or call for help."
+NO_SWITCH = "The patient's switch works only on the Talk page, so they cannot call for help."
 
 
 class Strip(QFrame):
@@ -52,7 +53,8 @@ class Strips(QWidget):
         calling = f"{bedside.profile.name} is calling for help."
         self.call.say(calling if bedside.speaker.ringing else "")
         self.fault.say(bedside.fault)
-        self.unseen.say(UNSEEN if bedside.sitting and bedside.sitting.unseen else "")
+        hindrance = NO_SWITCH if bedside.by_switch else UNSEEN
+        self.unseen.say(hindrance if bedside.unseen else "")
         self.trouble.say("\n".join(self._troubles()))
         self.banner.say(BANNERS[bedside.origin])
         self._show_speed()

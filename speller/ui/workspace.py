@@ -1,6 +1,7 @@
 """One person's part of the window: their pages, and the one timer that keeps all up to date."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
@@ -24,7 +25,11 @@ from speller.ui.theme import apply_theme
 from speller.voice.line import Outputs
 from speller.voice.speaker import Speaker
 
+if TYPE_CHECKING:
+    from speller.ui.caregiver.menus import MenusPage
+
 TICK_MS = 25
+NAME_PX = 520
 TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
     "Talk", "Menus", "Words", "History", "Settings", "Set-up"
 )  # fmt: skip
@@ -77,7 +82,8 @@ class Workspace(QWidget):
             tab.setChecked(each == name)
 
     def tick(self) -> None:
-        self.bedside.tick(self.stage.in_sight)
+        key_is_taken = self.bedside.by_switch and not self.talk.isVisible()  # for typing
+        self.bedside.tick(self.stage.in_sight and not key_is_taken)
         self.stage.refresh()
         self.strips.tick()
         if isinstance(page := self._pages.currentWidget(), Page):
@@ -87,6 +93,8 @@ class Workspace(QWidget):
         """What leaving now would cut short, if anything."""
         if unsaved := getattr(self._made.get(MENUS), "unsaved", ""):
             return f"The last change to the menus is not saved. {unsaved}"
+        if self.bedside.speaker.ringing:
+            return f"{self.bedside.profile.name} is calling for help."
         if self.bedside.sitting and self.bedside.sensor and not self.bedside.sensor.stand_in:
             return f"{self.bedside.profile.name} is using the sensor, and cannot start it again."
         return ""
@@ -100,7 +108,10 @@ class Workspace(QWidget):
         self.bedside.speaker.close()
 
     def _lay_out(self) -> None:
-        name = label(self.bedside.profile.name, "heading", wrap=False)
+        name = label("", "heading", wrap=False)
+        name.ensurePolished()
+        whole = self.bedside.profile.name
+        name.setText(name.fontMetrics().elidedText(whole, Qt.TextElideMode.ElideRight, NAME_PX))
         name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         bar = QFrame()
@@ -126,9 +137,12 @@ class Workspace(QWidget):
 
     def _keep(self, sentence: str) -> None:
         try:
-            self.page(MENUS).keep(sentence)  # type: ignore[attr-defined]
+            self._menus().keep(sentence)
         except EXPECTED_ERRORS as error:
             self.bedside.troubles.note("menus", error, "The sentence was not kept.")
+
+    def _menus(self) -> "MenusPage":
+        return cast("MenusPage", self.page(MENUS))
 
     def _menus_page(self) -> QWidget:
         from speller.ui.caregiver.menus import MenusPage
@@ -152,7 +166,9 @@ class Workspace(QWidget):
     def _settings_page(self) -> QWidget:
         from speller.ui.caregiver.settings import SettingsPage
 
-        return SettingsPage(self.bedside)
+        page = SettingsPage(self.bedside)
+        page.language_changed.connect(lambda: self._menus().translate_starter())
+        return page
 
     def _operator_page(self) -> QWidget:
         from speller.ui.operator.page import OperatorPage

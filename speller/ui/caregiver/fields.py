@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox
 
 from speller.bedside.bedside import Bedside
@@ -58,6 +58,5 @@ class Fields:
 
     def _follow(self, box: QSpinBox | QDoubleSpinBox, path: str) -> None:
         box.setKeyboardTracking(False)
-        box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         box.valueChanged.connect(lambda value: self.set(path, value))
         self._readers.append((box, lambda: box.setValue(self.get(path))))

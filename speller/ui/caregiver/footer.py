@@ -27,6 +27,7 @@ class Footer(QWidget):
         super().__init__()
         self._bedside = bedside
         self.refusal = ""  # why Start would not work
+        self.starting = False
         self.advice, self.said = named(label(), "Advice"), named(label(), "Last said")
         self.set_up = button("Go to Set-up", self.set_up_wanted.emit)
         self.rest = button("Let it rest", self._let_rest)
@@ -43,7 +44,7 @@ class Footer(QWidget):
         set_look(self.advice, look)
         self.said.setText(_shortened(said_in_words(said)) if said else "")
         self.keep.setVisible(bool(self._spelled()))
-        self.set_up.setVisible(text in (self.refusal, STALE) and bool(text))
+        self.set_up.setVisible(text.startswith((self.refusal or STALE, STALE)))
         for each in (self.by_hand, self.rest):
             each.setVisible(bool(talk and talk.sensor.stand_in))
         self.rest.setEnabled(bool(talk and talk.wish))
@@ -52,9 +53,11 @@ class Footer(QWidget):
         bedside = self._bedside
         if bedside.talk:
             return self._while_talking(bedside.talk)
+        if self.starting:
+            return "Getting ready to listen…", "muted"
         if bedside.in_cued_run:
             return "An operator is calibrating, under Set-up.", "muted"
-        if bedside.scanner:
+        if bedside.by_switch:
             key = bedside.profile.settings.choosing.hand_key
             return f"The switch, or the {key} key, takes what is lit.", "muted"
         if self.refusal:

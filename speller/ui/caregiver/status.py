@@ -34,7 +34,7 @@ def patient_status(bedside: Bedside) -> Status:
     if bedside.in_cued_run:
         return "Calibrating", "caution"
     if bedside.talk is None:
-        return ("Choosing by switch", "good") if bedside.scanner else ("Not listening", "muted")
+        return ("Choosing by switch", "good") if bedside.by_switch else ("Not listening", "muted")
     if bedside.dialogue.question:
         return "Answering", "good"
     return _ACTIVITIES[bedside.dialogue.conversation.activity]

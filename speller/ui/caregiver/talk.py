@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter
 
 from decoding.progress import Progress
@@ -15,7 +15,7 @@ from speller.errors import EXPECTED_ERRORS, SpellerError, explain
 from speller.models.model import Model
 from speller.sources.choice import open_source
 from speller.ui.caregiver.footer import Footer
-from speller.ui.caregiver.keys import NumberKeys
+from speller.ui.caregiver.keys import HandSwitch, NumberKeys
 from speller.ui.caregiver.question import QuestionDialog
 from speller.ui.caregiver.status import patient_status, sensor_status
 from speller.ui.controls import STRETCH, button, column, confirm, label, rename, row, set_look
@@ -46,8 +46,7 @@ class TalkPage(Page):
         self.monitor_button = button("Full screen", self._fill_monitor)
         self.sensor_status, self.patient_status = label(wrap=False), label(wrap=False)
         self._splitter = QSplitter(childrenCollapsible=False)
-        self._numbers = NumberKeys(bedside, self)
-        self._switch = QShortcut(self)
+        self._numbers, self._switch = NumberKeys(bedside, self), HandSwitch(bedside, self)
         self._lay_out()
         self._connect()
 
@@ -74,11 +73,11 @@ class TalkPage(Page):
 
     def ask(self, question: str, answers: Sequence[str] | None) -> None:
         self._bedside.ask(question, answers)
-        if not (self._bedside.sitting or self._bedside.scanner):
+        if not (self._bedside.sitting or self._bedside.by_switch):
             self.start()
 
     def set_locked(self, locked: bool) -> None:
-        self._locked = locked
+        self._locked = self._stage.window.locked = locked
         self.footer.setEnabled(not locked)
 
     def tick(self) -> None:
@@ -88,24 +87,28 @@ class TalkPage(Page):
         self.start_button.setEnabled(free and not self.jobs.busy)
         for each in (self.ask_button, self.again_button):
             each.setEnabled(free)
-        for each in (self.signal_button, self.monitor_button):
-            each.setEnabled(not self._locked)
-        self.monitor_button.setChecked(self._stage.window.isVisible())
+        filled = self._stage.window.isVisible()
+        self.signal_button.setEnabled(not self._locked)
+        self.monitor_button.setEnabled(not (self._locked and filled))
+        self.monitor_button.setChecked(filled)
         for widget, (text, look) in (
             (self.sensor_status, sensor_status(bedside)),
             (self.patient_status, patient_status(bedside)),
         ):
             widget.setText(text)
             set_look(widget, look)
-        self._switch.setEnabled(bedside.scanner is not None)
+        self.footer.starting = self.jobs.busy
         self.footer.tick()
         if self._signal and self._signal.isVisible():
             self._signal.tick()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.window().installEventFilter(self._numbers)
+        for window in (self.window(), self._stage.window):
+            window.installEventFilter(self._numbers)
+            window.winId()  # makes the handle
+            window.windowHandle().installEventFilter(self._switch)
         self.footer.refusal = self._refusal()
-        self._switch.setKey(QKeySequence(self._bedside.profile.settings.choosing.hand_key))
+        self.tick()
 
     def _lay_out(self) -> None:
         self.start_button.setMinimumWidth(110)
@@ -127,11 +130,7 @@ class TalkPage(Page):
 
     def _connect(self) -> None:
         self._stage.tile_pressed.connect(self._press)
-        self._stage.window.installEventFilter(self._numbers)
         self._stage.window.closed.connect(lambda: self._remember_monitor(False))
-        self._switch.setContext(Qt.ShortcutContext.ApplicationShortcut)
-        self._switch.setAutoRepeat(False)
-        self._switch.activated.connect(self._bedside.press_switch)
         self.footer.set_up_wanted.connect(self.set_up_wanted)
         self.footer.keep_wanted.connect(self.keep_wanted)
 
@@ -156,21 +155,25 @@ class TalkPage(Page):
             QuestionDialog(self._bedside.profile, self.ask, self).open()
 
     def _start_again(self) -> None:
-        text = self._bedside.dialogue.conversation.draft.text
+        conversation = self._bedside.dialogue.conversation
+        text = conversation.draft.text or conversation.view.text  # too unsure to be a draft yet
         if text.strip():
-            question = f"Throw away the unfinished sentence “{text}”? It took long to spell."
+            question = (
+                f"Throw away the unfinished sentence “{text.strip()}”? It took long to spell."
+            )
             confirm(self, question, "Throw it away", self._bedside.start_again)
         else:
             self._bedside.start_again()
 
     def _press(self, key: str) -> None:
-        if self._locked:
+        if self._locked or self.jobs.busy:
             return
         talk = self._bedside.talk
         if talk and talk.sensor.stand_in and not self.footer.by_hand.isChecked():
             talk.want(key)
         else:
             self._bedside.press(key)
+        self._stage.refresh()  # or a quick second click would land on tiles that are gone
 
     def _show_signal(self) -> None:
         if self._signal is None:

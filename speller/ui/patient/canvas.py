@@ -4,7 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QRegion
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QRegion,
+)
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from speller.ui.patient.boxes import Box
@@ -32,6 +40,7 @@ class Canvas(QWidget):
         self._background = theme().background
         self._areas: dict[Stroke, QRect] = {}
         self._buttons: list[_Button] = []
+        self.touched = ""  # the key that the pointer last went down on
 
     @property
     def box(self) -> Box:
@@ -84,7 +93,7 @@ class _Button(QAbstractButton):
         self._tabbed_to = False
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.clicked.connect(self._report)
-        self._pressed = canvas.pressed
+        self._canvas = canvas
 
     def cover(self, target: Target) -> None:
         if target.key != self._key:
@@ -95,7 +104,16 @@ class _Button(QAbstractButton):
         self.show()
 
     def _report(self) -> None:
-        self._pressed.emit(self._key)
+        self._canvas.pressed.emit(self._key)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._canvas.touched = self._key
+        super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """A double click on a menu must not also say the tile that takes its place."""
+        if self._canvas.touched == self._key:
+            super().mouseDoubleClickEvent(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         reasons = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)

@@ -119,8 +119,9 @@ def _key(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> Str
     mark, words = inner.inset(margin, 0).cut_right(side, gap=side * 0.1 + margin)
     size_px = style.type_px(2.7 if tile.role is Role.CHARACTER else 2.0)
     is_space = tile.role is Role.CHARACTER and len(tile.label.strip()) != 1  # named by a word
-    yield Text(words, "␣" if is_space else tile.label, size_px, ink, bold=True)
-    if tile.task is not None:
+    label = "␣" if is_space else tile.label
+    yield Text(words if scene.tasks else inner, label, size_px, ink, bold=True)
+    if tile.task is not None and scene.tasks:
         yield Shape(mark, *task_mark(tile.task, scene.active_tasks))
     if tile.belief is not None and tile.belief >= 0.02:
         yield from bar(track, tile.belief, ink, style.theme.line)
@@ -134,6 +135,6 @@ def _pointer(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
     words = scene.worded("This one" if tile.cued else "Wanted")
     height = min(style.unit * (2.6 if tile.cued else 1.8), box.height * 0.3)
     width = chip_width(words, height)
-    if width < box.width * 0.9:
+    if scene.tasks and width < box.width * 0.9:  # a hand switch only passes by
         tag = Box(box.x + box.width * 0.95 - width, box.y - height * 0.33, width, height)
         yield from badge(tag, pictogram, words, colour, style.theme.background)

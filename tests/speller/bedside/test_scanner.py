@@ -23,6 +23,12 @@ def test_pressing_whenever_the_wanted_tile_is_lit_takes_it_soon(data):
 
 def test_a_wrong_group_is_left_by_waiting():
     scanner = Scanner(view_of(16), 0, 1)
-    assert scanner.press(0) is None
-    assert len(scanner.lit(8)) == 1
-    assert len(scanner.lit(9)) == 4
+    assert scanner.press(1) is None
+    assert len(scanner.lit(9)) == 1
+    assert len(scanner.lit(10)) == 4
+
+
+def test_a_bouncing_switch_takes_nothing_more():
+    scanner = Scanner(view_of(16), 0, 1)
+    assert [scanner.press(time_s) for time_s in (0.1, 1, 1.05, 1.2)] == [None] * 4
+    assert scanner.press(2) == "0"

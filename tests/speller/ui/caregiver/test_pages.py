@@ -2,7 +2,8 @@ import csv
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
     QSlider,
 )
 
+from speller.language.alphabets import LANGUAGES
 from speller.menus.editing import add_tile
 from speller.menus.tree import Tile
 from speller.profiles.history import Route
@@ -94,6 +96,34 @@ def test_settings_are_saved_at_once_and_sureness_shows_its_effect(ward):
     assert theme().name == "light"
     ward.click("Talk")
     until(lambda: ward.scene.view and len(ward.scene.view.tiles) <= 6)
+
+
+def test_scrolling_the_settings_changes_none(ward):
+    profile = ward.window.open_person(create_profile("Bed 4")).bedside.profile
+    before, handle = profile.settings, ward.window.windowHandle()
+    ward.click("Settings")
+    for name in ("Volume", "Quicker or surer", "Time for a question"):
+        field = ward.control(name)
+        QTest.wheelEvent(handle, field.mapTo(ward.window, QPointF(9, 9)), QPoint(0, -120))
+    assert profile.settings == before
+
+
+def test_menus_and_questions_come_in_the_persons_language_until_edited(ward):
+    ward.click("Set up a person…")
+    ward.control("Name").setText("Bett 4")
+    ward.pick("Language", LANGUAGES["de"].name)
+    ward.click("Continue")
+    assert "Ich habe Durst." in ward.bedside.dialogue.messages
+    ward.click("Talk")
+    ward.click("Ask a question…")
+    ward.pick("Question", "Haben Sie Schmerzen?")
+    ward.click("Cancel")
+    ward.click("Settings")
+    ward.pick("Language", LANGUAGES["es"].name)
+    assert "Tengo sed." in ward.bedside.dialogue.messages
+    ward.workspace.page("Menus").keep("Más té.")
+    ward.pick("Language", "English")
+    assert {"Tengo sed.", "Más té."} <= set(ward.bedside.profile.menus.load().messages())
 
 
 def test_a_person_is_set_up_backed_up_deleted_and_restored(ward, tmp_path):

@@ -1,9 +1,10 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QApplication, QComboBox
 
 from drivers.files.reading import read_recording
 from drivers.people.grids import OEG16
@@ -81,18 +82,48 @@ def test_without_any_calibration_a_caregiver_can_choose_by_hand(ward):
     until(lambda: ward.sound.words == ["No"])
     (entry,) = ward.bedside.profile.history.entries()
     assert (entry.route, entry.probability) == (Route.HAND, None)
+    ward.click("Go to Set-up")
+    assert ward.workspace.tabs["Set-up"].isChecked()
 
 
-def test_a_patient_with_a_movement_takes_the_lit_tile_with_a_key(ward):
+def test_a_patients_key_takes_the_lit_tile_and_never_presses_a_button(ward, monkeypatch):
+    monkeypatch.setattr("speller.bedside.scanner.BOUNCE_S", 0)
+    monkeypatch.setattr("speller.bedside.announcer.SHOWN_AT_LEAST_S", 60)
     profile = create_profile("Bed 4")
     profile.change(choosing=replace(profile.settings.choosing, hand_switch=True, hand_step_s=60))
     ward.window.open_person(profile)
     ward.window.activateWindow()
     until(lambda: ward.window.isActiveWindow() and "takes what is lit" in ward.text())
-    QTest.keyClick(ward.window, Qt.Key.Key_Space)
+    ward.workspace.lock.setFocus()
+    QTest.keyClick(ward.window.windowHandle(), Qt.Key.Key_Space)
     until(lambda: [tile.label for tile in ward.scene.view.tiles if tile.task] == ["Yes"])
-    QTest.keyClick(ward.window, Qt.Key.Key_Space)
+    for _ in range(2):  # the second comes while the message is shown
+        QTest.keyClick(ward.window.windowHandle(), Qt.Key.Key_Space)
+        ward.workspace.tick()
     assert [(e.text, e.route) for e in profile.history.entries()] == [("Yes", Route.HAND)]
+    assert not ward.workspace.lock.locked
+    ward.click("History")
+    ward.reads("switch works only on the Talk page")
+
+
+def test_a_double_click_on_a_menu_says_nothing(ward):
+    ward.window.open_person(create_profile("Bed 4"))
+    ward.click_tile("Pain")
+    cramp, left, where = ward.control("Cramp"), Qt.MouseButton.LeftButton, QPointF(9, 9)
+    for kind in (QEvent.Type.MouseButtonDblClick, QEvent.Type.MouseButtonRelease):
+        event = QMouseEvent(kind, where, where, left, left, Qt.KeyboardModifier.NoModifier)
+        QApplication.sendEvent(cramp, event)
+    assert ward.bedside.profile.history.entries() == []
+
+
+def test_a_locked_full_screen_can_be_had_and_left_on_one_monitor(ward):
+    window = ward.window.open_person(create_profile("Bed 4")).stage.window
+    ward.click("Lock")
+    ward.workspace.tick()
+    ward.click("Full screen")
+    click(window.leave)
+    assert not window.isVisible()
+    assert ward.workspace.lock.locked
 
 
 def test_a_question_gets_its_answer_and_probability(talking):
@@ -135,6 +166,10 @@ def test_trials_wait_while_the_patient_cannot_see_their_screen(talking):
     talking.reads("The patient cannot see their screen")
     assert talking.bedside.talk.session.trial is None
     talking.click("Show it")
+    until(lambda: talking.bedside.talk.session.trial)
+    talking.click("Ask a question…")
+    until(lambda: talking.bedside.unseen and talking.bedside.talk.session.trial is None)
+    talking.click("Cancel")
     talking.click("Full screen")
     talking.workspace.show_page("History")
     until(lambda: talking.bedside.talk.session.trial)
