@@ -15,6 +15,7 @@ from tests.speller.switches.patients import (
     Patient,
     classes_of,
     grid,
+    link,
     menu_set,
     messages,
 )
