@@ -9,7 +9,7 @@ from speller.menus import limits
 from speller.menus.boards.reading import read_boards
 from speller.menus.boards.writing import write_obf, write_obz
 from speller.menus.entries import Imported
-from speller.menus.outline import format_outline, parse_outline
+from speller.menus.outline import DOCUMENT, format_outline, parse_outline
 from speller.menus.table import format_table, looks_like_table, parse_table
 from speller.menus.tree import MenuSet
 
@@ -37,6 +37,11 @@ def _read(path: Path, encoding: str | None) -> Imported:
     if suffix and suffix not in READABLE:
         raise _unknown_format(path)
     text = read_text(path, encoding, limit_mb=limits.TEXT_FILE_MB)
+    if DOCUMENT.match(text):
+        raise SpellerError(
+            f"{path} is rich text, a PDF, a web page or JSON, whatever its name says. "
+            "Save it as plain text; if it is a board, end its name with .obf."
+        )
     parse = parse_table if suffix in _TABLES or looks_like_table(text) else parse_outline
     return parse(text, str(path))
 

@@ -14,9 +14,21 @@ from speller.menus import limits
 from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus
 from speller.menus.tree import MenuSet
 
+# How files begin that are text, but no outline.
+DOCUMENT = re.compile(r'\s*(?:\{\\rtf|%PDF-|<!doctype |<\?xml |\{\s*"\w+"\s*:)', re.IGNORECASE)
+
 _TAB_COLUMNS = 4
 _MARGIN = -7  # the home menu's indent, with room for six levels of headings
-_BULLET = re.compile(r"(?:[-*+–—]|\d{1,3}[.)])\s+(?=[^\s|])|[•◦▪▫■●○‣⁃·\uf0b7\uf0a7]\s*")
+_NUMBERING = r"\(?(?:\d{1,3}(?:\.\d{1,3})*|[a-z]|[ivx]{2,4})[.)]"
+_BULLET = re.compile(
+    rf"(?:[-*+] \[[ xX]\]|[-*+–—→⇒✓✔☐☑❖◆◇►▶▸]|{_NUMBERING})\s+(?=[^\s|])"
+    r"|[•◦▪▫■□●○‣⁃·・➢➤\uf0a7\uf0b7\uf0d8\uf0fc]\s*"
+    r"|(?:[-–]|\*(?!.*\*))(?=[^\W\d_])"  # "-Water", but not "-5" or "*hugs*"
+)
+# A word processor's bullets, which only the tab after them tells from words: "o", "2.1", "A."
+_TABBED_BULLET = re.compile(r"^(\s*)(?:[o§Øü]|\d+(?:\.\d+)+|(?:[A-Z]|[IVX]+)[.)])\t+(?=[^\s|])")
+_DIRECTION_MARKS = "\u200e\u200f\u061c"  # editors put them before a line's indent
+_BAR = re.compile(r"[|｜]")
 _NOTHING_BUT_MARKS = re.compile(r"[-*•◦▪]|[-=_*]{3,}")
 _HEADING = re.compile(r"(#{1,6}) +(?=[^\s|])")
 _UNDERLINED = re.compile(r"\s*\S.*\n[=-]{3,} *\n")
@@ -27,7 +39,8 @@ _BRACES = re.compile(rf"(?:^| )\{{(?P<pairs>{_PAIR.pattern}(?: {_PAIR.pattern})*
 
 def parse_outline(text: str, name: str) -> Imported:
     text = without_fences(text)
-    lines = {n: line for n, line in enumerate(text.split("\n"), 1) if not _is_blank(line)}
+    plain = (_TABBED_BULLET.sub(r"\1- ", it.lstrip(_DIRECTION_MARKS)) for it in text.split("\n"))
+    lines = {number: line for number, line in enumerate(plain, 1) if not _is_blank(line)}
     limits.check_tile_count(len(lines), name)
     columns, warnings = _columns(lines, name)
     if _has_title(text, list(columns.values())):
@@ -97,7 +110,7 @@ def _parse_line(line: str, place: str) -> Entry:
     if braces := _BRACES.search(line):
         details = {key: _unquoted(value) for key, value in _PAIR.findall(braces["pairs"])}
         line = line[: braces.start()]
-    label, _, words = map(tidy, line.partition("|"))
+    label, words, *_ = map(tidy, [*_BAR.split(line, maxsplit=1), ""])
     label, words = details.pop("label", label), details.pop("words", words)
     if not label and not words:
         raise SpellerError(f"{place}: this tile has no label. Give it one, or remove the line.")
@@ -121,10 +134,14 @@ def _lines(entries: list[Entry]) -> Iterator[str]:
 def _line(entry: Entry) -> str:
     label, words = tidy(entry.label), tidy(entry.words)
     text = f"{label} | {words}" if words else label
-    marked = _BULLET.match(f"{label} x") or label.startswith(("#", "```"))
-    if marked or "|" in label or _is_blank(label) or _BRACES.search(text):
+    if _looks_like_syntax(label) or DOCUMENT.match(text) or _BRACES.search(text):
         return _braces({"label": label, "words": words} | entry.details)
     return f"{text} {_braces(entry.details)}" if entry.details else text
+
+
+def _looks_like_syntax(label: str) -> bool:
+    marked = _BULLET.match(f"{label} x") or label.startswith(("#", "```", *_DIRECTION_MARKS))
+    return bool(marked or _BAR.search(label) or _is_blank(label))
 
 
 def _braces(details: dict[str, str]) -> str:

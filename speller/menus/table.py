@@ -76,7 +76,8 @@ class _Tree:
         self._count = 0
 
     def add(self, fields: dict[str, str], place: str) -> None:
-        steps = list(filter(None, map(str.strip, _STEP.findall(fields.pop("menu", "")))))
+        path = fields.pop("menu", "").replace(" -> ", " > ")
+        steps = list(filter(None, map(str.strip, _STEP.findall(path))))
         limits.check_level(len(steps) + 1, place)
         parent = self.home
         for step in steps:

@@ -39,3 +39,16 @@ def test_bad_input_gets_one_message_and_writes_nothing(speller, ward, source, ta
     assert (finished.code, finished.out, finished.err.count("\n")) == (2, "", 1)
     assert message in finished.err
     assert [path for path in ward.parent.iterdir() if path.is_file()] == [ward]
+
+
+@pytest.mark.parametrize("text", [r"{\rtf1\ansi Drink}", "<!DOCTYPE html>\n<p>", '{"buttons": []}'])
+def test_a_document_named_as_text_is_not_read_as_messages(speller, tmp_path, text):
+    (path := tmp_path / "ward.txt").write_text(text)
+    finished = speller("menu", "check", path)
+    assert finished.code == 2
+    assert "plain text" in finished.err
+
+
+def test_a_path_may_be_written_with_arrows(speller, tmp_path):
+    (path := tmp_path / "ward.csv").write_text("menu,label\nA -> B,Tea\nA > B,Milk\n")
+    assert speller("menu", "check", path, "--json").json["menus"] == 3

@@ -15,6 +15,7 @@ from tests.speller.menus.samples import AWKWARD, outline, png, shape, tile_named
 
 SUFFIXES = (".txt", ".csv", ".obf", ".obz")
 PIECES = [*"ab |>›<{}\"'\\,;=+-@#•é\xa0نعم", "1.", "---", "```", "{cue=x}", "label", *AWKWARD]
+PIECES += ["a.", "-a", "*", "｜", "\u200f", "%PDF-", "[x]"]
 texts = st.lists(st.sampled_from(PIECES), max_size=4).map("".join).map(tidy)
 
 

@@ -26,11 +26,19 @@ def test_indenting_nests_and_a_bar_gives_the_words():
         CLEAN.replace(" | ", "|").replace("Tea", "\x1b[32mTea\x1b[0m"),
         f"```text\n{CLEAN}```\n",
         "- Yes\n* Drink\n    1. Water | Water, if you please.\n    •\tHot\n        ◦ Tea",
+        "•\tYes\n•\tDrink\n\to\tWater | Water, if you please.\n\t2.2\tHot\n\t\t➢\tTea",
+        "-Yes\n- [ ] Drink\n  a) Water｜Water, if you please.\n  2.2. Hot\n    ii. Tea",
+        "".join(f"\u200f{line}\n" for line in CLEAN.splitlines()),
         "Yes\n## Drink\n- Water | Water, if you please.\n### Hot\n- Tea",
     ],
 )
 def test_outlines_read_the_same_however_they_are_typed(text):
     assert shape(outline(text)) == shape(outline(CLEAN))
+
+
+@pytest.mark.parametrize("words", ["o sea", "2.5 mg", "-5 degrees", "*hugs*", "A. Smith", "→"])
+def test_words_that_resemble_a_bullet_are_kept(words):
+    assert outline(words).messages() == [words]
 
 
 @pytest.mark.parametrize("title", ["# Ward 4\n", "Ward 4\n======\n\n"])
