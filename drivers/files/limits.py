@@ -5,6 +5,7 @@ from drivers.errors import DriverError
 FORMATS = "Speller reads SNIRF, Homer .nirs, XDF, NIRx folders, and Hitachi, OEG-16 or plain CSV."
 
 MAX_CSV_MB = 200
+MAX_RATE_HZ = 10_000
 MAX_NIRX_BYTES = 2_000_000_000
 MAX_VALUES = 400_000_000  # 12 hours of 460 pairs at 10 Hz
 MAX_COLUMNS = 20_000

@@ -9,7 +9,7 @@ import numpy as np
 from drivers.beer_lambert import DEFAULT_DISTANCE_MM
 from drivers.errors import DriverError
 from drivers.files.homer import read_homer
-from drivers.files.limits import FORMATS
+from drivers.files.limits import FORMATS, MAX_RATE_HZ
 from drivers.files.nirx import is_in_nirx_folder, read_nirx
 from drivers.recording import Kind, Recording
 
@@ -77,7 +77,8 @@ def _first_bytes(path: Path) -> bytes:
 
 def _checked(recording: Recording) -> Recording:
     times_s = recording.times_s
-    if not (np.isfinite(times_s).all() and (np.diff(times_s) > 0).all()):
+    rising = np.isfinite(times_s).all() and (np.diff(times_s) > 0).all()
+    if not rising or recording.rate_hz > MAX_RATE_HZ:
         raise DriverError("its time stamps make no sense. Export it again with times in seconds.")
     recording.values[np.isinf(recording.values)] = np.nan
     outside = sum(not times_s[0] - 1 <= it.onset_s <= times_s[-1] + 1 for it in recording.events)

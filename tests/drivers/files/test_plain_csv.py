@@ -178,3 +178,11 @@ def test_a_long_table_needs_no_last_line_end_but_must_not_be_cut(read):
 def test_a_refusal_names_its_cause(read, text, reason):
     with pytest.raises(DriverError, match=reason):
         read(text)
+
+
+@pytest.mark.parametrize("step", [1.5e-6, 1e-320])  # a spreadsheet's days; no unit at all
+def test_an_impossible_rate_is_refused(tmp_path, step):
+    rows = [f"{number * step},1,2" for number in range(4)]
+    (path := tmp_path / "run.csv").write_text("\n".join([",".join(HEADER[:3]), *rows]))
+    with pytest.raises(DriverError, match="times in seconds"):
+        read_recording(path)
