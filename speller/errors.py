@@ -19,6 +19,11 @@ _ADVICE = {
     errno.EPERM: "permission is denied. Choose another place, or change its permissions",
     errno.ENOENT: "there is no such file or folder. Check the name",
     errno.EISDIR: "this is a folder. Name a file",
+    errno.ENOTDIR: "a part of this path is a file, not a folder. Check the name",
+    errno.EEXIST: "a file is in the way. Move it, or choose another place",
+    errno.ENAMETOOLONG: "the name is too long. Choose a shorter one",
+    errno.EFBIG: "the file is too large for this disk. Choose another place",
+    errno.EDQUOT: "your share of the disk is full. Free some space and try again",
 }
 
 

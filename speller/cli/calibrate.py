@@ -4,8 +4,9 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, table, warn
-from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.output import Output, printable, table, warn
+from speller.cli.recordings import add_reading_flags
+from speller.cli.runs import naming, read_runs
 from speller.cli.scores import add_tasks_flag, progress_bar, score_fields
 
 if TYPE_CHECKING:
@@ -25,25 +26,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    from decoding.methods import check_methods
     from speller.models.model import Recipe, RunUse
     from speller.models.training import train
     from speller.profiles import profile as people
     from speller.profiles.runs import added_id
     from speller.sessions.timing import Timing
 
+    check_methods([args.method])
     profile = people.open_profile(args.user) if people.exists(args.user) else None
-    recordings = read_recordings(args.files, args)
-    runs = {added_id(recording): recording for recording in recordings}
+    if profile:
+        profile.models.in_use()  # refuses a damaged or newer file, which training would replace
+    files = read_runs(args.files, args)
+    runs = {added_id(recording): recording for recording in files.values()}
     timing = profile.settings.timing if profile else Timing()
     recipe = Recipe(tuple(map(RunUse, runs)), timing, args.tasks, args.method)
-    with progress_bar("Training") as progress:
+    with naming(files), progress_bar("Training") as progress:
         training = train(recipe, runs.__getitem__, progress)
     if training.examples.skipped:
         warn(f"{training.examples.skipped} trials were incomplete or spoiled, and were left out.")
     # Nothing is stored until the training has worked.
     profile = profile or people.create_profile(args.user)
-    for path, recording in zip(args.files, recordings, strict=True):
-        profile.runs.add(recording, path.name)
+    for path, recording in files.items():
+        profile.runs.add(recording, printable(path.name))
     profile.models.add(training.model)
     profile.change(tasks=training.model.card.tasks)
     return _describe(training.model.card)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from speller.cli.output import Output, table, warn
 from speller.cli.recordings import add_reading_flags, read_recordings
-from speller.errors import SpellerError
+from speller.cli.runs import naming
 
 EXAMPLES = "speller decode --user Bed4 run5.snirf --json"
 
@@ -21,10 +21,8 @@ def run(args: argparse.Namespace) -> Output:
 
     model = open_profile(args.user).models.load_in_use()
     (recording,) = read_recordings([args.file], args)
-    try:
+    with naming([args.file]):
         decoded = list(zip(recording.events, model.decode(recording), strict=True))
-    except SpellerError as error:
-        raise SpellerError(f"{args.file}: {error}") from error
     if not model.card.score.usable:
         warn("This person's model does not beat chance, so these probabilities say little.")
     if not decoded:

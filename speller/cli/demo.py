@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 
 from speller.cli.app import check_display, open_window
-from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.recordings import add_reading_flags
+from speller.cli.runs import naming, read_runs
 from speller.cli.scores import add_tasks_flag, progress_bar
 
 EXAMPLES = """\
@@ -30,8 +31,8 @@ def run(args: argparse.Namespace) -> None:
         return
     from speller.bedside.demo import recorded_demo
 
-    recordings = read_recordings(args.recordings, args)
+    runs = read_runs(args.recordings, args)
     check_display()
-    with progress_bar("Calibrating") as progress:
-        demo = recorded_demo(recordings, args.tasks, progress)
+    with naming(runs), progress_bar("Calibrating") as progress:
+        demo = recorded_demo(list(runs.values()), args.tasks, progress)
     open_window(lambda window: window.open_demo(demo))

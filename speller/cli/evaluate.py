@@ -4,13 +4,13 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, table, warn
-from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.output import Output, printable, table, warn
+from speller.cli.recordings import add_reading_flags
+from speller.cli.runs import naming, read_runs
 from speller.cli.scores import add_tasks_flag, comma_list, progress_bar, score_fields
 from speller.errors import SpellerError
 
 if TYPE_CHECKING:
-    from drivers.recording import Recording
     from speller.reports.findings import Findings
 
 EXAMPLES = """\
@@ -46,21 +46,20 @@ def run(args: argparse.Namespace) -> Output:
     methods = _methods(args.method)
     if args.report:
         _check_report(args.report)
-    runs = _distinct_runs(args)
+    runs = read_runs(args.files, args)
     recordings = list(runs.values())
-    examples = gather_examples(recordings, args.tasks, Timing())
-    with progress_bar("Evaluating") as progress:
+    with naming(runs), progress_bar("Evaluating") as progress:
+        examples = gather_examples(recordings, args.tasks, Timing())
         results = compare_methods(examples, methods, shuffled=args.shuffled, progress=progress)
     simulated = any(recording.origin is Origin.SIMULATED for recording in recordings)
     findings = Findings(examples, results, recordings[0].montage, simulated)
     if args.report:
-        _write_report(args.report, findings, [path.name for path in runs])
+        _write_report(args.report, findings, [printable(path.name) for path in runs])
     return _describe(findings)
 
 
 def _methods(names: tuple[str, ...]) -> tuple[str, ...]:
-    from decoding.evaluation import check_methods
-    from decoding.methods import METHODS
+    from decoding.methods import METHODS, check_methods
 
     chosen = tuple(name for name in names if name != "all")
     check_methods(chosen)
@@ -73,18 +72,6 @@ def _check_report(path: Path) -> None:
         raise SpellerError(f"{path}: the report is a web page. Name a file that ends in .html.")
     if not path.parent.is_dir():
         raise SpellerError(f"{path}: there is no such folder. Create it, or choose another.")
-
-
-def _distinct_runs(args: argparse.Namespace) -> dict[Path, "Recording"]:
-    """A run that is given twice would be tested on its own copy."""
-    from speller.profiles.runs import added_id
-
-    runs: dict[str, tuple[Path, Recording]] = {}
-    for path, recording in zip(args.files, read_recordings(args.files, args), strict=True):
-        first, kept = runs.setdefault(added_id(recording), (path, recording))
-        if kept is not recording:
-            warn(f"{path} is the same recording as {first}, so it is used only once.")
-    return dict(runs.values())
 
 
 def _write_report(path: Path, findings: "Findings", sources: list[str]) -> None:

@@ -55,7 +55,7 @@ def describe(recording: "Recording") -> Output:
         ("Pairs", len(pairs)),
         ("Distance", f"{median(distances_mm):.1f} mm (median)" if distances_mm else "not stated"),
         ("Samples", f"{len(recording.times_s):,} at {recording.rate_hz:.4g} Hz"),
-        *_listed("Events", [f"{_printable(name)}: {count}" for name, count in events.items()]),
+        *_listed("Events", [f"{name}: {count}" for name, count in events.items()]),
         *_listed("Poor pairs", [f"{pair.name}: {pair.advice}" for pair in poor]),
     ]
     return Output(fields, table(rows))
@@ -65,8 +65,3 @@ def _listed(title: str, lines: list[str]) -> list[tuple[str, object]]:
     if len(lines) > MOST_LISTED:
         lines = [*lines[:MOST_LISTED], f"and {len(lines) - MOST_LISTED} more; --json lists all"]
     return [("" if index else title, line) for index, line in enumerate(lines or ["none"])]
-
-
-def _printable(name: str) -> str:
-    """A file's text must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in name)

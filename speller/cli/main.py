@@ -6,13 +6,15 @@ It imports its heavy dependencies inside `run`, so that `--help` is quick.
 
 import argparse
 import io
+import logging
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import NoReturn
 
 from speller import __version__
-from speller.cli.output import add_json_flag, show
+from speller.cli.output import add_json_flag, printable, show
 from speller.errors import EXPECTED_ERRORS, explain
 
 COMMANDS = {
@@ -38,6 +40,12 @@ speller rehearse --accuracy 0.73 --messages 100
 speller inspect --help        the flags and examples of one command"""
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One message, without the screenful of usage that would hide it."""
+        self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if sys.platform == "win32":  # its shells leave `run*.snirf` to the program
@@ -51,16 +59,20 @@ def main(argv: Sequence[str] | None = None) -> int:
         if output is not None:
             show(output, as_json=args.json)
     except EXPECTED_ERRORS as error:
-        print(explain(error), file=sys.stderr)
+        print(printable(explain(error)), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        _log(error)
+        print(explain(error), file=sys.stderr)
+        return 1
     return 0
 
 
 def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
     """The parser, with the flags of only those commands that `words` name."""
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="speller",
         description="A communication aid, driven by fNIRS. With no command, it opens the app.",
         epilog=_epilog(EXAMPLES),
@@ -80,6 +92,13 @@ def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
             module.add_arguments(command)
             add_json_flag(command)
     return parser
+
+
+def _log(error: Exception) -> None:
+    from speller.logs import start_logging
+
+    start_logging()
+    logging.getLogger(__name__).error("A command failed", exc_info=error)
 
 
 def _matches(word: str) -> list[str]:

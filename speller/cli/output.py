@@ -2,9 +2,12 @@
 
 import argparse
 import json
+import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -24,11 +27,16 @@ def show(output: Output, *, as_json: bool) -> None:
 
 
 def warn(message: str) -> None:
-    print(f"Warning: {message}", file=sys.stderr)
+    print(f"Warning: {printable(message)}", file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """Without codes that steer a terminal, or the bytes of a file's name that are no letters."""
+    return _UNPRINTABLE.sub("?", text)
 
 
 def table(rows: Iterable[Sequence[object]]) -> str:
     """Rows of equal length as left-aligned columns."""
-    cells = [[str(cell) for cell in row] for row in rows]
+    cells = [[printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

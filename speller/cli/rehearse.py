@@ -3,6 +3,7 @@
 import argparse
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import asdict, replace
 from functools import partial
 from itertools import islice
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from speller.cli.output import Output, table, warn
 from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.runs import naming
 from speller.errors import SpellerError
 from speller.language.alphabets import LANGUAGES
 from speller.switches.options import SURENESS, SwitchKind
@@ -109,7 +111,8 @@ def run(args: argparse.Namespace) -> Output:
     rehearsal = Rehearsal(cast.person, cast.decoder, switch, cast.settings.timing)
     exercises = _exercises(args, cast, rehearsal, switch, wishes)
     progress = tqdm(exercises, "Rehearsing", leave=False, disable=None)
-    tally = sum((exercise() for exercise in progress), Tally())
+    with naming(args.recordings) if args.recordings else nullcontext():
+        tally = sum((exercise() for exercise in progress), Tally())
     return _describe(tally, cast.settings.timing.trial_s, stale=switch.stale)
 
 

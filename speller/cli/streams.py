@@ -34,16 +34,11 @@ def run(args: argparse.Namespace) -> Output:
     listings = list_streams()
     for listing in listings:
         if listing.problem:
-            warn(_printable(f"{listing.name}: {listing.problem}"))
+            warn(f"{listing.name}: {listing.problem}")
     heading = ("Name", "Host", "Found", "Pairs", "Declared rate", "Type", "Columns")
     rows = [(*summary_row(it), it.type, str(it.columns)) for it in listings]
-    text = table([heading, *([*map(_printable, row)] for row in rows)]) if rows else NONE_FOUND
+    text = table([heading, *rows]) if rows else NONE_FOUND
     return Output({"streams": [_fields(listing) for listing in listings]}, text)
-
-
-def _printable(text: str) -> str:
-    """Any program can name a stream, and its text must not drive the terminal."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
 def _fields(listing: "StreamListing") -> dict[str, object]:

@@ -34,7 +34,9 @@ class ModelStore:
         )
 
     def card(self, number: int) -> ModelCard:
-        return load_document(self._path(number, ".json"), ModelCard, version=VERSION)
+        if not (path := self._path(number, ".json")).exists():
+            raise SpellerError(f"{path} is missing. Restore a backup, or calibrate again.")
+        return load_document(path, ModelCard, version=VERSION)
 
     def in_use(self) -> InUse | None:
         path = self.folder / "in-use.json"

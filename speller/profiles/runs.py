@@ -81,13 +81,14 @@ class RunStore:
         return notes
 
     def add(self, recording: Recording, title: str) -> RunNotes:
-        """Keep a copy of a recording. Adding the same one again changes nothing."""
+        """Keep a copy of a recording. Adding it again renews the copy, and keeps its notes."""
         from drivers.files.snirf_writer import write_snirf
 
         run = added_id(recording)
-        if known := [notes for notes in self.all() if notes.id == run]:
-            return known[0]
         now, pairs = datetime.now().astimezone(), recording.montage.names
+        if any(notes.id == run for notes in self.all()):
+            write_snirf(recording, self.path(run))  # it may be damaged, or now be mapped otherwise
+            return self.change(run, pairs=pairs)
         notes = RunNotes(run, now, Purpose.ADDED, title, recording.origin, pairs)
         notes = replace(notes, trials=recording.events)
         self.save_notes(notes)
