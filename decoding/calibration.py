@@ -1,6 +1,6 @@
 """Fit a method to one person, and find out on held-out trials how far to believe it."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,15 +10,14 @@ from decoding.decoder import Decoder, Sharpness, Witness, restore
 from decoding.default.pipeline import TwoViews, as_witness
 from decoding.errors import DecodingError
 from decoding.folds import Folds, Indices, all_but, check_labels, make_folds, with_check
-from decoding.methods import METHODS
+from decoding.methods import METHODS, check_methods
+from decoding.progress import Progress, unreported
 from decoding.scoring import Codes, Score, encode, score_trials
 from decoding.sharpness import fit_sharpness, tempered
 from decoding.trials import Flags, Floats, Names, Trial
 from decoding.witnesses import PipelineWitness
 
 __all__ = ["Calibration", "Decoder", "calibrate", "restore"]
-
-Progress = Callable[[int, int], None]
 
 WORSE_TODAY_BELOW_P = 0.025
 
@@ -59,20 +58,21 @@ def calibrate(
     labels: Sequence[str] | Names,
     *,
     today: Collection[int] = (),
+    folds: Folds | None = None,
     progress: Progress | None = None,
 ) -> Calibration:
     """Learn from all the trials. `progress(done, total)` may raise to cancel.
 
-    `today` holds the `Trial.run` of each check made with the sensor as it now sits.
+    `today` holds the `Trial.run` of each check made with the sensor as it now sits. Without
+    `folds`, whole runs or contiguous blocks are held out.
     """
-    if method not in METHODS:
-        raise DecodingError(f"There is no method '{method}'. Choose from: {', '.join(METHODS)}.")
+    check_methods([method])
     names = np.asarray(labels, dtype=str)
     material = _Material(method, trials, names, _todays(trials, names, today))
-    folds = _folds(material)
+    folds = folds or _folds(material)
     classes = tuple(map(str, np.unique(names)))
     truth = encode(classes, names)
-    witness, evidence = _cross_examine(material, truth, folds, progress or (lambda *_: None))
+    witness, evidence = _cross_examine(material, truth, folds, progress or unreported)
     held_out = _held_out_probabilities(evidence, truth, material.today, folds)
     decoder = Decoder(classes, witness, _sharpness(evidence, truth, material.today))
     counted, split = np.arange(len(truth)), folds.split

@@ -51,8 +51,11 @@ def make_folds(trials: Sequence[Trial], labels: Names) -> Folds:
         held_out = tuple(np.flatnonzero(np.isin(runs, group)) for group in groups)
         if all(_leaves_enough(labels, fold) for fold in held_out):
             return Folds(held_out, f"{len(held_out)} folds of whole runs")
-    in_time = np.lexsort(np.array([[trial.onset_s for trial in trials], runs]))
-    return Folds(tuple(np.array_split(in_time, FOLDS)), f"{FOLDS} contiguous blocks")
+    return Folds(tuple(np.array_split(in_time_order(trials), FOLDS)), f"{FOLDS} contiguous blocks")
+
+
+def in_time_order(trials: Sequence[Trial]) -> Indices:
+    return np.lexsort(([trial.onset_s for trial in trials], [trial.run for trial in trials]))
 
 
 def with_check(folds: Folds, today: Flags) -> Folds:

@@ -1,11 +1,12 @@
 """Every method by name. X is a sequence of `Trial`, and y an array of class names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from sklearn.pipeline import Pipeline
 
 from decoding.default.pipeline import default_pipeline
+from decoding.errors import DecodingError
 from decoding.published.pipelines import ang, misawa, shin, thesis
 
 METHODS: dict[str, Callable[[], Pipeline]] = {
@@ -26,3 +27,10 @@ METHODS: dict[str, Callable[[], Pipeline]] = {
     "carsbr-misfs": partial(ang, "carsbr", "misfs"),
     "carsbr-mirsr": partial(ang, "carsbr", "mirsr"),
 }
+
+
+def check_methods(methods: Sequence[str]) -> None:
+    if unknown := [name for name in methods if name not in METHODS]:
+        raise DecodingError(
+            f"There is no method '{unknown[0]}'. Choose from: {', '.join(METHODS)}."
+        )

@@ -9,8 +9,8 @@ from drivers.recording import REST, Recording
 from speller.errors import SpellerError
 from speller.models.signal_path import TrialCutter, in_order
 from speller.sessions.timing import Timing
+from speller.tasks.catalogue import MOST_TASKS
 
-MOST_TASKS = 4
 LEFT_OUT = "left out"  # an event of this name teaches nothing, but its response is allowed for
 
 

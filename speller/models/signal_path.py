@@ -66,7 +66,7 @@ class TrialCutter:
             return None
         known = self._known_at_decision(onset_s)
         failed = failed_pairs(known)
-        if failed.all() or is_spoiled(known, onset_s):
+        if failed.all() or is_spoiled(known, onset_s, timing.decide_s):
             return None
         if not failed.any():
             return trial

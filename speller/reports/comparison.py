@@ -10,9 +10,10 @@ from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
-from decoding.evaluation import check_methods, evaluate
+from decoding.evaluation import evaluate
 from decoding.folds import check_labels
-from decoding.progress import Progress
+from decoding.methods import check_methods
+from decoding.progress import Progress, of_part, unreported
 from decoding.scoring import Result
 from speller.errors import SpellerError
 from speller.models.examples import Examples
@@ -32,7 +33,7 @@ def compare_methods(
     progress: Progress | None = None,
 ) -> tuple[Result, ...]:
     """A result for each of `methods`, in order. `shuffled` is the papers' optimistic split."""
-    names, report = list(dict.fromkeys(methods)), progress or (lambda done, total: None)
+    names, report = list(dict.fromkeys(methods)), progress or unreported
     check_methods(names)
     check_labels(np.asarray(examples.labels))
     size = sum(trial.haemoglobin.nbytes for trial in examples.trials)
@@ -45,14 +46,10 @@ def compare_methods(
             examples.trials,
             examples.labels,
             shuffled=shuffled,
-            progress=partial(_report_part, report, place, len(names)),
+            progress=partial(of_part, report, place, len(names)),
         )
         for place, name in enumerate(names)
     )
-
-
-def _report_part(report: Progress, part: int, parts: int, done: int, total: int) -> None:
-    report(part * total + done, parts * total)
 
 
 def _in_workers(

@@ -38,6 +38,6 @@ class Findings:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Why the scores may mislead."""
-        from decoding.evaluation import order_warnings  # scikit-learn is slow to import
+        from decoding.order import order_warnings  # SciPy is slow to import
 
         return order_warnings(self.examples.trials, self.examples.labels)

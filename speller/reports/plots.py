@@ -11,7 +11,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
-from decoding.progress import Progress
+from decoding.progress import Progress, unreported
 from speller.reports import score_plots, signal_plots
 from speller.reports.findings import Findings
 from speller.reports.gallery import Plot
@@ -55,7 +55,7 @@ def draw_plots(
 ) -> list[Plot]:
     """The plots in `names`, on the palette's surface. A PNG is SIZE_IN times `dpi` pixels."""
     plots: list[Plot] = []
-    report = progress or (lambda done, total: None)
+    report = progress or unreported
     report(0, len(names))
     for name in names:
         plots.append(_draw(name, findings, palette, image_format, dpi))

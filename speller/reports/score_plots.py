@@ -6,7 +6,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from decoding.evaluation import in_time_order
+from decoding.folds import in_time_order
 from decoding.scoring import encode, even_weights, wilson_interval
 from speller.reports.findings import Findings
 from speller.reports.palette import Palette, literal

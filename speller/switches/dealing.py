@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from drivers.recording import REST, Floats
 from speller.errors import SpellerError
+from speller.tasks.catalogue import MOST_TASKS
 
-MOST_TASKS = 4
 WORTH_NAMING = 0.02  # of "anything else": a less likely tile would only lengthen the prompt
 
 Ranked = Sequence[tuple[int, float]]  # tiles and their beliefs, likeliest first

@@ -11,6 +11,7 @@ from speller.tasks.problems import Problem
 from speller.tasks.translations import translated
 
 ALPHABET = "alphabet"
+MOST_TASKS = 4  # that one person uses, besides rest
 
 
 @dataclass(frozen=True)
