@@ -10,11 +10,12 @@ from drivers.recording import REST, Recording
 from speller.bench.selection import WHOSE, good_trials
 from speller.bench.tasks import OFFERED, own_task
 from speller.errors import SpellerError
-from speller.models.examples import LEFT_OUT, MOST_TASKS
+from speller.models.examples import LEFT_OUT
 from speller.models.model import among
 from speller.models.signal_path import montage_difference
 from speller.profiles.profile import Profile
 from speller.profiles.runs import RunStore
+from speller.tasks.catalogue import MOST_TASKS
 
 MOST_EVENT_NAMES = 200
 _REST_WORDS = (REST, "baseline", "control", "alphabet")

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from drivers.lsl.trial_markers import UNCUED
 from drivers.recording import REST
 from speller.errors import SpellerError
-from speller.models.examples import LEFT_OUT, MOST_TASKS
-from speller.tasks.catalogue import ALPHABET, TASKS, task_named
+from speller.models.examples import LEFT_OUT
+from speller.tasks.catalogue import ALPHABET, MOST_TASKS, TASKS, task_named
 
 OFFERED = tuple(name for name in TASKS if name not in (REST, ALPHABET))
 BY_EAR = ("serial_subtraction", "left_hand", "right_hand")

@@ -7,10 +7,11 @@ import numpy as np
 
 from drivers.recording import REST, Floats
 from speller.switches.conversation import ASLEEP, WAKING, Conversation
-from speller.switches.dealing import MOST_TASKS, answers_of
+from speller.switches.dealing import answers_of
 from speller.switches.pages import END, HOME, Page
 from speller.switches.pool import Pool
 from speller.switches.switch import Draft, Layout, Role
+from speller.tasks.catalogue import MOST_TASKS
 
 CALLING = 0.05  # of those who wake the screen
 ROUNDS_BEFORE_QUIET = 2  # until then, passing may be waiting for a tile

@@ -9,8 +9,7 @@ from speller.bedside.bedside import Bedside
 from speller.bench.cued_run import recorded_tasks
 from speller.bench.practice import PACES_S
 from speller.bench.tasks import OFFERED
-from speller.models.examples import MOST_TASKS
-from speller.tasks.catalogue import task_named
+from speller.tasks.catalogue import MOST_TASKS, task_named
 from speller.ui.controls import label, named
 
 
@@ -48,8 +47,11 @@ class TaskList(QWidget):
         task, place = task_named(name), self._grid.rowCount()
         self.ticks[name] = tick = named(QCheckBox(task.title.replace("&", "&&")), task.title)
         tick.toggled.connect(partial(self._tick, name))
-        self._grid.addWidget(tick, place, 0)
-        self._grid.addWidget(label(task.instruction, "muted"), place, 1)
+        if name in OFFERED:
+            self._grid.addWidget(tick, place, 0)
+            self._grid.addWidget(label(task.instruction, "muted"), place, 1)
+        else:  # its name is its instruction, and may be long
+            self._grid.addWidget(tick, place, 0, 1, 2)
         self._grid.setRowMinimumHeight(place, 34)
         if task.pace_s:
             pace = QDoubleSpinBox(minimum=PACES_S[0], maximum=PACES_S[1], singleStep=0.25)

@@ -8,11 +8,10 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from drivers.recording import REST
 from speller.bench.cued_run import recorded_tasks
 from speller.bench.protocols import Protocol, presets
-from speller.bench.tasks import LONGEST_NAME, own_task, task_refusal
+from speller.bench.tasks import own_task, task_refusal
 from speller.bench.wording import counted
 from speller.errors import SpellerError, explain
-from speller.models.examples import MOST_TASKS
-from speller.tasks.catalogue import ALPHABET, task_named
+from speller.tasks.catalogue import ALPHABET, MOST_TASKS, task_named
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import (
     STRETCH,
@@ -43,7 +42,7 @@ class TasksStep(Step):
         self._refusal = self._sampled = ""
         self._sample_shown: object = None
         self.list, self.problem = TaskList(self.bedside), label()
-        self.own = named(QLineEdit(maxLength=LONGEST_NAME), "A task of your own")
+        self.own = named(QLineEdit(), "A task of your own")
         self.own.setPlaceholderText("A task of your own, like singing")
         self.protocol = choice("Protocol", {})
         self.protocol.setSizeAdjustPolicy(
