@@ -1,10 +1,13 @@
 """Replace a file so that a crash leaves the old version or the new one, never neither."""
 
 import os
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+
+_RETRIES, _RETRY_S = 10, 0.05
 
 
 @contextmanager
@@ -16,7 +19,7 @@ def replacing(path: Path) -> Iterator[Path]:
         yield scratch
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
-        scratch.replace(path)
+        _put_in_place(scratch, path)
     except OSError as error:
         if error.errno is None:
             raise
@@ -25,3 +28,13 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _put_in_place(scratch: Path, path: Path) -> None:
+    """Windows refuses while anyone has the file open, as a virus scanner briefly does."""
+    for _ in range(_RETRIES):
+        with suppress(PermissionError):
+            scratch.replace(path)
+            return
+        time.sleep(_RETRY_S)
+    scratch.replace(path)

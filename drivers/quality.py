@@ -85,10 +85,6 @@ def rate_pairs(recording: Recording) -> tuple[PairQuality, ...]:
     )
 
 
-def poor_pairs(recording: Recording) -> list[str]:
-    return [pair.name for pair in rate_pairs(recording) if pair.poor]
-
-
 def failed_pairs(recording: Recording) -> Mask:
     """The pairs that plainly carry nothing in this window: absent, flat or white noise."""
     signal, rate_hz = _signal(recording), recording.rate_hz

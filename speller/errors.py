@@ -15,7 +15,7 @@ EXPECTED_ERRORS = (SpellerError, DriverError, DecodingError, OSError)
 _ADVICE = {
     errno.ENOSPC: "the disk is full. Free some space and try again",
     errno.EROFS: "the folder is read-only. Choose another, or make it writable",
-    errno.EACCES: "permission is denied. Choose another place, or change its permissions",
+    errno.EACCES: "permission is denied. Close it in other programs, or choose another place",
     errno.EPERM: "permission is denied. Choose another place, or change its permissions",
     errno.ENOENT: "there is no such file or folder. Check the name",
     errno.EISDIR: "this is a folder. Name a file",

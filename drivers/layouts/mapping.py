@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, BeforeValidator, Field, StringConstraints, ValidationError
 
 from drivers.atomic import replacing
+from drivers.beer_lambert import LONGEST_NM, SHORTEST_NM
 from drivers.errors import DriverError
 from drivers.recording import Floats, Kind, Montage, Pair
 from drivers.text_files import read_text
@@ -93,7 +94,7 @@ def cortivision_preset(pair_count: int = 18) -> ColumnMapping:
     return ColumnMapping(Montage(Kind.INTENSITY, pairs), consecutive_columns(pair_count))
 
 
-_Wavelength = Annotated[float, Field(ge=600, le=1100)]
+_Wavelength = Annotated[float, Field(ge=SHORTEST_NM, le=LONGEST_NM)]
 _Distance = Annotated[float, Field(ge=1, le=200)]
 _Column = Annotated[int, Field(ge=1, le=1_000_000)]
 

@@ -21,11 +21,7 @@ class TrialMarkers:
 
     def mark(self, onset_s: float, duration_s: float, cue: str | None = None) -> None:
         """Call as a task begins. `cue` is the task that the app asked for; None while talking."""
-        if self._outlet:
-            self._outlet.push_sample([cue or UNCUED, str(duration_s)], self._stamp_s(onset_s))
-
-    def close(self) -> None:
-        self._outlet = None
+        self._outlet.push_sample([cue or UNCUED, str(duration_s)], self._stamp_s(onset_s))
 
     def _stamp_s(self, onset_s: float) -> float:
         if isinstance(self._source, LslSource):

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
+from drivers.copies import is_copy
 from drivers.recording import REST, Recording
 from speller.bench.selection import WHOSE, good_trials
 from speller.bench.tasks import OFFERED, own_task
@@ -91,8 +90,12 @@ def add_recording(runs: RunStore, recording: Recording, title: str) -> None:
     for notes in runs.all():
         shares_a_trial = any(among(trial.onset_s, onsets_s) for trial in notes.trials)
         suspect = notes.id != added.id and notes.included and shares_a_trial
-        if suspect and np.array_equal(runs.read(notes.id).values, recording.values, equal_nan=True):
+        if suspect and is_copy(*map(_without_events, (runs.read(notes.id), recording))):
             runs.change(notes.id, included=False)
+
+
+def _without_events(recording: Recording) -> Recording:
+    return replace(recording, events=())  # the two may have been mapped to different tasks
 
 
 def _plain(words: str) -> str:

@@ -27,6 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     from decoding.methods import check_methods
+    from speller.bench.adding import add_recording
+    from speller.bench.adoption import card_in_use
     from speller.models.model import Recipe, RunUse
     from speller.models.training import train
     from speller.profiles import profile as people
@@ -48,7 +50,10 @@ def run(args: argparse.Namespace) -> Output:
     # Nothing is stored until the training has worked.
     profile = profile or people.create_profile(args.user)
     for path, recording in files.items():
-        profile.runs.add(recording, printable(path.name))
+        add_recording(profile.runs, recording, printable(path.name))
+    before = card_in_use(profile)
+    if before and before.score.usable and not training.model.card.score.usable:
+        warn("This replaces a usable model. The app can bring it back, under Set-up and Models.")
     profile.models.add(training.model)
     profile.change(tasks=training.model.card.tasks)
     return _describe(training.model.card)

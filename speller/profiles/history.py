@@ -39,6 +39,9 @@ class Route(StrEnum):
     RECORDING = "recording"
 
 
+OWN_ROUTES = (Route.BRAIN, Route.HAND)  # the others are a stand-in's
+
+
 @dataclass(frozen=True)
 class Entry:
     id: int
@@ -56,7 +59,7 @@ class Entry:
     @property
     def teaches(self) -> bool:
         """Whether these are surely the person's own words."""
-        own = self.route in (Route.BRAIN, Route.HAND) and not self.unverified
+        own = self.route in OWN_ROUTES and not self.unverified
         return own and self.meaning is Meaning.MESSAGE and not self.withdrawn
 
 
@@ -70,8 +73,9 @@ class History:
             if outcome.meaning is Meaning.MISTAKE:
                 database.execute(
                     "UPDATE entries SET withdrawn = 1 "
-                    "WHERE id = (SELECT MAX(id) FROM entries WHERE meaning NOT IN (?, ?))",
-                    (Meaning.MISTAKE, Meaning.NO_ANSWER),
+                    "WHERE id = (SELECT MAX(id) FROM entries "
+                    "WHERE meaning NOT IN (?, ?) AND (route IN (?, ?)) = ?)",
+                    (Meaning.MISTAKE, Meaning.NO_ANSWER, *OWN_ROUTES, route in OWN_ROUTES),
                 )
             database.execute(
                 "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
@@ -90,6 +94,8 @@ class History:
 
     def entries(self, limit: int = -1) -> list[Entry]:
         """Newest first."""
+        if not self.path.exists():
+            return []
         with self._database() as database:
             rows = database.execute("SELECT * FROM entries ORDER BY id DESC LIMIT ?", (limit,))
             return [_entry(row) for row in rows]

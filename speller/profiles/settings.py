@@ -38,7 +38,7 @@ class Choosing:
     switch: Literal["pooled", "multi-task", "binary"] = "pooled"
     sureness: int = 2
     by_ear: bool = False
-    question_minutes: Annotated[float, Field(gt=0)] = 5.0
+    question_minutes: Annotated[float, Field(gt=0)] = 8.0
     hand_switch: bool = False  # the tiles light up in turn, and a key takes the lit one
     hand_key: str = "Space"
     hand_step_s: Annotated[float, Field(gt=0)] = 2.0

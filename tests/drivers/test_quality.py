@@ -6,8 +6,12 @@ import pytest
 from drivers.beer_lambert import to_haemoglobin
 from drivers.files.reading import read_recording
 from drivers.people.simulated import SimulatedPerson
-from drivers.quality import Problem, failed_pairs, is_spoiled, poor_pairs, rate_pairs
+from drivers.quality import Problem, failed_pairs, is_spoiled, rate_pairs
 from drivers.recording import Kind, Recording
+
+
+def poor_pairs(recording):
+    return [pair.name for pair in rate_pairs(recording) if pair.poor]
 
 
 def simulated(rate_hz=10, length_s=120):

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from drivers.beer_lambert import LONGEST_NM, SHORTEST_NM
 from drivers.layouts.mapping import (
     BASE_10,
     ColumnMapping,
@@ -53,6 +54,8 @@ _KINDS = {
     "Haemoglobin, mol/L": (Kind.HAEMOGLOBIN, 1e6),
 }
 
+_WAVELENGTHS_NM = (int(SHORTEST_NM), int(LONGEST_NM))
+
 
 class MappingDialog(QDialog):
     """Show it with `open()`. The mapping is remembered on this computer, then `mapped` is sent."""
@@ -69,8 +72,8 @@ class MappingDialog(QDialog):
         self._order = choice("Order", {"Pair by pair": False, "In two blocks": True})
         self._count = _spin_box("Pairs", 1, max(1, columns.column_count // 2), 1)
         self._first = _spin_box("First column", 1, columns.column_count, 1)
-        self._first_nm = _spin_box("First wavelength", 600, 1100, 760, " nm")
-        self._second_nm = _spin_box("Second wavelength", 600, 1100, 850, " nm")
+        self._first_nm = _spin_box("First wavelength", *_WAVELENGTHS_NM, 760, " nm")
+        self._second_nm = _spin_box("Second wavelength", *_WAVELENGTHS_NM, 850, " nm")
         self._distance = _spin_box("Distance", 1, 200, 30, " mm")
         self._table = PairTable()
         self._verdict = label()

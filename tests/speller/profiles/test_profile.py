@@ -139,3 +139,10 @@ def test_the_oldest_conversations_go_when_the_limit_is_reached():
         (store.folder / f"2030010{day}.snirf").write_bytes(bytes(400_000))
     store.trim(limit_mb=1)
     assert sorted(path.stem for path in store.folder.iterdir()) == ["20300102", "20300103"]
+
+
+def test_a_stand_ins_mistake_never_withdraws_the_persons_words():
+    history = create_profile("Bed 4").history
+    history.add(Outcome(Meaning.MESSAGE, "Water", 0.99, 9), Route.BRAIN)
+    history.add(Outcome(Meaning.MISTAKE, "That was a mistake", 0.99, 9), Route.SIMULATION)
+    assert history.own_sentences() == ["Water"]
