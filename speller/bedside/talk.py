@@ -38,7 +38,7 @@ class Talk(Sitting):
         self.refusal = ""  # why the signal does not suit the model
         self.failed_pairs = 0  # in the last trial
         self.wish: Wish | None = None  # a stand-in's
-        self._held: str | None = None
+        self.held: str | None = None  # the task that a stand-in is made to do
         self._announcer, self._troubles = bedside.announcer, bedside.troubles
         self._checked: object = None
         self._blind_trials = 0
@@ -58,7 +58,7 @@ class Talk(Sitting):
     def awaits_wish(self) -> bool:
         """The stand-in got where it was sent. Resting there would only lose the way again."""
         arrived = self.wish is not None and self.wish.tile_in(self._dialogue.view) is None
-        return arrived and not self._held
+        return arrived and not self.held
 
     def want(self, key: str | None) -> None:
         """Make the stand-in go after a shown tile, or rest."""
@@ -68,11 +68,11 @@ class Talk(Sitting):
 
     def hold(self, task: str | None) -> None:
         """Make the stand-in do one task until this is called with None."""
-        self._held, self.wish = task, None
+        self.held, self.wish = task, None
         self.direct_stand_in()
 
     def intent(self, view: View) -> str:
-        return self._held or task_for(self.wish, view)
+        return self.held or task_for(self.wish, view)
 
     def advance(self) -> None:
         self._check_signal()

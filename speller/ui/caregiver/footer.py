@@ -94,6 +94,8 @@ class Footer(QWidget):
 
 
 def _for_stand_in(talk: Talk) -> str:
+    if talk.held:
+        return f"The stand-in does {task_named(talk.held).title}. The tasks move after each trial."
     if talk.awaits_wish:
         return "The stand-in is there. Click the tile that it should want next."
     keys = ", ".join(f"{n} for {task_named(task).title}" for n, task in enumerate(talk.tasks, 1))

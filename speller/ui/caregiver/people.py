@@ -129,7 +129,7 @@ class PeoplePage(QWidget):
 
     def _choose_backup(self) -> None:
         name = re.sub(r"[^\w-]+", " ", self._selected().name).strip()
-        suggested = f"Speller {name} {date.today()}{SUFFIX}"
+        suggested = str(Path.home() / f"Speller {name} {date.today()}{SUFFIX}")
         path, _ = QFileDialog.getSaveFileName(self, "Back up", suggested, _BACKUPS)
         if path:
             self.back_up_to(Path(path))

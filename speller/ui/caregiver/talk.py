@@ -15,7 +15,7 @@ from speller.errors import EXPECTED_ERRORS, SpellerError, explain
 from speller.models.model import Model
 from speller.sources.choice import open_source
 from speller.ui.caregiver.footer import Footer
-from speller.ui.caregiver.keys import HandSwitch, NumberKeys
+from speller.ui.caregiver.keys import ChoosingKeys
 from speller.ui.caregiver.question import QuestionDialog
 from speller.ui.caregiver.status import patient_status, sensor_status
 from speller.ui.controls import STRETCH, button, column, confirm, label, rename, row, set_look
@@ -46,7 +46,7 @@ class TalkPage(Page):
         self.monitor_button = button("Full screen", self._fill_monitor)
         self.sensor_status, self.patient_status = label(wrap=False), label(wrap=False)
         self._splitter = QSplitter(childrenCollapsible=False)
-        self._numbers, self._switch = NumberKeys(bedside, self), HandSwitch(bedside, self)
+        self._keys = ChoosingKeys(bedside, self)
         self._lay_out()
         self._connect()
 
@@ -104,9 +104,7 @@ class TalkPage(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         for window in (self.window(), self._stage.window):
-            window.installEventFilter(self._numbers)
-            window.winId()  # makes the handle
-            window.windowHandle().installEventFilter(self._switch)
+            self._keys.watch(window)
         self.footer.refusal = self._refusal()
         self.tick()
 

@@ -35,10 +35,12 @@ def test_the_demo_is_calibrated_and_says_the_tile_that_is_clicked(ward):
 
 
 def test_a_held_number_key_makes_the_stand_in_do_that_task(talking):
-    QTest.keyPress(talking.window, Qt.Key.Key_2)
+    talking.workspace.strips.speed.setFocus()  # where a 2 would mean "256× speed"
+    QTest.keyPress(talking.window.windowHandle(), Qt.Key.Key_2)
+    talking.reads("The stand-in does")
     task, sensor = talking.bedside.talk.tasks[1], talking.bedside.sensor
     until(lambda: (sensor.probabilities or {}).get(task, 0) > 0.9)
-    QTest.keyRelease(talking.window, Qt.Key.Key_2)
+    QTest.keyRelease(talking.window.windowHandle(), Qt.Key.Key_2)
     until(lambda: (sensor.probabilities or {}).get("rest", 0) > 0.9)
 
 
@@ -47,6 +49,14 @@ def test_the_stand_in_waits_in_a_menu_for_the_next_click(talking):
     talking.reads("Click the tile that it should want next")
     assert talking.scene.view.path[-1] == "Pain"
     assert talking.bedside.talk.session.trial is None
+
+
+def test_the_patient_pauses_and_wakes_the_screen_unaided(talking):
+    talking.click_tile("Pause")
+    talking.reads("Paused by the patient")
+    talking.click_tile("Wake up")
+    until(lambda: talking.scene.view.layout is Layout.MENU)
+    assert talking.bedside.profile.history.entries() == []
 
 
 @needs_espeak
@@ -93,7 +103,8 @@ def test_a_patients_key_takes_the_lit_tile_and_never_presses_a_button(ward, monk
     profile.change(choosing=replace(profile.settings.choosing, hand_switch=True, hand_step_s=60))
     ward.window.open_person(profile)
     ward.window.activateWindow()
-    until(lambda: ward.window.isActiveWindow() and "takes what is lit" in ward.text())
+    until(lambda: ward.window.isActiveWindow() and ward.scene.view)
+    ward.reads("takes what is lit")
     ward.workspace.lock.setFocus()
     QTest.keyClick(ward.window.windowHandle(), Qt.Key.Key_Space)
     until(lambda: [tile.label for tile in ward.scene.view.tiles if tile.task] == ["Yes"])
