@@ -1,8 +1,10 @@
-"""Whether a new model takes the place of the one in use."""
+"""Which model is in use, and what speaks against it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from drivers.recording import Origin
+from speller.bench.wording import when
 from speller.errors import SpellerError
 from speller.models.model import Model, ModelCard
 from speller.profiles.models import InUse
@@ -14,6 +16,15 @@ UNUSABLE = (
     "in matters of care or consent. Every message will be marked as unverified."
 )
 STAND_IN = "This model learned from a stand-in. It would take the place of the person's own."
+REFUTED = (
+    "Model {number} learned from the same runs and more, and does not beat chance. So this one "
+    "was probably lucky, and its messages would not be marked. If a later run was bad, leave it "
+    "out under Runs and learn again instead."
+)
+CHECK_FAILED = (
+    "The last check ({when}) was not passed, so messages may be chance. "
+    "An operator should look at the fit, and check again under Set-up."
+)
 
 
 def origin_of(card: ModelCard, runs: Sequence[RunNotes]) -> Origin:
@@ -34,7 +45,7 @@ def card_in_use(profile: Profile) -> ModelCard | None:
 
 
 def keep_model(profile: Profile, model: Model) -> int:
-    """Save it, and use it unless that could cost the person their voice."""
+    """Save it, and use it unless that could cost the person a voice that they really have."""
     return profile.models.add(model, use=_may_replace(profile, model.card))
 
 
@@ -43,15 +54,34 @@ def objection_to(profile: Profile, number: int) -> str:
     card, old = profile.models.card(number), card_in_use(profile)
     if not card.score.usable:
         return "" if old and profile.models.in_use() == InUse(number, overridden=True) else UNUSABLE
-    displaces_own = old is not None and _is_real(profile, old) and not _is_real(profile, card)
-    return STAND_IN if displaces_own else ""
+    if old is not None and _is_real(profile, old) and not _is_real(profile, card):
+        return STAND_IN
+    later = refuted_by(profile, number) if card != old else None
+    return REFUTED.format(number=later) if later else ""
 
 
-def casts_doubt(new: ModelCard, old: ModelCard) -> bool:
-    """Whether more of the same trials have failed to bear the old model's result out."""
-    more = {use.run for use in old.recipe.runs} < {use.run for use in new.recipe.runs}
-    same = set(old.recipe.classes) == set(new.recipe.classes)
-    return more and same and old.score.usable and not new.score.usable
+def refuted_by(profile: Profile, number: int) -> int | None:
+    """The newest model that learned from that one's runs and more, if it shows it to be luck."""
+    card = profile.models.card(number)
+    for later in reversed(profile.models.numbers()):
+        with suppress(SpellerError):  # a damaged card says nothing of the others
+            if _extends(new := profile.models.card(later), card):
+                return later if card.score.usable and not new.score.usable else None
+    return None
+
+
+def check_warning(profile: Profile) -> str:
+    """Until a check is passed or the person is calibrated further; else empty."""
+    card, runs = card_in_use(profile), profile.runs.all()
+    if card is None:
+        return ""
+    origin, used = origin_of(card, runs), {use.run for use in card.recipe.runs}
+    for notes in reversed(runs):
+        if notes.score and notes.origin is origin:
+            return "" if notes.score.usable else CHECK_FAILED.format(when=when(notes.created))
+        if notes.id in used:
+            break
+    return ""
 
 
 def _may_replace(profile: Profile, new: ModelCard) -> bool:
@@ -61,7 +91,16 @@ def _may_replace(profile: Profile, new: ModelCard) -> bool:
     if _is_real(profile, old) != _is_real(profile, new):
         return _is_real(profile, new)
     in_use = profile.models.in_use()
-    return new.score.usable or not (old.score.usable or (in_use and in_use.overridden))
+    if old.score.usable:
+        return new.score.usable or _extends(new, old)
+    return new.score.usable or not (in_use and in_use.overridden)
+
+
+def _extends(new: ModelCard, old: ModelCard) -> bool:
+    """Whether it is more of the same calibration. A top-up is not: it may be one drowsy morning."""
+    more = {use.run for use in old.recipe.runs} < {use.run for use in new.recipe.runs}
+    same = set(old.recipe.classes) == set(new.recipe.classes)
+    return more and same and not new.recipe.runs[-1].today
 
 
 def _is_real(profile: Profile, card: ModelCard) -> bool:

@@ -6,11 +6,12 @@ from speller.bench.cued_run import CuedRun
 from speller.bench.selection import WHOSE, topped_up
 from speller.bench.wording import score_line
 from speller.models.model import Model
-from speller.ui.controls import STRETCH, button, card, choice, column, label, row, set_look
+from speller.ui.controls import STRETCH, button, card, choice, column, label, rename, row, set_look
 from speller.ui.jobs import JobBar
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.run_step import RunStep
 from speller.ui.operator.step import say
+from speller.ui.operator.using import use_model
 
 LENGTHS = {f"About {MINUTES * times:g} minutes": MINUTES * times for times in (1, 2, 3)}
 ABOUT = (
@@ -21,16 +22,19 @@ ABOUT = (
 PASSED = "✔ Passed: the answers beat chance", "good"
 FAILED = "✖ Not passed: the answers may be chance", "bad"
 UNREADABLE = "Too few trials could be read. Check the fit, and try again."
+KEPT = "With these trials the model would not be usable, so the earlier one stays."
 
 
 class CheckStep(RunStep):
+    decodes = True
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._calibrated = False
         self.jobs = JobBar()
         self.length = choice("Length", LENGTHS)
         self.start_button = button("Start the check", self._start)
-        self.talk_button = button("Start talking", desk.talk)
+        self.talk_button = button("Start talking", self._talk)
         self.headline, self.score, self.top_up = label(), label(), label()
         self.repeat_button.hide()  # choosing among a check's trials would spoil its p-value
         start = card(label(ABOUT), row(self.start_button, self.length, STRETCH), self.jobs)
@@ -69,6 +73,7 @@ class CheckStep(RunStep):
         self.start_button.setEnabled(self._calibrated and not (self.waiting_for or working))
         self.talk_button.setEnabled(not working)
         set_look(self.start_button, "" if self._passed else "primary")
+        rename(self.talk_button, "Start talking" if self._passed else "Talk anyway")
         set_look(self.talk_button, "primary" if self._passed else "")
         self._outcome.setVisible(self.last_run is not None)
 
@@ -79,6 +84,7 @@ class CheckStep(RunStep):
             return
         say(self.headline, *(PASSED if score.usable else FAILED))
         say(self.score, score_line(score, run.notes.origin))
+        self.desk.warn_of_failed_check()
         self._top_up(run)
 
     def _top_up(self, check: Check) -> None:
@@ -92,11 +98,16 @@ class CheckStep(RunStep):
 
     def _tell_of(self, number: int) -> None:
         in_use = self.profile.models.in_use()
-        if in_use and in_use.number == number:
-            say(self.top_up, f"Model {number} has learned today's fit, and is in use.")
+        if not (in_use and in_use.number == number):
+            self.desk.shown = None  # the result is still the earlier model's
+            say(self.top_up, KEPT, "caution")
         else:
-            kept = "With these trials the model would not be usable, so the earlier one stays."
-            say(self.top_up, kept, "caution")
+            untried = "" if self._passed else " Only another check can show whether that helped."
+            say(self.top_up, f"Model {number} has learned today's fit, and is in use.{untried}")
+
+    def _talk(self) -> None:
+        if in_use := self.profile.models.in_use():
+            use_model(self, self.desk, in_use.number, talk=True)
 
     def _start(self) -> None:
         self.jobs.run("Getting ready…", self.profile.models.load_in_use, self._begin_with)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from speller.bench.adoption import casts_doubt, origin_of
+from speller.bench.adoption import origin_of, refuted_by
 from speller.bench.tasks import titles
 from speller.bench.wording import advice_line, pace_line, score_line, when
 from speller.models.model import ModelCard
@@ -16,9 +16,7 @@ if TYPE_CHECKING:
     from decoding.advice import Advice
     from speller.bench.study import Study
 
-DOUBT = (
-    " That one saw fewer of these trials and may have been lucky. Run a check before trusting it."
-)
+OVERRIDDEN = "In use by an override: every message is marked as unverified."
 
 
 class Verdict(QWidget):
@@ -33,6 +31,8 @@ class Verdict(QWidget):
         words = column(top, self.score, self.advised, self.standing, STRETCH, spacing=4)
         buttons = column(*actions, self.subset_button, STRETCH, spacing=6)
         self.setLayout(column(card(row((words, 1), buttons, spacing=20))))
+        desk.training.busy_changed.connect(self.subset_button.setDisabled)  # it would cancel that
+        self.subset_button.setDisabled(desk.training.busy)
         self.hide()
 
     @property
@@ -50,10 +50,11 @@ class Verdict(QWidget):
         scored = score_line(model.score, origin_of(model, self._desk.profile.runs.all()))
         self.score.setText(f"{scored} {pace_line(model)}")
         say(self.advised, advice_line(advice) if advice else "")
-        say(self.standing, self._standing(number, model), "caution")
+        say(self.standing, self._standing(number), "caution")
         self.subset_button.setVisible(bool(advice and advice.drop))
         if advice:
-            rename(self.subset_button, f"Drop {titles(advice.drop)}")
+            which = titles(advice.drop) if len(advice.drop) == 1 else "those tasks"
+            rename(self.subset_button, f"Drop {which}")
 
     def _headline(self, model: ModelCard) -> tuple[str, str]:
         if model.score.usable:
@@ -62,14 +63,14 @@ class Verdict(QWidget):
             return "▲ No usable signal yet", "caution"
         return "✖ No usable signal", "bad"
 
-    def _standing(self, number: int, model: ModelCard) -> str:
-        models = self._desk.profile.models
-        in_use = models.in_use()
+    def _standing(self, number: int) -> str:
+        profile = self._desk.profile
+        in_use = profile.models.in_use()
+        if later := refuted_by(profile, number):
+            return f"Probably luck: model {later} saw these runs and more, and found no signal."
         if in_use and in_use.number != number:
-            doubt = casts_doubt(model, models.card(in_use.number))
-            return f"This model is not in use: model {in_use.number} is.{DOUBT * doubt}"
-        overridden = in_use and in_use.overridden
-        return "In use by an override: every message is marked as unverified." if overridden else ""
+            return f"This model is not in use: model {in_use.number} is."
+        return OVERRIDDEN if in_use and in_use.overridden else ""
 
     def _take_advice(self) -> None:
         if self._study:

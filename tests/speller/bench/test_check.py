@@ -1,14 +1,16 @@
+from dataclasses import replace
 from random import Random
 
 import pytest
 
+from speller.bench.adoption import check_warning
 from speller.bench.check import Check, check_cues, score_check
 from speller.bench.days import across_days
 from speller.bench.selection import topped_up
 from speller.bench.study import study
 from speller.errors import SpellerError
 from speller.sessions.timing import Timing
-from tests.speller.people import CLASSES, calibrated, clear_person
+from tests.speller.people import CLASSES, calibrated, clear_person, runs_of
 
 
 @pytest.fixture
@@ -32,6 +34,21 @@ def test_a_stopped_check_has_no_score_and_is_not_learned_from(room, model):
     check.stop()
     notes, _ = room.finish(check)
     assert (notes.score, notes.included) == (None, False)
+
+
+def test_a_failed_check_warns_until_one_is_passed_or_the_calibration_goes_on(room, model):
+    profile, recordings = room.profile, iter(runs_of(clear_person(day=1), 4, each=6))
+
+    def warning_after_check(p_value):
+        notes = profile.runs.add(next(recordings), "Check")
+        profile.runs.change(notes.id, score=replace(model.card.score, p_value=p_value))
+        return check_warning(profile)
+
+    assert not check_warning(profile)
+    assert "not passed" in warning_after_check(0.5)
+    assert not warning_after_check(0.001)
+    assert warning_after_check(0.5)
+    assert not check_warning(calibrated(profile, [next(recordings)]))
 
 
 def test_another_montage_is_refused(room, model):

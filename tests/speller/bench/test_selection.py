@@ -4,6 +4,7 @@ from datetime import datetime
 import pytest
 
 from drivers.recording import Event, Origin
+from speller.bedside.readiness import model_refusal
 from speller.bench.adding import (
     add_recording,
     check_alike,
@@ -12,7 +13,7 @@ from speller.bench.adding import (
     tasks_after,
     with_tasks,
 )
-from speller.bench.adoption import casts_doubt, keep_model, objection_to
+from speller.bench.adoption import keep_model, objection_to, refuted_by
 from speller.bench.selection import recipe_for, trials_done
 from speller.errors import SpellerError
 from speller.models.model import Recipe, RunUse
@@ -107,9 +108,26 @@ def test_a_new_model_never_costs_the_person_their_voice():
     assert not is_used(usable=False, simulated=False)
     assert not is_used(usable=True, simulated=True)
     assert "stand-in" in objection_to(profile, 1)
-    early = replace(model.card, recipe=replace(model.card.recipe, runs=model.card.recipe.runs[:1]))
-    assert casts_doubt(profile.models.card(2), early)
-    assert not casts_doubt(model.card, early)
+
+
+def test_more_of_the_same_calibration_supersedes_a_lucky_model():
+    profile = calibrated(create_profile("Bed 4"))
+    model = profile.models.load_in_use()
+
+    def is_used(*more, usable, **changes):
+        recipe = replace(model.card.recipe, runs=(*model.card.recipe.runs, *more), **changes)
+        later = replace(model, card=replace(model.card, recipe=recipe))
+        number = keep_model(profile, variant(later, usable=usable, simulated=True))
+        return number == profile.models.in_use().number
+
+    assert not is_used(RunUse("check", today=True), usable=False)
+    assert not is_used(RunUse("4"), usable=False, classes=("stroop", "rest"))
+    assert refuted_by(profile, 1) is None
+    assert is_used(RunUse("4"), usable=False)
+    assert "no usable signal" in model_refusal(profile)
+    assert "Model 4 learned from the same runs and more" in objection_to(profile, 1)
+    assert is_used(RunUse("4"), RunUse("5"), usable=True)
+    assert not objection_to(profile, 1)
 
 
 def test_the_same_samples_under_another_mapping_replace_the_first():
