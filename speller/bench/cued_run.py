@@ -85,7 +85,7 @@ class CuedRun(Sitting):
         if self.over or self.paused:
             return BREAK if self.over else PAUSED
         resting = not self.session.trial and self.sensor.feed.now_s < self._rest_until_s
-        if self._cues.left and not resting:
+        if self.sensor.feed.fault or (self._cues.left and not resting):  # a fault has its own words
             return ""
         return "Just rest" if self.rest == REST else "Think through the alphabet"
 

@@ -67,6 +67,6 @@ def advice_line(advice: "Advice") -> str:
     if not advice.drop:
         return outlook
     return (
-        f"{outlook} This person does best without {titles(advice.drop)}: keeping "
+        f"{outlook} So far, this person does best without {titles(advice.drop)}: keeping "
         f"{titles(advice.keep)} gives about {advice.bits_per_minute:.1f} bits a minute."
-    )
+    ) + " Another block may change that." * advice.more_would_help

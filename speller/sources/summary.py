@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from drivers.errors import DriverError
 from drivers.lsl.discovery import StreamListing, find_streams
-from drivers.recording import Kind, Origin
+from drivers.recording import Kind, Origin, Recording
 from speller.sources.mappings import recall_mapping
 
 KIND_NAMES = {
@@ -41,3 +41,9 @@ def summary_row(listing: StreamListing) -> tuple[str, ...]:
     pairs = str(len(listing.montage.pairs)) if listing.montage else ""
     rate = f"{listing.rate_hz:.3g} Hz" if listing.rate_hz else "irregular"
     return listing.name, listing.host, what_was_found(listing), pairs, rate
+
+
+def what_arrives(latest: Recording) -> str:
+    """With the rate as measured, which may not be the declared one."""
+    kind, pairs = KIND_NAMES[latest.montage.kind].lower(), len(latest.montage.pairs)
+    return f"{kind}, {pairs} pairs" + f", {latest.rate_hz:.3g} Hz measured" * bool(latest.rate_hz)

@@ -12,13 +12,15 @@ LEAD_S = 10.0  # for the traces' smoothing to settle in
 
 
 class LiveSignal(Page):
-    def __init__(self, bedside: Bedside) -> None:
+    def __init__(self, bedside: Bedside, *, decoded: bool = True) -> None:
+        """Unless the trials are `decoded`, the room for their probabilities goes to the signal."""
         super().__init__()
         self._bedside = bedside
         self._sensor: Sensor | None = None
         self._shown: object = None
         self.panel = SignalPanel()
         self.setLayout(column(self.panel))
+        self.panel.last_trial.setVisible(decoded)
 
     def tick(self) -> None:
         sensor, sitting = self._bedside.sensor, self._bedside.sitting

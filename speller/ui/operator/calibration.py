@@ -6,9 +6,10 @@ from random import Random
 from PySide6.QtWidgets import QProgressBar
 
 from decoding.folds import FEWEST_TRIALS_A_CLASS
+from drivers.recording import REST
 from speller.bench.cued_run import CuedRun, Plan
 from speller.bench.protocols import presets
-from speller.bench.selection import Setting, newest_setting, runs_in, trials_done
+from speller.bench.selection import Setting, good_trials, newest_setting, runs_in, trials_done
 from speller.bench.wording import counted
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
@@ -22,6 +23,7 @@ BY_SIGHT = "One tile is marked. Note its task, and do that task when the problem
 BY_EAR = "A voice names a task. Start it at the first tone, and stop at the second."
 RUNNING = "Keep the room quiet. If the person moves or is disturbed, repeat that trial."
 PAUSED = "Resume when the person is ready, or stop: the finished trials are kept for another day."
+NO_REST = " The runs so far hold no rest trials, so they do not count toward it."
 KEEP_STILL = "Keep the head still, and do not speak. A slip now and then does no harm."
 
 
@@ -44,6 +46,8 @@ class CalibrationStep(RunStep):
     def guidance(self) -> str:
         if self.run:
             return PAUSED if self.run.paused else RUNNING
+        if self.ready and self.verdict.advice and self.verdict.advice.no_signal:
+            return "More of the same is unlikely to help. Check the fit, or try other tasks."
         if self.ready:
             return "That is enough. Go on to the result."
         if self.last_run and not self.waiting_for:
@@ -61,7 +65,7 @@ class CalibrationStep(RunStep):
         self._protocol, self._counted_for = self.desk.protocols.chosen(), self._setting()
         setting = self._counted_for or newest_setting(runs, settings.tasks)
         self._done = trials_done(runs, settings.tasks, setting)
-        self._show_progress(settings)
+        self._show_progress(settings, runs_in(runs, settings.tasks, setting))
         self._briefing.setText(_briefing(settings))
         self.verdict.show_model(self._newest_model(runs_in(runs, settings.tasks, setting)))
 
@@ -79,12 +83,13 @@ class CalibrationStep(RunStep):
             self.desk.learn(self.desk.present_recipe())
 
     def _newest_model(self, runs: Sequence[RunNotes]) -> int | None:
-        """If it learned the present tasks from some of those runs."""
+        """If it learned the present tasks from some of those runs, and is no top-up."""
         number = max(self.profile.models.numbers(), default=None)
         if number is None:
             return None
         model = self.profile.models.card(number)
-        of_these = model.recipe.runs[-1].run in (notes.id for notes in runs)
+        last = model.recipe.runs[-1]
+        of_these = not last.today and last.run in (notes.id for notes in runs)
         return number if of_these and set(model.tasks) == set(self.profile.settings.tasks) else None
 
     def _setting(self) -> Setting | None:
@@ -95,13 +100,15 @@ class CalibrationStep(RunStep):
         timing = self._protocol.timing or self.profile.settings.timing
         return Setting(feed.origin, frozenset(feed.montage.names), timing.task_s)
 
-    def _show_progress(self, settings: Settings) -> None:
+    def _show_progress(self, settings: Settings, runs: Sequence[RunNotes]) -> None:
         protocol, done = self._protocol, self._done
         minutes = protocol.minutes_left(settings.tasks, settings.timing, done)
         left = f"{counted(protocol.blocks_left(done), 'block')} to go, about {minutes:.0f} minutes"
         self.summary.setText(
             f"{done} of {protocol.trials} trials of each task are recorded. The protocol "
             f"“{protocol.name}” {f'has {left}' if done < protocol.trials else 'is complete'}."
+            + NO_REST
+            * bool(runs and not good_trials(runs)[REST])
         )
         self._overall.setRange(0, protocol.trials)
         self._overall.setValue(min(done, protocol.trials))
@@ -121,5 +128,5 @@ class CalibrationStep(RunStep):
 def _briefing(settings: Settings) -> str:
     tasks = [task_named(name) for name in (*settings.tasks, settings.rest)]
     how = BY_EAR if settings.choosing.by_ear else BY_SIGHT
-    lines = [f"•  {task.title}: {task.instruction}" for task in tasks]
+    lines = [f"•  \u2068{task.title}\u2069: {task.instruction}" for task in tasks]
     return "\n".join([f"{how} {KEEP_STILL}", *lines])

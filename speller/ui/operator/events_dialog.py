@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from drivers.recording import REST, Recording
@@ -16,7 +16,8 @@ from speller.ui.operator.dialog import Dialog
 ABOUT = "Choose each one's task, or type a name for it. The recordings must be this person's own."
 NO_TRIAL = "Not a trial"
 FEWEST_EVENTS = 3  # a rarer one marks a start or an end
-TALLEST_PX = 400
+LARGEST_PX = QSize(1100, 400)
+SCROLL_BARS_PX = QSize(40, 20)
 
 
 class EventsDialog(Dialog):
@@ -31,10 +32,10 @@ class EventsDialog(Dialog):
         self.boxes = {name: self._box(name, counts[name]) for name in sorted(counts)}
         rows = form({})
         for name, box in self.boxes.items():
-            words = f"“{name[: 2 * LONGEST_NAME]}”, {counted(counts[name], 'time')}"
+            words = f"{counted(counts[name], 'time')}: “\u2068{name[: 2 * LONGEST_NAME]}\u2069”"
             rows.addRow(label(words, wrap=False), box)
         events = scrolling(rows)
-        events.setMinimumHeight(min(rows.sizeHint().height() + 20, TALLEST_PX))
+        events.setMinimumSize((rows.sizeHint() + SCROLL_BARS_PX).boundedTo(LARGEST_PX))
         self.lay_out(ABOUT, (events, 1))
 
     def save(self) -> None:

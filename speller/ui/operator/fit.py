@@ -1,7 +1,8 @@
 """The step that fits the sensor: the map of its pairs beside their signal."""
 
 from speller.bedside.sensor import Sensor
-from speller.ui.controls import row
+from speller.sources.summary import what_arrives
+from speller.ui.controls import column, label, row
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.step import Step
 from speller.ui.signal.fit_map import RATED_S, FitMap
@@ -13,8 +14,10 @@ class FitStep(Step):
 
         super().__init__(desk)
         self._sensor: Sensor | None = None
-        self.map, self._signal = FitMap(), LiveSignal(self.bedside)
-        self.setLayout(row((self.map, 1), (self._signal, 1), spacing=16))
+        self.map, self._signal = FitMap(), LiveSignal(self.bedside, decoded=False)
+        self._arriving = label("", "muted")
+        both = row((self.map, 1), (self._signal, 1), spacing=16)
+        self.setLayout(column((both, 1), self._arriving, spacing=6))
 
     @property
     def guidance(self) -> str:
@@ -25,7 +28,7 @@ class FitStep(Step):
             return "The sensor fits. Note where it sits, so that it goes there every day. Go on."
         return sensor.feed.fault or (
             "Put the sensor on the forehead, just above the eyebrows, with no hair under it. "
-            "Follow the advice below the map until the pairs are good."
+            "Follow the advice below the map."
         )
 
     @property
@@ -41,5 +44,8 @@ class FitStep(Step):
             self._sensor = sensor
             self.map.clear()
         if sensor and sensor.feed.live:
-            self.map.show_signal(sensor.feed.latest(RATED_S))
+            self.map.show_signal(latest := sensor.feed.latest(RATED_S))
+            self._arriving.setText(f"From {sensor.source.name}: {what_arrives(latest)}.")
+        else:
+            self._arriving.clear()
         self._signal.tick()

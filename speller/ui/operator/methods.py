@@ -1,14 +1,16 @@
 """Score every method on a person's runs, and choose one."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from decoding.progress import Progress
+from decoding.scoring import USABLE_BELOW_P, Score
 from speller.bench.wording import SCORE_HEADINGS, score_cells
-from speller.ui.controls import button, column, label, row
+from speller.ui.controls import button, column, confirm, label, row
 from speller.ui.jobs import JobBar
 from speller.ui.operator.table import Table
 
@@ -19,6 +21,10 @@ ABOUT = (
     "All are scored on the same held-out trials. The best of many owes some of its lead to luck, "
     "so change only for a clear gain, and confirm it with a check."
 )
+NARROW = (
+    "This method beats chance only narrowly, and among {count} methods one may do so by luck. "
+    "Run a check before trusting its messages."
+)
 
 
 class MethodsTab(QWidget):
@@ -28,6 +34,7 @@ class MethodsTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.findings: Findings | None = None  # of the model's own method
+        self.scores: list[Score] = []
         self.table = Table("Methods", ("Method", *SCORE_HEADINGS, "Bits a trial", "Usable"))
         self.compare_button = button("Compare all methods", self._compare)
         self.use_button = button("Use this method", self._use)
@@ -44,7 +51,7 @@ class MethodsTab(QWidget):
         self._fill(findings)
 
     def _fill(self, findings: "Findings | None") -> None:
-        scores = [result.score for result in findings.results] if findings else []
+        self.scores = scores = [result.score for result in findings.results] if findings else []
         self.table.fill(
             (s.method, *score_cells(s), f"{s.bits_per_trial:z.2f}", "Yes" if s.usable else "No")
             for s in scores
@@ -75,4 +82,9 @@ class MethodsTab(QWidget):
         self.compared.emit(findings)
 
     def _use(self) -> None:
-        self.use_wanted.emit(self.table.rows[self.table.place].text(0))
+        score = self.scores[self.table.place]
+        use = partial(self.use_wanted.emit, score.method)
+        if score.usable and score.p_value * len(self.scores) >= USABLE_BELOW_P:
+            confirm(self, NARROW.format(count=len(self.scores)), "Use it", use)
+        else:
+            use()

@@ -24,7 +24,7 @@ class ModelsStep(Step):
         self.table = Table("Models", HEADINGS)
         self.use_button = button("Use this model", self._use)
         self.show_button = button("Show its result", self._show)
-        self.setLayout(column((self.table, 1), row(self.use_button, self.show_button, STRETCH)))
+        self.setLayout(column(row(self.use_button, self.show_button, STRETCH), (self.table, 1)))
 
     @property
     def guidance(self) -> str:
@@ -36,6 +36,7 @@ class ModelsStep(Step):
         self._numbers = self.profile.models.numbers()[::-1]
         runs = self.profile.runs.all()
         self.table.fill(self._cells(number, runs) for number in self._numbers)
+        self.table.choose(max(self.table.place, 0))
 
     def tick(self) -> None:
         for each in (self.use_button, self.show_button):

@@ -151,5 +151,6 @@ class OperatorPage(Page):
     def _lay_out(self) -> None:
         self.guidance.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 6)
         header = row(self.title, (self.guidance, 1), self.next_button, spacing=20)
-        work = column(header, self.desk.connecting, self.desk.training, (self._steps, 1))
+        # Training ends unannounced. Its bar is below, so that no button moves as it goes.
+        work = column(header, self.desk.connecting, (self._steps, 1), self.desk.training)
         self.setLayout(row(self._side_bar, (work, 1), margin=14, spacing=18))

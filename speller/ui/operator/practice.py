@@ -39,6 +39,7 @@ class PracticeStep(Step):
         self.practice: Practice | None = None
         self._store = PracticeStore(self.profile.folder)
         self._shown: object = None
+        self._paced = False
         self.start_button = button("Start practice", self._start_or_stop)
         self._progress = named(QProgressBar(), "Practice done")
         self.panel = TaskPanel()
@@ -59,13 +60,15 @@ class PracticeStep(Step):
             return "Answer as fast as you can: click the answer, or press 1 to 4."
         if not answerable(self.profile.settings.tasks):
             return "These tasks have no answers to click. Talk each through, and go on."
+        if self.table.rows and not self._paced:
+            return "Too many errors to set a pace. Explain the tasks and practise again, or go on."
         if self.table.rows:
             return "The paces are set, and can be changed under Tasks. Go on, or practise again."
         return "For a person who can click or press keys. If they cannot, skip this step."
 
     @property
     def ready(self) -> bool:
-        return bool(self.table.rows) or not answerable(self.profile.settings.tasks)
+        return self._paced or not answerable(self.profile.settings.tasks)
 
     @property
     def busy(self) -> bool:
@@ -75,6 +78,7 @@ class PracticeStep(Step):
         self.panel.language = self.profile.settings.language
         answers = self._store.latest()
         self.table.fill(map(_cells, summaries(answers)))
+        self._paced = any(each.pace_s for each in summaries(answers))
         self.table.setVisible(bool(answers))
         say(self.compared, "\n".join(map(_in_words, comparisons(answers) if answers else ())))
         self.start_button.setEnabled(bool(answerable(self.profile.settings.tasks)))

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFileDialog, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from decoding.progress import Progress
 from speller.bench.selection import NO_RUNS, same_material
@@ -16,6 +16,7 @@ from speller.ui.jobs import JobBar
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.methods import MethodsTab
 from speller.ui.operator.plots import PlotsTab
+from speller.ui.operator.saving import ask_where
 from speller.ui.operator.step import Step, say
 from speller.ui.operator.using import use_model
 from speller.ui.operator.verdict import Verdict
@@ -55,6 +56,8 @@ class ResultStep(Step):
     def guidance(self) -> str:
         if self._card is None:
             return "There is no result yet." if self.learn_button.isVisibleTo(self) else NO_RUNS
+        if self._card.score.usable and not (self.bedside.sensor or self.profile.settings.source):
+            return "Connect a sensor under Source, and the person can start talking."
         if self._card.score.usable:
             return "The person can start talking. On later days, fit the sensor and run the check."
         return "Check the fit and record more blocks, or try other tasks or another day."
@@ -146,9 +149,4 @@ class ResultStep(Step):
             use_model(self, self.desk, self._talks_with, talk=True)
 
     def _ask_where(self) -> None:
-        name, _ = QFileDialog.getSaveFileName(
-            self, "Save the report", "speller-report.html", "Web pages (*.html)"
-        )
-        if name:
-            is_page = name.lower().endswith((".html", ".htm"))
-            self.save_report(Path(name if is_page else f"{name}.html"))
+        ask_where(self, "Save the report", "speller-report.html", self.save_report)

@@ -18,6 +18,8 @@ SIGNAL_WIDTH_PX = 380
 class RunStep(Step):
     """It shows a subclass's `briefing` between runs."""
 
+    decodes = False
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.run: CuedRun | None = None  # until it is over and saved
@@ -132,7 +134,7 @@ class RunStep(Step):
         if self._signal is None:
             from speller.ui.live_signal import LiveSignal  # pyqtgraph is slow to import
 
-            self._signal = LiveSignal(self.bedside)
+            self._signal = LiveSignal(self.bedside, decoded=self.decodes)
             self._splitter.addWidget(self._signal)
             self._splitter.setSizes([self.width() - SIGNAL_WIDTH_PX, SIGNAL_WIDTH_PX])
         self._signal.setVisible(self.signal_button.isChecked())

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog
-
 from decoding.progress import Progress
 from drivers.recording import Recording
 from speller.bench.adding import EventMap, add_recording, check_alike, tasks_after, with_tasks
@@ -23,6 +21,7 @@ from speller.ui.operator.comfort import ComfortDialog
 from speller.ui.operator.desk import RESULT, Desk
 from speller.ui.operator.dialog import Dialog
 from speller.ui.operator.events_dialog import EventsDialog
+from speller.ui.operator.saving import ask_where
 from speller.ui.operator.step import Step, say
 from speller.ui.operator.table import Table
 from speller.ui.operator.trials_dialog import TrialsDialog
@@ -44,7 +43,7 @@ class RunsStep(Step):
         add = button("Add recordings…", lambda: self.add_recordings(ask_for_recordings(self)))
         self._for_one = (self.trials_button, self.comfort_button, self.export_button)
         controls = row(*self._for_one, STRETCH, add, self.learn_button)
-        self.setLayout(column((self.table, 1), self.jobs, self.news, controls))
+        self.setLayout(column(controls, (self.table, 1), self.jobs, self.news))
 
     @property
     def guidance(self) -> str:
@@ -57,6 +56,7 @@ class RunsStep(Step):
         self._runs, setting = runs[::-1], newest_setting(runs, tasks)
         rows = (_cells(notes, why_unused(notes, tasks, setting)) for notes in self._runs)
         self.table.fill(rows, [notes.included for notes in self._runs])
+        self.table.choose(max(self.table.place, 0))
         self.news.hide()
 
     def tick(self) -> None:
@@ -119,9 +119,7 @@ class RunsStep(Step):
 
     def _ask_where(self) -> None:
         suggested = f"{self._runs[self.table.place].id}.snirf"
-        name, _ = QFileDialog.getSaveFileName(self, "Export the run", suggested, "SNIRF (*.snirf)")
-        if name:
-            self.export_to(Path(name if name.lower().endswith(".snirf") else f"{name}.snirf"))
+        ask_where(self, "Export the run", suggested, self.export_to)
 
 
 def _cells(notes: RunNotes, unused: str) -> tuple[str, ...]:

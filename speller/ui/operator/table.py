@@ -1,5 +1,6 @@
 """A plain table of words."""
 
+import html
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -17,6 +18,8 @@ class Table(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
+        # An empty box would vanish on the chosen row.
+        self.setStyleSheet("QTreeView::indicator:unchecked { background: palette(base); }")
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
     @property
@@ -49,5 +52,11 @@ class Table(QTreeWidget):
             for item, texts in zip(self.rows, cells, strict=True):
                 for column, text in enumerate(texts):
                     item.setText(column, text)
+                    item.setToolTip(column, self._in_full(text))
             for item, ticked in zip(self.rows, ticks, strict=False):
                 item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+
+    def _in_full(self, text: str) -> str:
+        """For a text that its column cuts short."""
+        cut = self.fontMetrics().horizontalAdvance(text) > WIDEST_COLUMN_PX - GUTTER_PX
+        return f"<p>{html.escape(text)}</p>" if cut else ""

@@ -137,13 +137,12 @@ class FitMap(QWidget):
         for words in (self._verdict, self._detail):
             words.setFixedHeight(2 * line_px)
             words.setAlignment(Qt.AlignmentFlag.AlignTop)
-        advice = named(scrolling(column(self._advice, STRETCH, margin=4)), "Advice")
+        advice = named(scrolling(column(self._advice, STRETCH)), "Advice")
         advice.setFixedHeight(5 * line_px)
         advice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         key = row(*map(_key_to, (Grade.GOOD, Grade.WEAK, Grade.POOR)), STRETCH, spacing=18)
-        self.setLayout(
-            column((card(self._verdict, (self.canvas, 1), key, self._detail), 1), advice)
-        )
+        advice.setStyleSheet("QScrollArea, .QWidget { background: transparent; }")
+        self.setLayout(column(card(self._verdict, (self.canvas, 1), key, self._detail, advice)))
 
 
 def _key_to(grade: Grade) -> QWidget:

@@ -32,6 +32,7 @@ class SignalPanel(QWidget):
         self._scale_umol = 1.0
         self.plot = SignalPlot()
         self.bars = ProbabilityBars()
+        self.last_trial = card(label("Last trial", "muted"), self.bars)
         self.scroll_bar = named(QScrollBar(Qt.Orientation.Vertical), "Pairs shown")
         self.pulse = named(QCheckBox("Show pulse"), "Show pulse")
         self._hbo, self._hbr = label("━ HbO", wrap=False), label("━ HbR", wrap=False)
@@ -144,7 +145,7 @@ class SignalPanel(QWidget):
             (row((self._pages, 1), self.scroll_bar, spacing=2), 1),
             self._caption,
         )
-        self.setLayout(column((signal, 1), card(label("Last trial", "muted"), self.bars)))
+        self.setLayout(column((signal, 1), self.last_trial))
 
     def _restyle(self) -> None:
         self._hbo.setStyleSheet(f"color: {theme().bad}")

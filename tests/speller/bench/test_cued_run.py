@@ -15,6 +15,7 @@ from speller.bench.study import study
 from speller.errors import SpellerError
 from speller.profiles.runs import Purpose
 from speller.sessions.timing import Phase, Timing
+from speller.ui.scenes import LOST, scene_of
 from tests.speller.people import clear_person, runs_of
 
 TASKS = ("calculation", "stroop")
@@ -88,6 +89,15 @@ def test_trials_that_were_cut_short_or_bad_are_repeated_and_never_learned_from(r
     assert np.abs(np.subtract.outer(learned_s, spoiled_s)).min() > 5
     exported = with_trials_marked(recording, notes).events
     assert [e.onset_s for e in exported if e.name == "left out"] == pytest.approx(spoiled_s)
+
+
+def test_the_person_is_told_of_a_fault_and_not_just_to_rest(room):
+    run = begin(room)
+    wait_for_task(room, run)
+    room.source.deliver(Fault("Unplugged"))
+    room.bedside.tick()
+    assert scene_of(room.bedside).notice == LOST
+    room.until(lambda: scene_of(room.bedside).notice == "Just rest")
 
 
 def test_a_stopped_block_keeps_its_trials_and_an_empty_one_leaves_nothing(room):

@@ -7,22 +7,26 @@ from speller.profiles.profile import create_profile
 from speller.sessions.timing import Phase
 from speller.voice.sound import Tone
 from tests.speller.people import calibrated, clear_person, runs_of
+from tests.speller.ui.operator.walk import Walk
 from tests.speller.ui.ward import until
 from tests.speller.voice.capture import needs_espeak
 
 
-def practise(ward, step):
+def practise(ward, step, shift=0):
     ward.click("Start practice")
     while step.practice:
-        QTest.keyClick(step.panel, str(until(lambda: step.panel.problem).answer + 1))
+        answer = until(lambda: step.panel.problem).answer
+        QTest.keyClick(step.panel, str((answer + shift) % 4 + 1))
 
 
-def test_the_whole_path_with_the_simulated_person(ward, walk, monkeypatch):
+def test_the_whole_path_with_the_simulated_person(ward, monkeypatch):
+    walk = Walk(ward)  # with its training and drawing in processes of their own
     monkeypatch.setattr("speller.bench.practice.INSTRUCTION_S", 0)
     walk.set_up()
     walk.go_on("Source")
     walk.connect_simulated()
     ward.reads("The sensor fits")
+    ward.reads("light intensity, 16 pairs, 12.2 Hz measured")
     walk.go_on("Tasks")
     practise(ward, walk.go_on("Practice"))
     assert walk.profile.settings.paces_s.keys() == {"calculation", "stroop", "graphic"}
@@ -33,12 +37,20 @@ def test_the_whole_path_with_the_simulated_person(ward, walk, monkeypatch):
     ward.reads("4 blocks to go")
     while not walk.profile.models.card(walk.profile.models.in_use().number).score.usable:
         walk.calibrate()
-    walk.calibrate()
     result = walk.go_on("Result")
     until(lambda: not result.plots.picture.image.isNull())
     walk.start_talking()
     assert ward.next_said(ward.wish_to_say("Yes")).text
     assert not ward.bedside.troubles.messages
+
+
+def test_a_practice_of_wrong_answers_sets_no_pace_and_says_so(ward, walk, monkeypatch):
+    monkeypatch.setattr("speller.bench.practice.INSTRUCTION_S", 0)
+    profile = create_profile("Bed 4")
+    profile.change(tasks=("calculation",))
+    practise(ward, walk.open(profile, "Practice"), shift=1)
+    ward.reads("Too many errors to set a pace")
+    assert not walk.profile.settings.paces_s
 
 
 @needs_espeak
@@ -108,6 +120,16 @@ def test_the_daily_check_tops_the_model_up_and_is_charted(ward, walk):
         "Check, simulated",
         "Calibration, simulated",
     ]
+
+
+def test_a_failed_check_is_told_on_the_talk_page(ward, walk):
+    walk.open(calibrated(create_profile("Bed 4")), "Fit")
+    walk.connect_stand_in(clear_person(day=1, strength=-4))
+    assert not walk.check().usable
+    ward.click("Dismiss")
+    ward.click("Talk anyway")
+    until(lambda: ward.bedside.talk)
+    ward.reads("was not passed, so messages may be chance")
 
 
 def test_a_person_with_no_signal_talks_only_after_an_override(ward, walk):

@@ -1,10 +1,12 @@
 """Tasks, protocols, runs, models and the result's details."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLineEdit
 
 from decoding.methods import METHODS
 from drivers.files.reading import read_recording
@@ -30,7 +32,8 @@ def untick(table, place):
 
 def test_tasks_are_ticked_named_and_paced(ward, walk):
     step = walk.open(create_profile("Bed 4"), "Tasks")
-    for name, answer in (("Rest", "meaning of its own"), ("<b>Sing & hum", ""), ("Fly", "most")):
+    answers = {"Rest": "of its own", "la" * 16: "1 to 30", "<b>Sing & hum": "", "Fly": "most"}
+    for name, answer in answers.items():
         ward.control("A task of your own").setText(name)
         ward.click("Add")
         ward.reads(answer)
@@ -75,6 +78,7 @@ def test_recordings_are_added_with_their_events_mapped(ward, walk, tmp_path):
     ward.pick("Task of 3", "Not a trial")
     ward.click("Add and learn")
     ward.reads("Usable signal")
+    ward.reads("Connect a sensor under Source")
     assert in_use(walk.profile).recipe.classes == ("left_hand", "Singing", "rest")
     walk.connect_stand_in(clear_person(day=1))
     walk.check()
@@ -113,6 +117,17 @@ def test_runs_and_trials_are_left_out_and_the_earlier_model_restored(ward, walk,
     assert profile.models.in_use().number == 1
 
 
+def test_an_export_goes_to_the_very_file_that_its_dialog_checked(ward, walk, profile, tmp_path):
+    walk.open(profile, "Runs")
+    ward.click("Export as SNIRF…")
+    dialog = ward.front
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "run"))
+    (checked,) = map(Path, dialog.selectedFiles())
+    dialog.accept()
+    ward.reads("The run is saved")
+    assert (checked.name, len(read_recording(checked).events)) == ("run.snirf", 16)
+
+
 def test_a_useless_task_is_dropped_in_one_click(ward, walk):
     runs = runs_of(clear_person(strength=2, task_strengths={"graphic": 0}), 3, each=10)
     profile = calibrated(create_profile("Bed 4"), runs)
@@ -133,7 +148,12 @@ def test_methods_are_compared_reported_and_used(ward, walk, profile, tmp_path, m
     ward.reads("The report is saved")
     assert "slope-lda" in (tmp_path / "report.html").read_text(encoding="utf-8")
     step.methods.table.choose(1)
-    ward.click("Use this method")
+    with monkeypatch.context() as patch:  # as if it had only just beaten chance
+        p_value = step.methods.scores[1].p_value
+        patch.setattr("speller.ui.operator.methods.USABLE_BELOW_P", 1.5 * p_value)
+        ward.click("Use this method")
+    ward.reads("one may do so by luck")
+    ward.click("Use it")
     walk.wait()
     assert in_use(profile).recipe.method == "slope-lda"
 
