@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from random import Random, SystemRandom
 
@@ -10,9 +11,10 @@ import numpy as np
 from decoding.scoring import Score, score_trials
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import signal_refusal
+from speller.bench.adoption import check_warning
 from speller.bench.cued_run import CuedRun, Plan, ready_sensor
 from speller.bench.protocols import Step, balanced_order
-from speller.errors import SpellerError
+from speller.errors import EXPECTED_ERRORS, SpellerError
 from speller.models.model import Model, ModelCard
 from speller.profiles.runs import Purpose
 from speller.sessions.timing import Timing, TrialTimes
@@ -47,6 +49,14 @@ def score_check(
         return None
     shares = np.array([[answer[name] for name in classes] for _, answer in read])
     return score_trials(card.recipe.method, classes, labels, shares, SPLIT, cross_validated=False)
+
+
+def warn_of_failed_check(bedside: Bedside) -> None:
+    """At the top of every page, Talk among them; or take the warning down if it no longer holds."""
+    bedside.troubles.clear("check")
+    with suppress(*EXPECTED_ERRORS):  # a damaged file is told of where it is needed
+        if warning := check_warning(bedside.profile):
+            bedside.troubles.report("check", warning)
 
 
 class Check(CuedRun):

@@ -1,7 +1,7 @@
 """The daily check: does the model still read this person? Its trials then top the model up."""
 
 from speller.bench.adoption import card_in_use, origin_of
-from speller.bench.check import MINUTES, Check, minutes_for
+from speller.bench.check import MINUTES, Check, minutes_for, warn_of_failed_check
 from speller.bench.cued_run import CuedRun
 from speller.bench.selection import WHOSE, topped_up
 from speller.bench.wording import score_line
@@ -84,7 +84,7 @@ class CheckStep(RunStep):
             return
         say(self.headline, *(PASSED if score.usable else FAILED))
         say(self.score, score_line(score, run.notes.origin))
-        self.desk.warn_of_failed_check()
+        warn_of_failed_check(self.bedside)
         self._top_up(run)
 
     def _top_up(self, check: Check) -> None:

@@ -11,7 +11,8 @@ from decoding.progress import Progress
 from drivers.recording import REST
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
-from speller.bench.adoption import card_in_use, check_warning, keep_model
+from speller.bench.adoption import card_in_use, keep_model
+from speller.bench.check import warn_of_failed_check
 from speller.bench.protocols import ProtocolStore
 from speller.bench.selection import recipe_for
 from speller.bench.study import Study, study
@@ -39,6 +40,7 @@ class Desk(QObject):
         self.shown: int | None = None  # the model on the result page, if not the one in use
         self.studies: dict[int, Study] = {}  # of one model at most, as each holds its trials
         self._keeps_model = False
+        warn_of_failed_check(bedside)
 
     @property
     def learning(self) -> bool:
@@ -86,7 +88,7 @@ class Desk(QObject):
         def keep(study: Study) -> None:
             self.shown = number = keep_model(self.profile, study.model)
             self.studies = {number: study}
-            self.warn_of_failed_check()
+            warn_of_failed_check(self.bedside)
             then(number)
             self.changed.emit()
 
@@ -110,16 +112,8 @@ class Desk(QObject):
             replace(recipe, classes=classes), lambda _: self.bedside.change_settings(tasks=tasks)
         )
 
-    def warn_of_failed_check(self) -> None:
-        """At the top of every page, Talk among them."""
-        if warning := check_warning(self.profile):
-            self.bedside.troubles.report("check", warning)
-        else:
-            self.bedside.troubles.clear("check")
-
     def talk(self) -> None:
-        with self.guarding():
-            self.warn_of_failed_check()
+        warn_of_failed_check(self.bedside)
         self.bedside.end()
         self.talk_wanted.emit()
 

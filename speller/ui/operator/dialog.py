@@ -22,7 +22,8 @@ class Dialog(QDialog):
     def lay_out(self, about: str, *parts: Part) -> None:
         heading = label(self.windowTitle(), "heading"), label(about, "muted")
         buttons = row(STRETCH, button("Cancel", self.reject), self.save_button)
-        self.setLayout(column(*heading, *parts, self.problem, buttons, margin=20))
+        self.setLayout(layout := column(*heading, *parts, self.problem, buttons, margin=20))
+        self.setMinimumWidth(max(self.minimumWidth(), layout.minimumSize().width()))
         self.save_button.setDefault(True)
         self.problem.hide()
 

@@ -96,8 +96,8 @@ class TasksStep(Step):
 
     def _protocol_card(self) -> QWidget:
         edit = button("Edit…", self._edit_protocol)
-        picker = row((self.protocol, 1), edit, self._remove)
-        return card(label("Protocol", "heading"), picker, self._about, self.length)
+        top = row((label("Protocol", "heading"), 1), self._remove, edit)
+        return card(top, self.protocol, self._about, self.length)
 
     def _show_protocol(self, chosen: Protocol) -> None:
         settings = self.profile.settings

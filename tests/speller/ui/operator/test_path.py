@@ -6,7 +6,7 @@ from speller.bench.tasks import BY_EAR, titles
 from speller.profiles.profile import create_profile
 from speller.sessions.timing import Phase
 from speller.voice.sound import Tone
-from tests.speller.people import calibrated, clear_person, runs_of
+from tests.speller.people import CLASSES, calibrated, clear_person, runs_of
 from tests.speller.ui.operator.walk import Walk
 from tests.speller.ui.ward import until
 from tests.speller.voice.capture import needs_espeak
@@ -124,7 +124,10 @@ def test_the_daily_check_tops_the_model_up_and_is_charted(ward, walk):
 
 def test_a_failed_check_is_told_on_the_talk_page(ward, walk):
     walk.open(calibrated(create_profile("Bed 4")), "Fit")
-    walk.connect_stand_in(clear_person(day=1, strength=-4))
+    person, instead = clear_person(day=1), dict(zip(CLASSES, CLASSES[::-1], strict=True))
+    perform = person.perform
+    person.perform = lambda task, *times_s: perform(instead[task], *times_s)  # always the wrong one
+    walk.connect_stand_in(person)
     assert not walk.check().usable
     ward.click("Dismiss")
     ward.click("Talk anyway")
