@@ -58,6 +58,8 @@ class Bedside:
         """Why the patient's trials are not being read; empty if they are, or none are wanted."""
         if self.sitting is None:
             return ""
+        if self.sitting.unheard:
+            return "The spoken prompts cannot be heard. Check the earpiece, and Settings."
         if self.talk and self.talk.blind and not self.sitting.sensor.feed.fault:
             return "The last trials could not be read. Check that the sensor sits well and still."
         return self.sitting.sensor.feed.fault or (self.talk.refusal if self.talk else "")
@@ -109,6 +111,7 @@ class Bedside:
         sensor, self.sensor = self.sensor, None
         if sensor:
             sensor.close()
+        self.dialogue.leave_stand_in()
 
     def begin(self, sitting: Sitting) -> None:
         """Run `sitting`, in place of any other."""
@@ -165,7 +168,9 @@ class Bedside:
         self._stay_awake(self.sitting is not None or self.by_switch)
 
     def close(self) -> None:
-        self.disconnect()
+        self.end()
+        if self.sensor:
+            self.sensor.close()
         self._stay_awake(False)
         self.dialogue.prediction.close()
 

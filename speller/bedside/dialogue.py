@@ -11,7 +11,8 @@ from speller.bedside.prediction import Prediction
 from speller.bedside.troubles import Troubles
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, MenuSet
-from speller.profiles.drafts import KeptDraft
+from speller.models.model import ModelCard
+from speller.profiles.drafts import DraftStore
 from speller.profiles.profile import Profile
 from speller.switches.conversation import Conversation
 from speller.switches.making import make_question, make_switch
@@ -21,19 +22,18 @@ from speller.switches.switch import Draft, Outcome, Probabilities, Switch, View
 class Dialogue:
     def __init__(self, profile: Profile, troubles: Troubles) -> None:
         self._profile, self._troubles = profile, troubles
-        self.menus, self._kept = starter_menus(profile.settings.language), KeptDraft()
+        self.menus = starter_menus(profile.settings.language)
         with troubles.guarding("menus", "The starter menus are shown instead."):
             self.menus = profile.menus.load()
-        with troubles.guarding("draft"):
-            self._kept = profile.drafts.load()
         self.messages = frozenset(self.menus.messages())
         self.prediction = Prediction(profile, self.menus, troubles)
         self.question: Switch | None = None
         self._make_question: Callable[[], Switch] | None = None
         self.edited = False  # a change waits for the message to be finished
         self._classes: tuple[str, ...] = (*profile.settings.tasks, REST)
-        self._stand_in = self._kept.by_stand_in
-        self.conversation = self._new_conversation(self._kept.draft)
+        self._card: ModelCard | None = None
+        self._drafts, self._kept = profile.drafts, Draft()
+        self.conversation = self._new_conversation(self._recall_draft())
 
     @property
     def view(self) -> View:
@@ -46,16 +46,13 @@ class Dialogue:
         self.prediction.prepare()
         return self._after(self._switch.press(key))
 
-    def listen_to(self, classes: Sequence[str], *, stand_in: bool) -> None:
-        """Whose trials come next. No evidence or letter of a stand-in's is left to the person."""
+    def listen_to(self, card: ModelCard, *, stand_in: bool) -> None:
+        """Whose trials come next. The person and a stand-in never share evidence or letters."""
         self.prediction.prepare()
-        if (tuple(classes), stand_in) != (self._classes, self._stand_in):
-            inherited = self._kept.by_stand_in and not stand_in
-            self._classes, self._stand_in = tuple(classes), stand_in
-            self.conversation = self._new_conversation(Draft() if inherited else self._kept.draft)
-            if self.question and self._make_question:
-                self.question = self._make_question()
-            self._keep_draft()
+        self._turn_to(card, self._profile.stand_in_drafts if stand_in else self._profile.drafts)
+
+    def leave_stand_in(self) -> None:
+        self._turn_to(self._card, self._profile.drafts)
 
     def ask(self, question: str, answers: Sequence[str] | None, trial_s: float) -> None:
         settings = self._profile.settings
@@ -106,12 +103,28 @@ class Dialogue:
         self._keep_draft()
         return outcome
 
+    def _turn_to(self, card: ModelCard | None, drafts: DraftStore) -> None:
+        if card == self._card and drafts is self._drafts:
+            return
+        same_hands, self._card, self._drafts = drafts is self._drafts, card, drafts
+        self._classes = card.recipe.classes if card else self._classes
+        self.conversation = self._new_conversation(
+            self._kept if same_hands else self._recall_draft()
+        )
+        if self.question and self._make_question:
+            self.question = self._make_question()
+
+    def _recall_draft(self) -> Draft:
+        self._kept = Draft()
+        with self._troubles.guarding("draft"):
+            self._kept = self._drafts.load()
+        return self._kept
+
     def _keep_draft(self) -> None:
-        draft = self.conversation.draft
-        if draft != self._kept.draft:
-            self._kept = KeptDraft(draft, self._stand_in)
+        if self.conversation.draft != self._kept:
+            self._kept = self.conversation.draft
             with self._troubles.guarding("draft", "The unfinished sentence is not being saved."):
-                self._profile.drafts.save(self._kept)
+                self._drafts.save(self._kept)
 
     def _choices(self) -> object:
         return self._profile.settings.choosing.switch, self._profile.settings.switch_options

@@ -59,6 +59,9 @@ class Prompter:
     def _place(self, view: View) -> str:
         if view.layout is Layout.STANDBY:
             return ""
+        if view.layout is Layout.QUESTION:  # every answer, as a trial names only a few
+            answers = (self.name(tile) for tile in view.tiles if tile.role is Role.MESSAGE)
+            return f"{view.path[-1]} {', '.join(answers)}"
         if view.layout is not Layout.KEYBOARD or not view.text:
             return view.path[-1] if view.path else ""
         *words, begun = view.text.split(" ")

@@ -49,10 +49,10 @@ class Sensor:
             if isinstance(delivery, Chunk):
                 self._write(delivery)
 
-    def record_to(self, path: Path, lead_s: float = 0.0) -> None:
-        """Journal all that arrives, and the last `lead_s`. The feed must be live."""
+    def record_to(self, path: Path) -> None:
+        """Journal the latest sample, and all that follow. The feed must be live."""
         self.finish_recording()
-        lead = self.feed.latest(lead_s)
+        lead = self.feed.latest(0)
         folder = make_private_folder(journal_folder())
         self._journal = Journal(folder, path, lead.montage, lead.origin)
         self._troubles.clear("recording")

@@ -1,11 +1,12 @@
 """A stretch of trials on a live sensor: what a conversation and a cued run have in common."""
 
 import random
+import time
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from drivers.lsl.trial_markers import UNCUED
-from drivers.recording import REST, Event
+from drivers.recording import REST, Event, Origin
 from speller.bedside.prompts import Prompter
 from speller.bedside.sensor import Sensor
 from speller.profiles.profile import Profile
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from speller.voice.speaker import Speaker
 
 AFTER_PROMPT_S = 0.7
+PROMPT_AGAIN_S = 2.0  # after one that was not heard
 STAND_IN_STEP_S = 1.0  # between trials, a hurried stand-in's clock runs this far ahead at most
 
 
@@ -46,6 +48,7 @@ class Sitting(Listener):
         self.seed = random.getrandbits(32)  # of the running or the next trial's problems
         self._running: TrialTimes | None = None
         self._phase = Phase.WAIT
+        self._prompt_again_s = 0.0
         self._prompted: View | None = None
         self._last_prompted: View | None = None
 
@@ -66,6 +69,12 @@ class Sitting(Listener):
     def unseen(self) -> bool:
         """Whether trials wait, because the patient needs a screen that is hidden."""
         return not (self.in_sight or self.by_ear)
+
+    @property
+    def unheard(self) -> bool:
+        """Whether trials wait, because the patient needs prompts that cannot be spoken."""
+        listening = self.by_ear and self.sensor.feed.origin is Origin.SENSOR
+        return listening and self._prompt_again_s > 0 and not self.speaker.prompt_heard
 
     def intent(self, view: View) -> str:
         """What a stand-in does in a trial on `view`."""
@@ -108,7 +117,12 @@ class Sitting(Listener):
             prompter = Prompter(self.profile.settings.language, self.rest, self.seed)
             self.speaker.prompt(prompter.prompt(view, self._last_prompted))
             self._prompted = self._last_prompted = view
-        return not self.speaker.busy
+        if self.speaker.busy:
+            self._prompt_again_s = time.monotonic() + PROMPT_AGAIN_S
+            return False
+        if self.unheard and time.monotonic() >= self._prompt_again_s:
+            self._prompted = self._last_prompted = None
+        return not self.unheard
 
     def trial_began(self, view: View, times: TrialTimes) -> None:
         self._notice_drop()
@@ -120,6 +134,9 @@ class Sitting(Listener):
     ) -> None:
         self._running, self.seed = None, random.getrandbits(32)
         self.sensor.probabilities = probabilities
+
+    def task_began(self) -> None:
+        """The reading is over, and the trial is marked in the recording."""
 
     def trial_dropped(self, times: TrialTimes) -> None:
         """A trial whose task had begun, and was marked, was cut short."""
@@ -141,6 +158,7 @@ class Sitting(Listener):
         if before is Phase.READ:
             name = self.event_name(self.session.switch.view)
             self.sensor.mark(Event(trial.onset_s, trial.timing.task_s, name))
+            self.task_began()
         if self.by_ear:
             self.speaker.tone(Tone.START if self._phase is Phase.TASK else Tone.STOP)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from decoding.trials import LOOKBACK_S
 from drivers.quality import failed_pairs
 from drivers.recording import Origin, Recording
 from speller.bedside.announcer import Said
@@ -36,7 +37,7 @@ class Talk(Sitting):
         super().__init__(profile, sensor, speaker, self, self._dialogue, timing, card.tasks)
         self.model = model
         self.refusal = ""  # why the signal does not suit the model
-        self.failed_pairs = 0  # in the last trial
+        self.failed_pairs = 0  # lately
         self.wish: Wish | None = None  # a stand-in's
         self.held: str | None = None  # the task that a stand-in is made to do
         self._announcer, self._troubles = bedside.announcer, bedside.troubles
@@ -81,6 +82,10 @@ class Talk(Sitting):
             self._begin_recording()
         super().advance()
 
+    def task_began(self) -> None:
+        """Counted now, so that the decision does not have to wait for it."""
+        self.failed_pairs = int(failed_pairs(self.sensor.feed.latest(LOOKBACK_S)).sum())
+
     def close(self) -> None:
         super().close()
         self._finish_recording()
@@ -89,7 +94,6 @@ class Talk(Sitting):
         self, recording: Recording, onset_s: float, onsets_s: Sequence[float]
     ) -> Probabilities | None:
         with self._troubles.guarding("decoder", "A trial could not be decoded."):
-            self.failed_pairs = int(failed_pairs(recording).sum())
             return self.model.decide(recording, onset_s, onsets_s)
         return None
 
@@ -118,7 +122,7 @@ class Talk(Sitting):
             self.refusal = signal_refusal(self.model.card, feed.montage, feed.origin)
         if feed.montage and not self.refusal:
             stand_in = feed.origin is not Origin.SENSOR
-            self._dialogue.listen_to(self.model.decoder.classes, stand_in=stand_in)
+            self._dialogue.listen_to(self.model.card, stand_in=stand_in)
 
     def _begin_recording(self) -> None:
         self._next_recording_s = self.sensor.feed.now_s + RECORDING_S

@@ -35,6 +35,7 @@ class Profile:
         self.menus = MenuStore(folder / "menus")
         self.words = OwnLanguage(folder / "language")
         self.drafts = DraftStore(folder / "draft.json")
+        self.stand_in_drafts = DraftStore(folder / "stand-in-draft.json")
         self.conversations = ConversationStore(folder / "conversations")
 
     @classmethod

@@ -40,7 +40,7 @@ def run_app(begin: Callable[[Window], object]) -> None:
         _catch_errors(window)
         collect_garbage_on(app)
         for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, lambda *_: QTimer.singleShot(0, window.close))
+            signal.signal(stop, lambda *_: QTimer.singleShot(0, window.close_now))
         begin(window)
         window.showMaximized()
         window.people.recover_recordings()

@@ -22,6 +22,7 @@ class Window(QStackedWidget):
         self.resize(1366, 768)
         self._outputs = outputs
         self._demo: Demo | None = None
+        self._must_close = False
         self.workspace: Workspace | None = None
         self.people = PeoplePage()
         self.people.chosen.connect(self.open_person)
@@ -63,13 +64,18 @@ class Window(QStackedWidget):
         else:
             tell(self, explain(error))
 
+    def close_now(self) -> None:
+        """Without asking, and even if it is locked."""
+        self._must_close = True
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        workspace = self.workspace
-        if workspace and event.spontaneous() and workspace.lock.locked:
+        workspace = None if self._must_close else self.workspace
+        if workspace and workspace.lock.locked:
             event.ignore()
-        elif workspace and event.spontaneous() and workspace.reason_to_stay():
+        elif workspace and workspace.reason_to_stay():
             event.ignore()
-            self._after_asking("Close", self.close)
+            self._after_asking("Close", self.close_now)
         else:
             self.people.jobs.cancel()
             self.leave()

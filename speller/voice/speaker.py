@@ -42,6 +42,7 @@ class Speaker(QObject):
         self.settings, self.language = settings, language
         self.problem = ""  # why speech cannot be heard, or not as it was chosen
         self.ready = False  # the voices and devices are known
+        self.prompt_heard = True  # the last one that came to its end
         self._outputs = outputs
         self._engines = Engines(self, with_system=outputs is None)
         self._failure = ""
@@ -204,6 +205,7 @@ class Speaker(QObject):
         if kind == _MESSAGE:
             self.message_finished.emit(heard)
         elif kind == _PROMPT:
+            self.prompt_heard = heard
             self.prompt_finished.emit(heard)
 
     def _on_devices(self) -> None:

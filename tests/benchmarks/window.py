@@ -32,7 +32,7 @@ def watch(window, begin):
         if "demo" not in sys.argv or (talk and talk.session.trial):
             window.repaint()
             print(time.time(), flush=True)
-            window.close()
+            window.close_now()
     timer = QTimer(window, interval=10)
     timer.timeout.connect(look)
     timer.start()

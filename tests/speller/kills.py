@@ -15,7 +15,6 @@ from drivers.people.simulated import SimulatedPerson
 from speller.bedside.sensor import Sensor
 from speller.bedside.troubles import Troubles
 from speller.menus.editing import update_tile
-from speller.profiles.drafts import KeptDraft
 from speller.profiles.history import Route
 from speller.profiles.home import home_folder, journal_folder
 from speller.profiles.profile import Profile
@@ -45,11 +44,11 @@ def keep_saving(home, folder, first, pipe):
         sensor.poll()
     for number in itertools.count(first):
         if (number - first) % ROUNDS_A_FILE == 0:
-            sensor.record_to(profile.conversations.new_path(), lead_s=0.5)
+            sensor.record_to(profile.conversations.new_path())
         sensor.poll()
         profile.change(recordings_limit_mb=number)
         profile.menus.save(update_tile(menus, replace(next(menus.tiles()), words=str(number))))
-        profile.drafts.save(KeptDraft(Draft(str(number))))
+        profile.drafts.save(Draft(str(number)))
         profile.history.add(Outcome(Meaning.MESSAGE, str(number), 0.99, 9), Route.BRAIN)
         pipe.send((number, sensor.feed.now_s))
 
@@ -89,7 +88,7 @@ def _count_losses(profile, saved, signal_s, losses):
     last = saved[-1]
     losses.profiles += profile.settings.recordings_limit_mb < last
     losses.menus += int(next(profile.menus.load().tiles()).words) < last
-    losses.drafts += int(profile.drafts.load().draft.text) < last
+    losses.drafts += int(profile.drafts.load().text) < last
     losses.entries += len(set(saved) - {int(entry.text) for entry in profile.history.entries()})
     problems = []
     recover(journal_folder(), problems.append)

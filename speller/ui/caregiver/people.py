@@ -96,6 +96,8 @@ class PeoplePage(QWidget):
                 STRETCH,
             ),
         )
+        for each in (self._known, demo, new):  # a second job would cancel the first
+            self.jobs.busy_changed.connect(each.setDisabled)
         middle = QWidget()
         middle.setFixedWidth(860)
         icon = label()
@@ -124,7 +126,6 @@ class PeoplePage(QWidget):
         return self._profiles[self.list.currentRow()]
 
     def _open(self) -> None:
-        self.jobs.cancel()
         self.chosen.emit(self._selected())
 
     def _choose_backup(self) -> None:
@@ -150,6 +151,7 @@ class PeoplePage(QWidget):
     def _delete(self, profile: Profile) -> None:
         def work(progress: Progress) -> None:
             _recover(progress)  # or a journal would bring some of their signal back
+            progress(0, 0)  # the last chance to cancel
             profile.delete()
 
         self.jobs.run("Deleting…", work, lambda _: self._refresh(f"{profile.name} is deleted."))

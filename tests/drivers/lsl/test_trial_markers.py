@@ -19,12 +19,12 @@ from tests.drivers.lsl.devices import Device, Listener, unique_name, wait_until
 def published(source, *mark):
     """The sample and the stamp that another program gets for one mark."""
     name, never = unique_name(), threading.Event()
-    with closing(TrialMarkers(source, name)) as markers:
-        (info,) = wait_until(lambda: [it for it in resolve(never) if it.name() == name])
-        connection = Connection(info, never)
-        connection.open()
-        markers.mark(*mark)
-        (row,), (stamp_s,) = connection.pull(30)
+    markers = TrialMarkers(source, name)
+    (info,) = wait_until(lambda: [it for it in resolve(never) if it.name() == name])
+    connection = Connection(info, never)
+    connection.open()
+    markers.mark(*mark)
+    (row,), (stamp_s,) = connection.pull(30)
     return [value.decode() for value in row], stamp_s
 
 

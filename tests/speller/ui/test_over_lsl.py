@@ -8,6 +8,7 @@ from drivers.recording import Origin
 from speller.profiles.history import Route
 from speller.profiles.profile import create_profile
 from speller.sources.choice import SourceChoice
+from speller.switches.switch import Draft
 from speller.voice.sound import Tone
 from tests.speller.people import calibrated, clear_person, runs_of
 from tests.speller.ui.operator.walk import Walk
@@ -76,14 +77,34 @@ def test_a_model_of_a_simulated_person_never_speaks_for_a_real_one(ward, patient
     assert ward.bedside.talk.session.trial is None
 
 
-def test_a_stand_ins_letters_are_not_handed_to_the_person(ward, patient):
+def test_the_person_and_a_stand_in_never_get_each_others_letters(ward, patient):
     profile = create_profile("Bed 4")
     calibrated(profile, [replace(run, origin=Origin.SENSOR) for run in runs_of(clear_person())])
     profile.change(source=SourceChoice("stream", patient.name))
+    profile.drafts.save(Draft("my leg", showing=True))
     ward.talk_with_stand_in(profile)
+    assert ward.bedside.dialogue.view.text == ""
     ward.bedside.talk.wish = ward.wish_to_spell("quilt", takes_words=False)
-    until(lambda: profile.drafts.load().draft.text.startswith("q"))
-    ward.window.open_person(profile)
+    until(lambda: profile.stand_in_drafts.load().text.startswith("q"))
+    ward.click("Pause")
+    ward.bedside.disconnect()
+    until(lambda: ward.scene.view.text == "my leg")
     ward.click("Start")
     until(lambda: ward.bedside.talk and ward.bedside.talk.session.trial)
-    assert profile.drafts.load().draft.text == ward.bedside.dialogue.view.text == ""
+    assert profile.drafts.load().text == ward.bedside.dialogue.view.text == "my leg"
+
+
+@needs_espeak
+def test_by_ear_no_trial_begins_on_a_prompt_that_was_not_heard(ward, patient):
+    profile, outputs = create_profile("Bed 4"), dict(ward.sound.names)
+    runs = runs_of(clear_person(), classes=("left_hand", "rest"))
+    calibrated(profile, [replace(run, origin=Origin.SENSOR) for run in runs])
+    by_ear = replace(profile.settings.choosing, by_ear=True)
+    profile.change(source=SourceChoice("stream", patient.name), choosing=by_ear)
+    ward.sound.names.clear()
+    ward.window.open_person(profile)
+    ward.click("Start")
+    ward.reads("prompts cannot be heard")
+    assert not ward.bedside.sensor.trials
+    ward.sound.names.update(outputs)
+    until(lambda: ward.bedside.sensor.trials)

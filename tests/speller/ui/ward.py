@@ -125,7 +125,7 @@ class Ward:
         return self.bedside.announcer.last.outcome
 
     def close(self):
-        self.window.close()
+        self.window.close_now()
         for dialog in self.window.findChildren(QWidget):
             if dialog.isWindow():
                 dialog.close()

@@ -75,6 +75,7 @@ def test_the_lock_ignores_touches_until_it_is_held(ward):
     ward.click_tile("Yes")
     click(ward.workspace.lock)
     assert ward.workspace.lock.locked
+    assert not ward.window.close()
     assert not ward.workspace.tabs["Menus"].isEnabled()
     assert ward.bedside.profile.history.entries() == []
     QTest.mousePress(ward.workspace.lock, Qt.MouseButton.LeftButton)
@@ -135,6 +136,7 @@ def test_a_locked_full_screen_can_be_had_and_left_on_one_monitor(ward):
     click(window.leave)
     assert not window.isVisible()
     assert ward.workspace.lock.locked
+    assert not ward.window.close()
 
 
 def test_a_question_gets_its_answer_and_probability(talking):
@@ -161,7 +163,7 @@ def test_a_question_that_is_not_answered_is_never_guessed(talking):
 
 def test_a_spelled_sentence_survives_a_restart_and_can_be_kept_as_a_tile(talking):
     talking.bedside.talk.wish = talking.wish_to_spell("open the blinds")
-    until(lambda: talking.bedside.profile.drafts.load().draft.text.startswith("open th"))
+    until(lambda: talking.bedside.profile.stand_in_drafts.load().text.startswith("open th"))
     talking.click("People")
     talking.talk_with_stand_in(open_profile("Bed 4"), speed=1)
     assert talking.bedside.dialogue.view.text.startswith("open th")
