@@ -55,6 +55,12 @@ class Montage:
     def names(self) -> tuple[str, ...]:
         return tuple(pair.name for pair in self.pairs)
 
+    @property
+    def ends_mm(self) -> Floats | None:
+        """(pairs, 2, 3): where each source and detector sits; None unless all are known."""
+        ends = [(pair.source_mm, pair.detector_mm) for pair in self.pairs]
+        return None if not ends or any(None in both for both in ends) else np.array(ends, float)
+
 
 @dataclass(frozen=True)
 class Event:

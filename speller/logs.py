@@ -6,7 +6,7 @@ from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 from typing import Any
 
-from speller.profiles.home import home_folder
+from speller.home import home_folder
 from speller.storage import make_private_folder
 
 LOG_BYTES = 1_000_000

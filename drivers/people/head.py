@@ -17,10 +17,9 @@ def seeded(seed: int, *names: object) -> np.random.Generator:
 
 def midpoints_mm(montage: Montage) -> Floats:
     """Where each pair looks, shaped (pairs, 3)."""
-    ends = [(pair.source_mm, pair.detector_mm) for pair in montage.pairs]
-    if not ends or any(None in both for both in ends):
+    if (ends_mm := montage.ends_mm) is None:
         raise DriverError("A simulated sensor needs the position of every source and detector.")
-    return np.asarray(np.mean(np.array(ends, dtype=float), axis=1))
+    return np.asarray(ends_mm.mean(axis=1))
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,10 +37,10 @@ def load_for_talking(profile: Profile, progress: Progress | None = None) -> Mode
 
 def signal_refusal(card: ModelCard, montage: Montage, origin: Origin) -> str:
     """Why this model would misread that signal; empty if it would not."""
-    if card.simulated and origin is not Origin.SIMULATED:
+    if card.origin not in (Origin.SENSOR, origin):
         return (
-            "This model was calibrated on a simulated person, so it knows nothing of a real one. "
-            "Calibrate with the sensor under Set-up."
+            f"This model was calibrated on a {card.origin} person, so it knows nothing of "
+            "this one. Calibrate with the sensor under Set-up."
         )
     if difference := montage_difference(montage, card.pairs):
         return (

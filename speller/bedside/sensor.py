@@ -10,7 +10,7 @@ from drivers.people.paced import PersonSource
 from drivers.recording import Event
 from drivers.source import Chunk, Connected, Source
 from speller.bedside.troubles import Troubles
-from speller.profiles.home import journal_folder
+from speller.home import journal_folder
 from speller.sessions.feed import Feed
 from speller.sources.network import apply_network_setting
 from speller.storage import make_private_folder

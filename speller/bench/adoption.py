@@ -1,6 +1,5 @@
 """Which model is in use, and what speaks against it."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 
 from drivers.recording import Origin
@@ -9,7 +8,6 @@ from speller.errors import SpellerError
 from speller.models.model import Model, ModelCard
 from speller.profiles.models import InUse
 from speller.profiles.profile import Profile
-from speller.profiles.runs import RunNotes
 
 UNUSABLE = (
     "This model does not beat chance. Whatever it says may be nobody's words, so never act on it "
@@ -25,14 +23,6 @@ CHECK_FAILED = (
     "The last check ({when}) was not passed, so messages may be chance. "
     "An operator should look at the fit, and check again under Set-up."
 )
-
-
-def origin_of(card: ModelCard, runs: Sequence[RunNotes]) -> Origin:
-    if card.simulated:
-        return Origin.SIMULATED
-    used = {use.run for use in card.recipe.runs}
-    replayed = any(notes.origin is Origin.RECORDED for notes in runs if notes.id in used)
-    return Origin.RECORDED if replayed else Origin.SENSOR
 
 
 def card_in_use(profile: Profile) -> ModelCard | None:
@@ -54,7 +44,7 @@ def objection_to(profile: Profile, number: int) -> str:
     card, old = profile.models.card(number), card_in_use(profile)
     if not card.score.usable:
         return "" if old and profile.models.in_use() == InUse(number, overridden=True) else UNUSABLE
-    if old is not None and _is_real(profile, old) and not _is_real(profile, card):
+    if old is not None and _is_real(old) and not _is_real(card):
         return STAND_IN
     later = refuted_by(profile, number) if card != old else None
     return REFUTED.format(number=later) if later else ""
@@ -75,7 +65,7 @@ def check_warning(profile: Profile) -> str:
     card, runs = card_in_use(profile), profile.runs.all()
     if card is None:
         return ""
-    origin, used = origin_of(card, runs), {use.run for use in card.recipe.runs}
+    origin, used = card.origin, {use.run for use in card.recipe.runs}
     for notes in reversed(runs):
         if notes.score and notes.origin is origin:
             return "" if notes.score.usable else CHECK_FAILED.format(when=when(notes.created))
@@ -88,8 +78,8 @@ def _may_replace(profile: Profile, new: ModelCard) -> bool:
     old = card_in_use(profile)
     if old is None:
         return True
-    if _is_real(profile, old) != _is_real(profile, new):
-        return _is_real(profile, new)
+    if _is_real(old) != _is_real(new):
+        return _is_real(new)
     in_use = profile.models.in_use()
     if old.score.usable:
         return new.score.usable or _extends(new, old)
@@ -103,5 +93,5 @@ def _extends(new: ModelCard, old: ModelCard) -> bool:
     return more and same and not new.recipe.runs[-1].today
 
 
-def _is_real(profile: Profile, card: ModelCard) -> bool:
-    return origin_of(card, profile.runs.all()) is Origin.SENSOR
+def _is_real(card: ModelCard) -> bool:
+    return card.origin is Origin.SENSOR

@@ -5,7 +5,6 @@ from datetime import datetime
 
 from decoding.scoring import Score
 from drivers.recording import Origin
-from speller.bench.adoption import origin_of
 from speller.profiles.profile import Profile
 
 
@@ -22,7 +21,7 @@ def across_days(profile: Profile) -> list[Measurement]:
     runs = profile.runs.all()
     cards = [profile.models.card(number) for number in profile.models.numbers()]
     calibrations = [
-        Measurement(card.created, False, origin_of(card, runs), card.score)
+        Measurement(card.created, False, card.origin, card.score)
         for card in cards
         if not any(use.today for use in card.recipe.runs)
     ]

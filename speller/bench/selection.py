@@ -20,7 +20,7 @@ WHOSE = {Origin.SENSOR: "real", Origin.SIMULATED: "simulated", Origin.RECORDED: 
 
 
 @dataclass(frozen=True)
-class Setting:
+class Conditions:
     """What runs must share to be learned from together."""
 
     origin: Origin
@@ -28,13 +28,13 @@ class Setting:
     task_s: float | None  # None if the person's own timing is laid over it
 
     @classmethod
-    def of(cls, notes: RunNotes) -> "Setting":
+    def of(cls, notes: RunNotes) -> "Conditions":
         task_s = median([trial.duration_s for trial in notes.trials] or [0.0])
         # From elsewhere, an event may be a bare marker, or a block that outlasts any decision.
         known = notes.timing or 1 < task_s <= Timing().decide_s
         return cls(notes.origin, frozenset(notes.pairs), task_s if known else None)
 
-    def mismatch(self, other: "Setting") -> str:
+    def mismatch(self, other: "Conditions") -> str:
         """How `other` differs, in a few words; empty if it does not."""
         if other.origin is not self.origin:
             return f"{WHOSE[other.origin]}, not {WHOSE[self.origin]}"
@@ -53,38 +53,40 @@ def good_trials(runs: Sequence[RunNotes]) -> Counter[str]:
     return Counter(t.name for notes in runs for t in notes.trials if not is_left_out(notes, t))
 
 
-def why_unused(notes: RunNotes, tasks: Sequence[str], setting: Setting | None) -> str:
+def why_unused(notes: RunNotes, tasks: Sequence[str], conditions: Conditions | None) -> str:
     if not notes.included:
         return "left out"
     if not good_trials([notes]).keys() & set(tasks):
         return "other tasks"
-    return setting.mismatch(Setting.of(notes)) if setting else ""
+    return conditions.mismatch(Conditions.of(notes)) if conditions else ""
 
 
-def newest_setting(runs: Sequence[RunNotes], tasks: Sequence[str]) -> Setting | None:
+def newest_conditions(runs: Sequence[RunNotes], tasks: Sequence[str]) -> Conditions | None:
     """The newest run that could be learned from decides which others go with it."""
     candidates = runs_in(runs, tasks, None)
     if not candidates:
         return None
-    newest = Setting.of(candidates[-1])
-    alike = map(Setting.of, reversed(runs_in(candidates, tasks, newest)))
-    return next((setting for setting in alike if setting.task_s), newest)
+    newest = Conditions.of(candidates[-1])
+    alike = map(Conditions.of, reversed(runs_in(candidates, tasks, newest)))
+    return next((conditions for conditions in alike if conditions.task_s), newest)
 
 
 def runs_in(
-    runs: Sequence[RunNotes], tasks: Sequence[str], setting: Setting | None
+    runs: Sequence[RunNotes], tasks: Sequence[str], conditions: Conditions | None
 ) -> list[RunNotes]:
-    return [notes for notes in runs if not why_unused(notes, tasks, setting)]
+    return [notes for notes in runs if not why_unused(notes, tasks, conditions)]
 
 
-def trials_done(runs: Sequence[RunNotes], tasks: Sequence[str], setting: Setting | None) -> int:
+def trials_done(
+    runs: Sequence[RunNotes], tasks: Sequence[str], conditions: Conditions | None
+) -> int:
     """How many the scarcest task has, or rest."""
-    counts = good_trials(runs_in(runs, tasks, setting))
+    counts = good_trials(runs_in(runs, tasks, conditions))
     return min(counts[name] for name in (*tasks, REST))
 
 
 def recipe_for(runs: Sequence[RunNotes], settings: Settings) -> Recipe:
-    used = runs_in(runs, settings.tasks, newest_setting(runs, settings.tasks))
+    used = runs_in(runs, settings.tasks, newest_conditions(runs, settings.tasks))
     if not used:
         raise SpellerError(NO_RUNS)
     uses = [RunUse(notes.id, notes.left_out_s) for notes in used]

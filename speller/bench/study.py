@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decoding.advice import Advice, advise
 from decoding.progress import Progress, unreported
 from decoding.scoring import Result
-from drivers.recording import REST
+from drivers.recording import REST, Origin
 from speller.models.model import Model, Recipe
 from speller.models.training import train
 from speller.profiles.runs import RunStore
@@ -30,7 +30,8 @@ def study(recipe: Recipe, runs: RunStore, progress: Progress = unreported) -> St
     training = train(recipe, recordings.__getitem__, progress, apart=True)
     card, examples, held_out = training.model.card, training.examples, training.held_out
     montage = recordings[recipe.runs[0].run].montage
-    findings = Findings(examples, (Result(card.score, held_out),), montage, card.simulated)
+    simulated = card.origin is Origin.SIMULATED
+    findings = Findings(examples, (Result(card.score, held_out),), montage, simulated)
     trial_s = card.recipe.timing.trial_s
     advice = advise(examples.classes, examples.labels, held_out, card.score, trial_s=trial_s)
     return Study(training.model, findings, advice)

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from decoding.scoring import Score
 from drivers.recording import Origin
+from speller.bedside.expectations import pace_with
 from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
 from speller.models.model import ModelCard
-from speller.rehearsal import estimates
+from speller.profiles.settings import Settings
 
 if TYPE_CHECKING:
     from decoding.advice import Advice
@@ -20,10 +21,6 @@ REPLAYED = " A replayed trial can come twice, which flatters this."
 
 def when(moment: datetime) -> str:
     return f"{moment.astimezone():%Y-%m-%d %H:%M}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def p_value(p: float) -> str:
@@ -49,17 +46,12 @@ def score_line(score: Score, origin: Origin) -> str:
     ) + REPLAYED * (origin is Origin.RECORDED)
 
 
-def pace_line(card: ModelCard) -> str:
+def pace_line(card: ModelCard, settings: Settings) -> str:
     if not card.score.usable:
         return "Any message would be chance."
-    bits = estimates.bits_of(card.score)
-    if bits is None:
+    if (pace := pace_with(card, settings)) is None:
         return "The tasks are told apart too poorly to choose a message in reasonable time."
-    trial_minutes = card.recipe.timing.trial_s / 60
-    return (
-        f"Expect about {estimates.message_trials(bits) * trial_minutes:.1f} minutes for a message, "
-        f"and {estimates.answer_trials(bits) * trial_minutes:.1f} for a yes or no."
-    )
+    return pace.in_words
 
 
 def advice_line(advice: "Advice") -> str:

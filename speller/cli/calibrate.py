@@ -63,10 +63,11 @@ def _describe(card: "ModelCard") -> Output:
     score = card.score
     low, high = score.interval
     verdict = "yes" if score.usable else "no: it does not beat chance at p < 0.01"
+    whose = "" if card.origin == "sensor" else f"{card.origin}; "
     rows = [
         ("Method", score.method),
         ("Tasks", ", ".join(score.classes)),
-        ("Trials", f"{score.trials} ({'simulated; ' if card.simulated else ''}{score.split})"),
+        ("Trials", f"{score.trials} ({whose}{score.split})"),
         ("Accuracy", f"{score.accuracy:.0%} held out ({low:.0%} to {high:.0%})"),
         ("Chance", f"{score.chance:.0%} (p = {score.p_value:.2g})"),
         ("Bits a trial", f"{score.bits_per_trial:.2f}"),

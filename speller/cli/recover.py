@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     from drivers.journal import recover
-    from speller.profiles.home import journal_folder
+    from speller.home import journal_folder
 
     problems: list[Exception] = []
     recovered = [str(path) for path in recover(journal_folder(), problems.append)]

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from decoding.decoder import Decoder
 from decoding.scoring import Score
-from drivers.recording import REST, Recording
+from drivers.recording import REST, Origin, Recording
 from speller.models.signal_path import TrialCutter, in_order
 from speller.sessions.timing import Timing
 from speller.switches.switch import Probabilities
@@ -43,7 +43,7 @@ class ModelCard:
     recipe: Recipe
     pairs: tuple[str, ...]
     score: Score
-    simulated: bool  # then it knows nothing of any real person
+    origin: Origin  # of its runs; unless that is a sensor, it knows nothing of the person
 
     @property
     def tasks(self) -> tuple[str, ...]:

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from decoding.trials import LOOKBACK_S, Floats, Run, Trial, cut_trial
+from decoding.trials import LOOKBACK_S, Run, Trial, cut_trial
 from drivers.beer_lambert import to_haemoglobin
 from drivers.quality import failed_pairs, is_spoiled
 from drivers.recording import Montage, Recording
 from speller.errors import SpellerError
 from speller.sessions.timing import Timing
+from speller.wording import listed
 
 NAMED_PAIRS = 6
 
@@ -19,8 +20,8 @@ def montage_difference(montage: Montage, pairs: Sequence[str]) -> str | None:
     """How `montage` differs from the wanted `pairs`, in words; None if only in their order."""
     lacking = [name for name in pairs if name not in montage.names]
     extra = [name for name in montage.names if name not in pairs]
-    parts = [f"lacks {_listed(lacking)}"] if lacking else []
-    parts += [f"also has {_listed(extra)}"] if extra else []
+    parts = [f"lacks {listed(lacking, NAMED_PAIRS)}"] if lacking else []
+    parts += [f"also has {listed(extra, NAMED_PAIRS)}"] if extra else []
     return " and ".join(parts) or None
 
 
@@ -48,12 +49,13 @@ class TrialCutter:
         self._recording = recording
         self._timing = timing
         self._number = number
+        ends_mm = recording.montage.ends_mm
         self._run = Run(
             times_s=recording.times_s,
             haemoglobin=to_haemoglobin(recording.montage, recording.values),
             distances_mm=np.array([pair.distance_mm for pair in recording.montage.pairs], float),
             onsets_s=np.asarray(onsets_s, float),
-            places_mm=_places_mm(recording.montage),
+            places_mm=None if ends_mm is None else ends_mm.mean(axis=1),
         )
 
     def cut(self, onset_s: float) -> Trial | None:
@@ -79,13 +81,3 @@ class TrialCutter:
             np.searchsorted(times_s, onset_s + self._timing.decide_s, side="right"),
         )
         return Recording(self._recording.montage, times_s[span], self._recording.values[span])
-
-
-def _places_mm(montage: Montage) -> Floats | None:
-    ends = [(pair.source_mm, pair.detector_mm) for pair in montage.pairs]
-    return None if any(None in both for both in ends) else np.array(ends, float).mean(axis=1)
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = len(names) - NAMED_PAIRS
-    return ", ".join(names[:NAMED_PAIRS]) + (f" and {more} more" if more > 0 else "")

@@ -14,6 +14,8 @@ from speller.apart import run_apart
 from speller.models.examples import LEFT_OUT, Examples, gather_examples
 from speller.models.model import Model, ModelCard, Recipe, RunUse, among
 
+_LESS_REAL = (Origin.SENSOR, Origin.RECORDED, Origin.SIMULATED)
+
 
 @dataclass(frozen=True, eq=False)
 class Training:
@@ -40,7 +42,7 @@ def train(
         recipe=replace(recipe, classes=examples.classes, timing=examples.timing),
         pairs=examples.pairs,
         score=score,
-        simulated=any(recording.origin is Origin.SIMULATED for recording in recordings),
+        origin=max((recording.origin for recording in recordings), key=_LESS_REAL.index),
     )
     return Training(Model(card, decoder), examples, held_out)
 

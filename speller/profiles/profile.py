@@ -9,12 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from speller.errors import SpellerError
+from speller.home import people_folder
 from speller.language.store import OwnLanguage
 from speller.menus.store import MenuStore
 from speller.profiles.conversations import ConversationStore
 from speller.profiles.drafts import DraftStore
 from speller.profiles.history import History
-from speller.profiles.home import people_folder
 from speller.profiles.models import ModelStore
 from speller.profiles.runs import RunStore
 from speller.profiles.settings import Settings

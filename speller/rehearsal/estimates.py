@@ -6,7 +6,6 @@ to rehearsals of the reference person, and the tests hold them to such rehearsal
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,20 +13,11 @@ from decoding.scoring import Score
 from speller.menus.tree import MenuSet
 from speller.rehearsal.reference import bits_at
 from speller.switches.dealing import answers_of
-from speller.switches.options import DEFAULTS, SURENESS, Options
+from speller.switches.options import DEFAULTS, Options
 from speller.switches.tree import Tree
 
 USUAL_MESSAGES = 100
 LEAST_BITS = 0.02  # a trial; with less, nothing can be said in reasonable time
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """What one level of sureness means for a person."""
-
-    name: str
-    answer_trials: float  # yes or no
-    message_trials: float
 
 
 def bits_of(score: Score) -> float | None:
@@ -52,19 +42,6 @@ def message_trials(
 ) -> float:
     """For a message with that share of the prior, in the course of a conversation."""
     return (0.75 * -math.log2(share) + 0.6 * _sureness_bits(options)) / bits
-
-
-def by_sureness(bits: float, messages: int = USUAL_MESSAGES) -> tuple[Estimate, ...]:
-    """An estimate for each level of `SURENESS`."""
-    levels = [replace(DEFAULTS, sureness=place) for place in range(len(SURENESS))]
-    return tuple(
-        Estimate(
-            options.level.name,
-            answer_trials(bits, options),
-            message_trials(bits, options, 1 / max(messages, 2)),
-        )
-        for options in levels
-    )
 
 
 def trials_by_tile(

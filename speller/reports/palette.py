@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 from drivers.recording import REST
 
@@ -10,25 +9,10 @@ LONGEST_LABEL = 22
 MARKERS = "o^sD"  # the shapes that mark the tasks on the screens
 
 
-class Palette(Protocol):
-    """The window's light and dark themes are palettes."""
-
-    @property
-    def surface(self) -> str: ...
-    @property
-    def line(self) -> str: ...
-    @property
-    def text(self) -> str: ...
-    @property
-    def muted(self) -> str: ...
-    @property
-    def accent(self) -> str: ...
-    @property
-    def tasks(self) -> Sequence[str]: ...
-
-
 @dataclass(frozen=True)
-class Paper:
+class Palette:
+    """Named as in the window's themes."""
+
     surface: str = "#ffffff"
     line: str = "#c2cad5"
     text: str = "#161b22"
@@ -37,7 +21,7 @@ class Paper:
     tasks: tuple[str, ...] = ("#0067a5", "#a85a00", "#a23b76", "#007a59")
 
 
-PAPER = Paper()
+PAPER = Palette()
 
 
 def class_style(palette: Palette, classes: Sequence[str], place: int) -> dict[str, str]:

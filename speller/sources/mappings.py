@@ -6,7 +6,7 @@ from pathlib import Path
 
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns, load_mapping, save_mapping
 from drivers.recording import Recording
-from speller.profiles.home import home_folder
+from speller.home import home_folder
 from speller.storage import make_private_folder
 
 

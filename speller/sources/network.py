@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from drivers.lsl.library import allow_network
-from speller.profiles.home import home_folder
+from speller.home import home_folder
 from speller.storage import load_document, save_document
 
 VERSION = 1

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 from assets import ASSETS
 from speller import __version__
 from speller.errors import SpellerError, explain
+from speller.home import home_folder
 from speller.logs import start_logging
-from speller.profiles.home import home_folder
 from speller.storage import make_private_folder
 from speller.ui.controls import tell
 from speller.ui.theme import apply_theme

@@ -53,6 +53,13 @@ def label(text: str = "", look: LabelLook = "", *, wrap: bool = True) -> QLabel:
     return widget
 
 
+def show_text(words: QLabel, text: str, look: str = "") -> None:
+    """Give a label its text, and hide it while it has none."""
+    words.setText(text)
+    words.setVisible(bool(text))
+    set_look(words, look)
+
+
 def button(text: str, act: Callable[[], object], look: ButtonLook = "") -> QPushButton:
     widget = named(QPushButton(text.replace("&", "&&")), text)
     widget.setProperty("look", look)

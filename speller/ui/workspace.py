@@ -113,7 +113,11 @@ class Workspace(QWidget):
         whole = self.bedside.profile.name
         name.setText(name.fontMetrics().elidedText(whole, Qt.TextElideMode.ElideRight, NAME_PX))
         name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        name.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        name.setAlignment(
+            Qt.AlignmentFlag.AlignRight
+            | Qt.AlignmentFlag.AlignAbsolute
+            | Qt.AlignmentFlag.AlignVCenter
+        )
         bar = QFrame()
         bar.setProperty("look", "bar")
         bar.setLayout(row(*self.tabs.values(), (name, 1), self._people, self.lock, margin=6))
@@ -150,7 +154,7 @@ class Workspace(QWidget):
         return MenusPage(self.bedside)
 
     def _words_page(self) -> QWidget:
-        from speller.ui.words import WordsPage
+        from speller.ui.caregiver.words import WordsPage
 
         page = WordsPage(self.bedside.profile.words)
         page.changed.connect(self.bedside.dialogue.change)

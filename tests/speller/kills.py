@@ -14,9 +14,9 @@ from drivers.people.paced import PersonSource
 from drivers.people.simulated import SimulatedPerson
 from speller.bedside.sensor import Sensor
 from speller.bedside.troubles import Troubles
+from speller.home import home_folder, journal_folder
 from speller.menus.editing import update_tile
 from speller.profiles.history import Route
-from speller.profiles.home import home_folder, journal_folder
 from speller.profiles.profile import Profile
 from speller.switches.switch import Draft, Meaning, Outcome
 

@@ -4,13 +4,22 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFileDialog, QHeaderView, QLineEdit, QTableView
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView
 
 from speller.bedside.bedside import Bedside
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.history import Entry
 from speller.ui.caregiver.history_table import HistoryTable, cells, export
-from speller.ui.controls import LabelLook, button, column, confirm, label, named, row, set_look
+from speller.ui.controls import (
+    button,
+    column,
+    confirm,
+    label,
+    named,
+    row,
+    show_text,
+)
+from speller.ui.file_dialogs import ask_where
 from speller.ui.page import Page
 
 EMPTY = "Nothing has been said yet. Every message and answer will be listed here."
@@ -47,9 +56,9 @@ class HistoryPage(Page):
         try:
             export(self.table.entries, path)
         except EXPECTED_ERRORS as error:
-            self._say(explain(error), "bad")
+            show_text(self.status, explain(error), "bad")
         else:
-            self._say(f"Exported {_count(self.table.entries)} to {path}.", "good")
+            show_text(self.status, f"Exported {_count(self.table.entries)} to {path}.", "good")
 
     def tick(self) -> None:
         if self._bedside.announcer.last is not self._last_said:
@@ -63,7 +72,7 @@ class HistoryPage(Page):
         try:
             self._entries = self._bedside.profile.history.entries()
         except EXPECTED_ERRORS as error:
-            self._say(explain(error), "bad")
+            show_text(self.status, explain(error), "bad")
         else:
             self._filter()
 
@@ -72,7 +81,7 @@ class HistoryPage(Page):
         found = [entry for entry in self._entries if not words or _matches(entry, words)]
         self.table.show_entries(found)
         counted = f"{len(found):,} of {_count(self._entries)}" if words else _count(found)
-        self._say(f"{counted}, newest first." if self._entries else EMPTY, "muted")
+        show_text(self.status, f"{counted}, newest first." if self._entries else EMPTY, "muted")
         self.export_button.setEnabled(bool(found))
         self.delete_all.setEnabled(bool(self._entries))
         self._show_selection()
@@ -96,12 +105,10 @@ class HistoryPage(Page):
         self.keep_wanted.emit(entry.text)
         self._show_selection()
         if self._is_kept(entry):
-            self._say("It is now in the menu “My sentences”.", "good")
+            show_text(self.status, "It is now in the menu “My sentences”.", "good")
 
     def _choose_file(self) -> None:
-        name, _ = QFileDialog.getSaveFileName(self, "Export", "history.csv", "CSV (*.csv)")
-        if name:
-            self.export_to(Path(name))
+        ask_where(self, "Export the history", "history", {"CSV": "csv"}, self.export_to)
 
     def _ask_to_delete(self, entries: list[Entry]) -> None:
         question = f"Delete {_count(entries)} for good? What Speller learned from them goes too."
@@ -111,15 +118,11 @@ class HistoryPage(Page):
         try:
             self._bedside.profile.history.delete(entry.id for entry in entries)
         except EXPECTED_ERRORS as error:
-            self._say(explain(error), "bad")
+            show_text(self.status, explain(error), "bad")
             return
         self._bedside.announcer.last = None
         self._bedside.dialogue.change()
         self._load()
-
-    def _say(self, text: str, look: LabelLook) -> None:
-        self.status.setText(text)
-        set_look(self.status, look)
 
 
 def _matches(entry: Entry, words: list[str]) -> bool:

@@ -6,25 +6,26 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QFileDialog, QListWidget, QWidget
+from PySide6.QtWidgets import QListWidget, QWidget
 
 from assets import ASSETS
 from decoding.progress import Progress
 from drivers.journal import recover
 from speller import __version__
 from speller.errors import explain
+from speller.home import journal_folder
 from speller.profiles.backup import SUFFIX, back_up, restore
-from speller.profiles.home import journal_folder
 from speller.profiles.profile import Profile, all_profiles
 from speller.ui.caregiver.new_person import NewPersonDialog
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
+from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
 ABOUT = (
     "A voice for people who cannot move or speak. A forehead sensor sees which mental task they do."
 )
 WARNING = "Not a medical device, and not a safety alarm. Nothing leaves this computer."
-_BACKUPS = f"Speller backups (*{SUFFIX})"
+_BACKUPS = "Speller backups"
 
 
 class PeoplePage(QWidget):
@@ -129,16 +130,11 @@ class PeoplePage(QWidget):
         self.chosen.emit(self._selected())
 
     def _choose_backup(self) -> None:
-        name = re.sub(r"[^\w-]+", " ", self._selected().name).strip()
-        suggested = str(Path.home() / f"Speller {name} {date.today()}{SUFFIX}")
-        path, _ = QFileDialog.getSaveFileName(self, "Back up", suggested, _BACKUPS)
-        if path:
-            self.back_up_to(Path(path))
+        name = re.sub(r"[^\w-]+", " ", f"Speller {self._selected().name} {date.today()}")
+        ask_where(self.window(), "Back up", name, {_BACKUPS: SUFFIX[1:]}, self.back_up_to)
 
     def _choose_restore(self) -> None:
-        path, _ = QFileDialog.getOpenFileName(self, "Restore", "", f"{_BACKUPS};;All files (*)")
-        if path:
-            self.restore_from(Path(path))
+        ask_file(self.window(), "Restore", f"{_BACKUPS} (*{SUFFIX})", self.restore_from)
 
     def _ask_to_delete(self) -> None:
         profile = self._selected()

@@ -3,10 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
     QGridLayout,
     QLineEdit,
     QRadioButton,
@@ -17,7 +15,8 @@ from speller.errors import SpellerError
 from speller.profiles.profile import Profile
 from speller.switches.question import MOST_ANSWERS
 from speller.tasks.translations import translated
-from speller.ui.controls import STRETCH, button, column, label, named, row
+from speller.ui.controls import label, named
+from speller.ui.form_dialog import FormDialog
 
 READY_MADE: dict[str, tuple[str, ...]] = {
     "Are you in pain?": (),
@@ -35,27 +34,30 @@ LONGEST_QUESTION = 200
 LONGEST_ANSWER = 60
 
 
-class QuestionDialog(QDialog):
+class QuestionDialog(FormDialog):
     def __init__(
         self, profile: Profile, ask: Callable[[str, Sequence[str] | None], object], parent: QWidget
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Ask a question")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(560)
+        super().__init__(parent, "Ask a question", "Ask")
         self._ask = ask
         self._ready_made = _ready_made_in(profile.settings.language)
         self.question = _question_box(profile, self._ready_made)
         self.yes_no = named(QRadioButton("Yes or no"), "Yes or no")
         self.own = named(QRadioButton("These answers:"), "Your own answers")
         self.answers = [_answer_field(number) for number in range(1, MOST_ANSWERS + 1)]
-        self.problem = label("", "bad")
-        self.ask_button = button("Ask", self._submit, "primary")
         self._lay_out(profile.settings.choosing.question_minutes)
         self.yes_no.setChecked(True)
         self.question.textActivated.connect(self._fill_in)
         for field in self.answers:
             field.textEdited.connect(lambda: self.own.setChecked(True))
+
+    def save(self) -> None:
+        question = " ".join(self.question.currentText().split())[:LONGEST_QUESTION]
+        if not question:
+            raise SpellerError("There is no question yet. Type one, or pick one.")
+        self._ask(
+            question, [each.text() for each in self.answers] if self.own.isChecked() else None
+        )
 
     def _lay_out(self, minutes: float) -> None:
         grid = QGridLayout()
@@ -65,20 +67,8 @@ class QuestionDialog(QDialog):
             f"Fewer answers are quicker. With no reliable answer after {minutes:g} minutes, "
             "Speller says so: it never guesses."
         )
-        self.setLayout(
-            column(
-                label("Type a question, or pick one", "heading"),
-                self.question,
-                self.yes_no,
-                self.own,
-                grid,
-                label(note, "muted"),
-                self.problem,
-                row(STRETCH, button("Cancel", self.reject), self.ask_button),
-                margin=20,
-            )
-        )
-        self.ask_button.setDefault(True)
+        fields = (self.question, self.yes_no, self.own, grid, label(note, "muted"))
+        self.lay_out("Type a question, or pick one from the list.", *fields)
 
     def _fill_in(self, question: str) -> None:
         if question in self._ready_made:
@@ -86,19 +76,6 @@ class QuestionDialog(QDialog):
             (self.own if answers else self.yes_no).setChecked(True)
             for field, answer in zip(self.answers, (*answers, *[""] * MOST_ANSWERS), strict=False):
                 field.setText(answer)
-
-    def _submit(self) -> None:
-        question = " ".join(self.question.currentText().split())[:LONGEST_QUESTION]
-        answers = [field.text() for field in self.answers] if self.own.isChecked() else None
-        if not question:
-            self.problem.setText("Type a question, or pick one from the list.")
-            return
-        try:
-            self._ask(question, answers)
-        except SpellerError as error:
-            self.problem.setText(str(error))
-        else:
-            self.accept()
 
 
 def _ready_made_in(language: str) -> dict[str, list[str]]:

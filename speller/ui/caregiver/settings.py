@@ -9,7 +9,6 @@ from speller.bedside.expectations import pace_of
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
-from speller.rehearsal.estimates import by_sureness
 from speller.switches.options import SURENESS
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling
@@ -122,11 +121,7 @@ class SettingsPage(QWidget):
         wrong = f"At most about 1 message in {round(1 / (1 - options.level.threshold)):,} is wrong"
         if pace is None:
             return f"{wrong}. The time it takes is shown here once the person is calibrated."
-        estimate = by_sureness(pace.bits)[SURENESS.index(options.level)]
-        return (
-            f"{wrong}. A message takes about {estimate.message_trials * pace.trial_minutes:.1f} "
-            f"minutes, and a yes or no {estimate.answer_trials * pace.trial_minutes:.1f}."
-        )
+        return f"{wrong}. {pace.in_words}"
 
     def _show_disk_use(self) -> None:
         talk_mb = recordings_mb(self._profile.conversations.folder)

@@ -11,6 +11,7 @@ from decoding.progress import Progress
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import load_for_talking, model_refusal
+from speller.bench.check import warn_of_failed_check
 from speller.errors import EXPECTED_ERRORS, SpellerError, explain
 from speller.models.model import Model
 from speller.sources.choice import open_source
@@ -65,6 +66,7 @@ class TalkPage(Page):
             if source:
                 self._bedside.connect(source)
             self._bedside.start_talking(model)
+            warn_of_failed_check(self._bedside)
             then()
 
         self.footer.refusal = self._refusal()

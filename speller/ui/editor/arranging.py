@@ -13,7 +13,8 @@ from speller.ui.controls import button, choice, column, confirm, label, row
 from speller.ui.editor.asking import Dialog, ask_label, text_field
 from speller.ui.editor.document import Document
 from speller.ui.editor.tile_tree import TileTree
-from speller.ui.editor.wording import counted, isolated
+from speller.ui.editor.wording import isolated
+from speller.wording import counted
 
 
 class Arranger(QWidget):

@@ -1,10 +1,9 @@
 """The editor's small questions. None blocks: a conversation may be running behind it."""
 
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QWidget
 
 from speller.menus.entries import tidy
 from speller.menus.limits import TEXT_CHARACTERS
@@ -51,31 +50,3 @@ def ask_label(
     dialog.lay_out(label(question), field, answers=(add,))
     dialog.open()
     field.setFocus()
-
-
-def ask_file(parent: QWidget, title: str, kinds: str, then: Callable[[Path], object]) -> None:
-    dialog = _file_dialog(parent, title, then)
-    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    dialog.setNameFilters([kinds, "All files (*)"])
-    dialog.open()
-
-
-def ask_where(
-    parent: QWidget, title: str, suffixes: Mapping[str, str], then: Callable[[Path], object]
-) -> None:
-    """`suffixes` are by their descriptions. The file's name never comes from a label."""
-    dialog = _file_dialog(parent, title, then)
-    filters = {f"{text} (*.{suffix})": suffix for text, suffix in suffixes.items()}
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setNameFilters(list(filters))
-    dialog.setDefaultSuffix(next(iter(filters.values())))
-    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
-    dialog.selectFile("menus")
-    dialog.open()
-
-
-def _file_dialog(parent: QWidget, title: str, then: Callable[[Path], object]) -> QFileDialog:
-    dialog = QFileDialog(parent, title, str(Path.home()))
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.fileSelected.connect(lambda name: then(Path(name)))
-    return dialog

@@ -9,7 +9,8 @@ from speller.menus.store import Version
 from speller.ui.controls import Part, column, label, named, row
 from speller.ui.editor.asking import Dialog
 from speller.ui.editor.tile_tree import TileTree
-from speller.ui.editor.wording import counted, isolated, quotes_isolated
+from speller.ui.editor.wording import isolated, quotes_isolated
+from speller.wording import counted
 
 
 class ImportDialog(Dialog):

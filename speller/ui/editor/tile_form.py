@@ -12,8 +12,9 @@ from speller.menus.entries import tidy
 from speller.menus.media import read_photo, read_sound
 from speller.menus.tree import Action, Media, Tile
 from speller.ui.controls import STRETCH, button, choice, form, named, row
-from speller.ui.editor.asking import ask_file, text_field
+from speller.ui.editor.asking import text_field
 from speller.ui.editor.pictograms import PictogramDialog
+from speller.ui.file_dialogs import ask_file
 from speller.ui.jobs import JobBar
 
 Say = Callable[[str, Media | None], object]  # words, and the recording to play instead

@@ -15,10 +15,10 @@ from speller.menus.starter import starter_menus
 from speller.menus.store import Version
 from speller.menus.tree import MenuSet
 from speller.ui.controls import button, row, tell
-from speller.ui.editor.asking import ask_file, ask_where
 from speller.ui.editor.dialogs import EncodingDialog, ImportDialog, VersionsDialog, when
 from speller.ui.editor.document import Document
 from speller.ui.editor.paper import paint_sheets, paper_sheets, write_pdf
+from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
 _IMPORTS = f"Menus and boards ({' '.join(f'*{suffix}' for suffix in READABLE)})"
@@ -41,9 +41,12 @@ class Transfers(QWidget):
         paper.setMenu(ways := QMenu(paper))
         ways.addAction("Print…", self._ask_printer)
         ways.addAction(
-            "Save as PDF…", lambda: ask_where(self, "Paper board", {"PDF": "pdf"}, self.save_pdf)
+            "Save as PDF…",
+            lambda: ask_where(self, "Paper board", "menus", {"PDF": "pdf"}, self.save_pdf),
         )
-        export = button("Export…", lambda: ask_where(self, "Export", _EXPORTS, self.export_file))
+        export = button(
+            "Export…", lambda: ask_where(self, "Export", "menus", _EXPORTS, self.export_file)
+        )
         self.outgoing = (export, paper)
         self.setLayout(
             row(

@@ -5,10 +5,6 @@ import re
 from speller.ui.patient.lettering import is_right_to_left
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def isolated(text: str) -> str:
     """Right-to-left text keeps its own order, and its punctuation, among left-to-right words."""
     return f"\u2067{text}\u2069" if is_right_to_left(text) else text

@@ -9,8 +9,7 @@ from decoding.folds import FEWEST_TRIALS_A_CLASS
 from drivers.recording import REST
 from speller.bench.cued_run import CuedRun, Plan
 from speller.bench.protocols import presets
-from speller.bench.selection import Setting, good_trials, newest_setting, runs_in, trials_done
-from speller.bench.wording import counted
+from speller.bench.selection import Conditions, good_trials, newest_conditions, runs_in, trials_done
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
 from speller.tasks.catalogue import task_named
@@ -18,6 +17,7 @@ from speller.ui.controls import STRETCH, button, card, column, label, named, ren
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.run_step import RunStep
 from speller.ui.operator.verdict import Verdict
+from speller.wording import counted
 
 BY_SIGHT = "One tile is marked. Note its task, and do that task when the problems start."
 BY_EAR = "A voice names a task. Start it at the first tone, and stop at the second."
@@ -31,7 +31,7 @@ class CalibrationStep(RunStep):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._protocol, self._done = presets()[0], 0
-        self._counted_for: Setting | None = None
+        self._counted_for: Conditions | None = None
         self.start_button = button("Start", self._start)
         self.summary, self._briefing = label(), label()
         self._overall = named(QProgressBar(), "Calibration done")
@@ -62,24 +62,24 @@ class CalibrationStep(RunStep):
 
     def refresh(self) -> None:
         settings, runs = self.profile.settings, self.profile.runs.all()
-        self._protocol, self._counted_for = self.desk.protocols.chosen(), self._setting()
-        setting = self._counted_for or newest_setting(runs, settings.tasks)
-        self._done = trials_done(runs, settings.tasks, setting)
-        self._show_progress(settings, runs_in(runs, settings.tasks, setting))
+        self._protocol, self._counted_for = self.desk.protocols.chosen(), self._conditions()
+        conditions = self._counted_for or newest_conditions(runs, settings.tasks)
+        self._done = trials_done(runs, settings.tasks, conditions)
+        self._show_progress(settings, runs_in(runs, settings.tasks, conditions))
         self._briefing.setText(_briefing(settings))
-        self.verdict.show_model(self._newest_model(runs_in(runs, settings.tasks, setting)))
+        self.verdict.show_model(self._newest_model(runs_in(runs, settings.tasks, conditions)))
 
     def tick(self) -> None:
         super().tick()
-        if self._setting() != self._counted_for:
-            self._counted_for = self._setting()
+        if self._conditions() != self._counted_for:
+            self._counted_for = self._conditions()
             self.desk.changed.emit()
         self.start_button.setEnabled(not self.waiting_for)
         set_look(self.start_button, "" if self.ready else "primary")
 
     def finished(self, run: CuedRun) -> None:
         runs = self.profile.runs.all()
-        if trials_done(runs, run.tasks, Setting.of(run.notes)) >= FEWEST_TRIALS_A_CLASS:
+        if trials_done(runs, run.tasks, Conditions.of(run.notes)) >= FEWEST_TRIALS_A_CLASS:
             self.desk.learn(self.desk.present_recipe())
 
     def _newest_model(self, runs: Sequence[RunNotes]) -> int | None:
@@ -92,13 +92,13 @@ class CalibrationStep(RunStep):
         of_these = not last.today and last.run in (notes.id for notes in runs)
         return number if of_these and set(model.tasks) == set(self.profile.settings.tasks) else None
 
-    def _setting(self) -> Setting | None:
+    def _conditions(self) -> Conditions | None:
         """That of the next block."""
         feed = self.bedside.sensor.feed if self.bedside.sensor else None
         if feed is None or feed.montage is None:
             return None
         timing = self._protocol.timing or self.profile.settings.timing
-        return Setting(feed.origin, frozenset(feed.montage.names), timing.task_s)
+        return Conditions(feed.origin, frozenset(feed.montage.names), timing.task_s)
 
     def _show_progress(self, settings: Settings, runs: Sequence[RunNotes]) -> None:
         protocol, done = self._protocol, self._done

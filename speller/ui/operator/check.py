@@ -1,16 +1,26 @@
 """The daily check: does the model still read this person? Its trials then top the model up."""
 
-from speller.bench.adoption import card_in_use, origin_of
+from speller.bench.adoption import card_in_use
 from speller.bench.check import MINUTES, Check, minutes_for, warn_of_failed_check
 from speller.bench.cued_run import CuedRun
 from speller.bench.selection import WHOSE, topped_up
 from speller.bench.wording import score_line
 from speller.models.model import Model
-from speller.ui.controls import STRETCH, button, card, choice, column, label, rename, row, set_look
+from speller.ui.controls import (
+    STRETCH,
+    button,
+    card,
+    choice,
+    column,
+    label,
+    rename,
+    row,
+    set_look,
+    show_text,
+)
 from speller.ui.jobs import JobBar
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.run_step import RunStep
-from speller.ui.operator.step import say
 from speller.ui.operator.using import use_model
 
 LENGTHS = {f"About {MINUTES * times:g} minutes": MINUTES * times for times in (1, 2, 3)}
@@ -80,30 +90,32 @@ class CheckStep(RunStep):
     def finished(self, run: CuedRun) -> None:
         score = run.notes.score
         if score is None or not isinstance(run, Check):
-            say(self.score, UNREADABLE * (run.done == run.planned))
+            show_text(self.score, UNREADABLE * (run.done == run.planned))
             return
-        say(self.headline, *(PASSED if score.usable else FAILED))
-        say(self.score, score_line(score, run.notes.origin))
+        show_text(self.headline, *(PASSED if score.usable else FAILED))
+        show_text(self.score, score_line(score, run.notes.origin))
         warn_of_failed_check(self.bedside)
         self._top_up(run)
 
     def _top_up(self, check: Check) -> None:
         runs = self.profile.runs.all()
-        if (whose := origin_of(check.card, runs)) is check.notes.origin:
+        if (whose := check.card.origin) is check.notes.origin:
             self.desk.learn(topped_up(check.card.recipe, check.notes, runs), self._tell_of)
             return
         self.profile.runs.change(check.notes.id, included=False)
         mismatch = f"these trials are {WHOSE[check.notes.origin]}, and its own are {WHOSE[whose]}"
-        say(self.top_up, f"The model is unchanged: {mismatch}.", "muted")
+        show_text(self.top_up, f"The model is unchanged: {mismatch}.", "muted")
 
     def _tell_of(self, number: int) -> None:
         in_use = self.profile.models.in_use()
         if not (in_use and in_use.number == number):
             self.desk.shown = None  # the result is still the earlier model's
-            say(self.top_up, KEPT, "caution")
+            show_text(self.top_up, KEPT, "caution")
         else:
             untried = "" if self._passed else " Only another check can show whether that helped."
-            say(self.top_up, f"Model {number} has learned today's fit, and is in use.{untried}")
+            show_text(
+                self.top_up, f"Model {number} has learned today's fit, and is in use.{untried}"
+            )
 
     def _talk(self) -> None:
         if in_use := self.profile.models.in_use():
@@ -116,7 +128,7 @@ class CheckStep(RunStep):
         if not self.isVisible():  # the operator has gone elsewhere meanwhile
             return
         self.last_run = None
-        say(self.headline, "The check has no result", "caution")
+        show_text(self.headline, "The check has no result", "caution")
         for words in (self.score, self.top_up):
-            say(words, "")
+            show_text(words, "")
         self.begin(lambda: Check(self.bedside, model, self.length.currentData()))

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from speller.profiles.runs import RunStore
 from speller.ui.controls import choice, form
-from speller.ui.operator.dialog import Dialog
+from speller.ui.form_dialog import FormDialog
 
 QUESTIONS = {  # the stored name: the question, and what 1 and 5 mean
     "comprehension": ("Did you understand what to do?", "not at all", "perfectly"),
@@ -16,7 +16,7 @@ QUESTIONS = {  # the stored name: the question, and what 1 and 5 mean
 ABOUT = "Ask in whatever way the person can answer. Leave open what they cannot."
 
 
-class ComfortDialog(Dialog):
+class ComfortDialog(FormDialog):
     def __init__(self, parent: QWidget, runs: RunStore, run: str) -> None:
         super().__init__(parent, "How did it feel?")
         self._runs, self._run = runs, run

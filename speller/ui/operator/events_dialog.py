@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from drivers.recording import REST, Recording
 from speller.bench.adding import event_counts, guess_task, mapped_tasks
 from speller.bench.tasks import LONGEST_NAME, OFFERED, titles
-from speller.bench.wording import counted
 from speller.errors import SpellerError
 from speller.ui.controls import choice, form, label, scrolling
-from speller.ui.operator.dialog import Dialog
+from speller.ui.form_dialog import FormDialog
+from speller.wording import counted
 
 ABOUT = "Choose each one's task, or type a name for it. The recordings must be this person's own."
 NO_TRIAL = "Not a trial"
@@ -20,7 +20,7 @@ LARGEST_PX = QSize(1100, 400)
 SCROLL_BARS_PX = QSize(40, 20)
 
 
-class EventsDialog(Dialog):
+class EventsDialog(FormDialog):
     mapped = Signal(object)  # EventMap
 
     def __init__(

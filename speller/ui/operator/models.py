@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from speller.bench.adoption import origin_of
 from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
 from speller.bench.wording import SCORE_HEADINGS, score_cells, when
@@ -51,7 +50,7 @@ class ModelsStep(Step):
         state = ["usable" if card.score.usable else "not usable"]
         state += ["topped up"] * any(use.today for use in card.recipe.runs)
         state = ["in use"] * (in_use is not None and in_use.number == number) + state
-        what = titles(card.tasks), card.recipe.method, WHOSE[origin_of(card, runs)]
+        what = titles(card.tasks), card.recipe.method, WHOSE[card.origin]
         return (
             str(number),
             when(card.created),

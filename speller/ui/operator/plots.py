@@ -10,10 +10,9 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from speller.apart import run_apart
 from speller.reports.findings import Findings
 from speller.reports.gallery import Gallery, Plot, draw_gallery
-from speller.reports.palette import Paper
-from speller.ui.controls import STRETCH, card, column, label, named, row
+from speller.reports.palette import Palette
+from speller.ui.controls import STRETCH, card, column, label, named, row, show_text
 from speller.ui.jobs import JobBar
-from speller.ui.operator.step import say
 from speller.ui.theme import theme, theme_changed
 
 FIRST = "confusion"
@@ -73,13 +72,13 @@ class PlotsTab(QWidget):
 
     def _draw(self) -> None:
         if self._findings and self.isVisible() and not (self._plots or self.jobs.busy):
-            colours = Paper(*(getattr(theme(), field.name) for field in fields(Paper)))
+            colours = Palette(*(getattr(theme(), field.name) for field in fields(Palette)))
             draw = partial(run_apart, draw_gallery, self._findings, colours, DPI)
             self.jobs.run("Drawing…", lambda progress: draw(progress=progress), self._keep)
 
     def _keep(self, gallery: Gallery) -> None:
         self._plots = gallery.plots
-        say(self._cautions, "\n\n".join(gallery.warnings), "caution")
+        show_text(self._cautions, "\n\n".join(gallery.warnings), "caution")
         if self._plots and not self.list.count():
             self.list.addItems([plot.title for plot in self._plots])
             self.list.setCurrentRow([plot.name for plot in self._plots].index(FIRST))

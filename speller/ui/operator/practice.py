@@ -20,9 +20,20 @@ from speller.bench.practice import (
 from speller.bench.tasks import titles
 from speller.bench.wording import p_is
 from speller.tasks.catalogue import task_named
-from speller.ui.controls import STRETCH, button, card, column, label, named, rename, row, set_look
+from speller.ui.controls import (
+    STRETCH,
+    button,
+    card,
+    column,
+    label,
+    named,
+    rename,
+    row,
+    set_look,
+    show_text,
+)
 from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import Step, say
+from speller.ui.operator.step import Step
 from speller.ui.operator.table import Table
 from speller.ui.patient.task_panel import TaskPanel
 
@@ -80,7 +91,7 @@ class PracticeStep(Step):
         self.table.fill(map(_cells, summaries(answers)))
         self._paced = any(each.pace_s for each in summaries(answers))
         self.table.setVisible(bool(answers))
-        say(self.compared, "\n".join(map(_in_words, comparisons(answers) if answers else ())))
+        show_text(self.compared, "\n".join(map(_in_words, comparisons(answers) if answers else ())))
         self.start_button.setEnabled(bool(answerable(self.profile.settings.tasks)))
 
     def tick(self) -> None:

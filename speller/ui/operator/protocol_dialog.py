@@ -15,13 +15,13 @@ from speller.bench.protocols import (
 from speller.profiles.settings import Settings
 from speller.sessions.timing import Timing
 from speller.ui.controls import form, named, row
-from speller.ui.operator.dialog import Dialog
+from speller.ui.form_dialog import FormDialog
 
 OWN_TIMING = "Time a trial as when this person talks"
 ABOUT = "Every block holds each task and rest equally often, in a random order."
 
 
-class ProtocolDialog(Dialog):
+class ProtocolDialog(FormDialog):
     def __init__(self, parent: QWidget, store: ProtocolStore, settings: Settings) -> None:
         super().__init__(parent, "Edit the protocol")
         self._store, self._base = store, (base := store.chosen())

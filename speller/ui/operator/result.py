@@ -11,13 +11,13 @@ from speller.bench.selection import NO_RUNS, same_material
 from speller.errors import SpellerError
 from speller.models.model import ModelCard
 from speller.profiles.models import InUse
-from speller.ui.controls import button, column, label, named, rename, row, set_look
+from speller.ui.controls import button, column, label, named, rename, row, set_look, show_text
+from speller.ui.file_dialogs import ask_where
 from speller.ui.jobs import JobBar
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.methods import MethodsTab
 from speller.ui.operator.plots import PlotsTab
-from speller.ui.operator.saving import ask_where
-from speller.ui.operator.step import Step, say
+from speller.ui.operator.step import Step
 from speller.ui.operator.using import use_model
 from speller.ui.operator.verdict import Verdict
 
@@ -92,7 +92,7 @@ class ResultStep(Step):
             write_report(path, findings, sources=sources, progress=progress)
 
         saved = f"The report is saved as {path}."
-        self.jobs.run("Writing the report…", write, lambda _: say(self.news, saved, "good"))
+        self.jobs.run("Writing the report…", write, lambda _: show_text(self.news, saved, "good"))
 
     def _offer_talk(self, in_use: InUse | None) -> None:
         """With the model that is shown, unless only the one in use is usable."""
@@ -114,7 +114,7 @@ class ResultStep(Step):
             stale = False
         else:
             stale = self._card is None or not same_material(recipe, self._card.recipe)
-        say(self.news, (CHANGED if self._card else UNLEARNED) * stale, "caution")
+        show_text(self.news, (CHANGED if self._card else UNLEARNED) * stale, "caution")
         self.learn_button.setVisible(stale)
 
     def _show_study(self) -> None:
@@ -149,4 +149,4 @@ class ResultStep(Step):
             use_model(self, self.desk, self._talks_with, talk=True)
 
     def _ask_where(self) -> None:
-        ask_where(self, "Save the report", "speller-report.html", self.save_report)
+        ask_where(self, "Save the report", "speller-report", {"HTML": "html"}, self.save_report)

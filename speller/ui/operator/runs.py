@@ -9,20 +9,20 @@ from speller.bench.adding import EventMap, add_recording, check_alike, tasks_aft
 from speller.bench.selection import (
     WHOSE,
     good_trials,
-    newest_setting,
+    newest_conditions,
     why_unused,
     with_trials_marked,
 )
 from speller.bench.wording import when
 from speller.profiles.runs import RunNotes
-from speller.ui.controls import STRETCH, button, column, label, row
+from speller.ui.controls import STRETCH, button, column, label, row, show_text
+from speller.ui.file_dialogs import ask_where
+from speller.ui.form_dialog import FormDialog
 from speller.ui.jobs import JobBar
 from speller.ui.operator.comfort import ComfortDialog
 from speller.ui.operator.desk import RESULT, Desk
-from speller.ui.operator.dialog import Dialog
 from speller.ui.operator.events_dialog import EventsDialog
-from speller.ui.operator.saving import ask_where
-from speller.ui.operator.step import Step, say
+from speller.ui.operator.step import Step
 from speller.ui.operator.table import Table
 from speller.ui.operator.trials_dialog import TrialsDialog
 from speller.ui.sources.loading import ask_for_recordings, load_recordings
@@ -53,8 +53,8 @@ class RunsStep(Step):
 
     def refresh(self) -> None:
         runs, tasks = self.profile.runs.all(), self.profile.settings.tasks
-        self._runs, setting = runs[::-1], newest_setting(runs, tasks)
-        rows = (_cells(notes, why_unused(notes, tasks, setting)) for notes in self._runs)
+        self._runs, conditions = runs[::-1], newest_conditions(runs, tasks)
+        rows = (_cells(notes, why_unused(notes, tasks, conditions)) for notes in self._runs)
         self.table.fill(rows, [notes.included for notes in self._runs])
         self.table.choose(max(self.table.place, 0))
         self.news.hide()
@@ -85,7 +85,7 @@ class RunsStep(Step):
             write_snirf(with_trials_marked(runs.read(notes.id), notes), path)
 
         saved = f"The run is saved as {path}."
-        self.jobs.run("Exporting…", write, lambda _: say(self.news, saved, "good"))
+        self.jobs.run("Exporting…", write, lambda _: show_text(self.news, saved, "good"))
 
     def _add(self, recordings: list[Recording], names: list[str], mapping: EventMap) -> None:
         def store(progress: Progress) -> None:
@@ -111,15 +111,15 @@ class RunsStep(Step):
             if ticked != notes.included:
                 self.profile.runs.change(notes.id, included=ticked)
 
-    def _open(self, make: Callable[..., Dialog]) -> None:
+    def _open(self, make: Callable[..., FormDialog]) -> None:
         with self.desk.guarding():
             dialog = make(self, self.profile.runs, self._runs[self.table.place].id)
             dialog.accepted.connect(self.desk.changed)
             dialog.open()
 
     def _ask_where(self) -> None:
-        suggested = f"{self._runs[self.table.place].id}.snirf"
-        ask_where(self, "Export the run", suggested, self.export_to)
+        name = self._runs[self.table.place].id
+        ask_where(self, "Export the run", name, {"SNIRF": "snirf"}, self.export_to)
 
 
 def _cells(notes: RunNotes, unused: str) -> tuple[str, ...]:

@@ -1,8 +1,5 @@
 """One of the operator's steps."""
 
-from PySide6.QtWidgets import QLabel
-
-from speller.ui.controls import set_look
 from speller.ui.operator.desk import Desk
 from speller.ui.page import Page
 
@@ -32,10 +29,3 @@ class Step(Page):
 
     def refresh(self) -> None:
         """Show what is stored."""
-
-
-def say(words: QLabel, text: str, look: str = "") -> None:
-    """Give a label its text, and hide it while it has none."""
-    words.setText(text)
-    words.setVisible(bool(text))
-    set_look(words, look)

@@ -9,7 +9,6 @@ from drivers.recording import REST
 from speller.bench.cued_run import recorded_tasks
 from speller.bench.protocols import Protocol, presets
 from speller.bench.tasks import own_task, task_refusal
-from speller.bench.wording import counted
 from speller.errors import SpellerError, explain
 from speller.tasks.catalogue import ALPHABET, MOST_TASKS, task_named
 from speller.ui.caregiver.fields import Fields
@@ -25,12 +24,14 @@ from speller.ui.controls import (
     named,
     row,
     scrolling,
+    show_text,
 )
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.protocol_dialog import ProtocolDialog
-from speller.ui.operator.step import Step, say
+from speller.ui.operator.step import Step
 from speller.ui.operator.task_list import TaskList
 from speller.ui.patient.task_panel import TaskPanel
+from speller.wording import counted
 
 RESTS = {"Think of nothing much": REST, "Think through the alphabet, silently": ALPHABET}
 
@@ -106,7 +107,7 @@ class TasksStep(Step):
             self.protocol.addItems([each.name for each in self.desk.protocols.all()])
             self.protocol.setCurrentText(chosen.name)
         self._remove.setVisible(chosen not in presets())
-        say(self._about, chosen.about, "muted")
+        show_text(self._about, chosen.about, "muted")
         self.length.setText(
             f"{chosen.trials} trials of each task and of rest, in "
             f"{counted(chosen.blocks_left(), 'block')}: about "
@@ -124,7 +125,7 @@ class TasksStep(Step):
             if name not in tasks and len(tasks) >= MOST_TASKS:
                 raise SpellerError(f"{MOST_TASKS} tasks is the most. Untick one first.")
         except SpellerError as error:
-            say(self.problem, explain(error), "bad")
+            show_text(self.problem, explain(error), "bad")
             return
         self.bedside.change_settings(tasks=tuple(dict.fromkeys((*tasks, name))))
         self.own.clear()

@@ -6,13 +6,13 @@ from speller.bench.selection import is_left_out
 from speller.bench.tasks import titles
 from speller.models.model import among
 from speller.profiles.runs import RunStore
-from speller.ui.operator.dialog import Dialog
+from speller.ui.form_dialog import FormDialog
 from speller.ui.operator.table import Table
 
 ABOUT = "Untick those in which the person moved, slept or was disturbed. Nothing is deleted."
 
 
-class TrialsDialog(Dialog):
+class TrialsDialog(FormDialog):
     def __init__(self, parent: QWidget, runs: RunStore, run: str) -> None:
         super().__init__(parent, "Trials to learn from")
         self._runs, self._notes = runs, (notes := runs.notes(run))

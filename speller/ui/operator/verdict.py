@@ -4,13 +4,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from speller.bench.adoption import origin_of, refuted_by
+from speller.bench.adoption import refuted_by
 from speller.bench.tasks import titles
 from speller.bench.wording import advice_line, pace_line, score_line, when
 from speller.models.model import ModelCard
-from speller.ui.controls import STRETCH, button, card, column, label, rename, row
+from speller.ui.controls import STRETCH, button, card, column, label, rename, row, show_text
 from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import say
 
 if TYPE_CHECKING:
     from decoding.advice import Advice
@@ -45,12 +44,12 @@ class Verdict(QWidget):
         if number is None:
             return
         model, advice = self._desk.profile.models.card(number), self.advice
-        say(self.headline, *self._headline(model))
+        show_text(self.headline, *self._headline(model))
         self._which.setText(f"Model {number}, {when(model.created)}: {titles(model.tasks)}")
-        scored = score_line(model.score, origin_of(model, self._desk.profile.runs.all()))
-        self.score.setText(f"{scored} {pace_line(model)}")
-        say(self.advised, advice_line(advice) if advice else "")
-        say(self.standing, self._standing(number), "caution")
+        scored = score_line(model.score, model.origin)
+        self.score.setText(f"{scored} {pace_line(model, self._desk.profile.settings)}")
+        show_text(self.advised, advice_line(advice) if advice else "")
+        show_text(self.standing, self._standing(number), "caution")
         self.subset_button.setVisible(bool(advice and advice.drop))
         if advice:
             which = titles(advice.drop) if len(advice.drop) == 1 else "those tasks"

@@ -5,6 +5,7 @@ from enum import StrEnum
 
 from drivers.quality import PairQuality
 from speller.ui.theme import theme
+from speller.wording import listed
 
 MOST_NAMES = 8
 
@@ -55,15 +56,11 @@ def advice_lines(pairs: Sequence[PairQuality]) -> list[str]:
         if pair.advice:
             groups.setdefault((grade_of(pair), pair.advice), []).append(pair.name)
     return [
-        f"{grade.shape} {_listed(names)}: {advice}" for (grade, advice), names in groups.items()
+        f"{grade.shape} {listed(names, MOST_NAMES)}: {advice}"
+        for (grade, advice), names in groups.items()
     ]
 
 
 def describe(pair: PairQuality) -> str:
     pulse = "" if pair.coupling is None else f" (skin contact {max(0, pair.coupling):.0%})"
     return f"{pair.name}: {grade_of(pair).lower()}{pulse}. {pair.advice}".strip()
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = len(names) - MOST_NAMES
-    return ", ".join(names[:MOST_NAMES]) + (f" and {more} more" if more > 0 else "")

@@ -14,10 +14,9 @@ def flatten(montage: Montage) -> Floats | None:
 
     None if the montage does not say where all of them are.
     """
-    ends = [(pair.source_mm, pair.detector_mm) for pair in montage.pairs]
-    if not ends or any(None in both for both in ends):
+    if (ends_mm := montage.ends_mm) is None:
         return None
-    points = np.array(ends, dtype=float).reshape(-1, 3)
+    points = ends_mm.reshape(-1, 3)
     if not np.isfinite(points).all() or not np.ptp(points, axis=0).any():
         return None
     points -= points.mean(axis=0)

@@ -37,7 +37,7 @@ from speller.ui.controls import (
     label,
     named,
     row,
-    set_look,
+    show_text,
 )
 from speller.ui.sources import pair_table
 from speller.ui.sources.pair_table import PairTable, plain_table
@@ -100,14 +100,16 @@ class MappingDialog(QDialog):
         try:
             self.show_mapping(load_mapping(path))
         except EXPECTED_ERRORS as error:
-            self._say(explain(error), "bad")
+            show_text(self._verdict, explain(error), "bad")
 
     def save(self, path: Path) -> None:
         try:
             save_mapping(self.mapping(), path)
-            self._say(f"Saved as {path}. The command line takes it with --mapping.", "good")
+            show_text(
+                self._verdict, f"Saved as {path}. The command line takes it with --mapping.", "good"
+            )
         except EXPECTED_ERRORS as error:
-            self._say(explain(error), "bad")
+            show_text(self._verdict, explain(error), "bad")
 
     def _arranged(self) -> QLayout:
         wavelengths = row(self._first_nm, self._second_nm)
@@ -146,7 +148,7 @@ class MappingDialog(QDialog):
             if remembered := recall_mapping(self._columns):
                 self.show_mapping(remembered)
         except EXPECTED_ERRORS as error:
-            self._say(explain(error), "caution")
+            show_text(self._verdict, explain(error), "caution")
 
     def _shared_cells(self) -> dict[int, QSpinBox]:
         return {
@@ -202,7 +204,11 @@ class MappingDialog(QDialog):
             box.setEnabled(kind is not Kind.HAEMOGLOBIN)
         problem = self._problem()
         used, total = 2 * self._table.rowCount(), self._columns.column_count
-        self._say(problem or f"{used} of {total} columns are used.", "bad" if problem else "muted")
+        show_text(
+            self._verdict,
+            problem or f"{used} of {total} columns are used.",
+            "bad" if problem else "muted",
+        )
         for each in (self._save, self._use):
             each.setEnabled(not problem)
 
@@ -214,16 +220,12 @@ class MappingDialog(QDialog):
             return explain(error)
         return ""
 
-    def _say(self, text: str, look: str) -> None:
-        self._verdict.setText(text)
-        set_look(self._verdict, look)
-
     def _remember(self) -> None:
         try:
             mapping = self.mapping()
             remember_mapping(self._columns, mapping)
         except EXPECTED_ERRORS as error:
-            self._say(explain(error), "bad")
+            show_text(self._verdict, explain(error), "bad")
             return
         self.accept()
         self.mapped.emit(mapping)

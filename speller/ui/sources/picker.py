@@ -15,7 +15,16 @@ from speller.errors import EXPECTED_ERRORS, explain
 from speller.sources.choice import SourceChoice
 from speller.sources.network import apply_network_setting, network_is_on, set_network
 from speller.sources.summary import list_streams, summary_row
-from speller.ui.controls import STRETCH, button, card, column, label, named, row, set_look
+from speller.ui.controls import (
+    STRETCH,
+    button,
+    card,
+    column,
+    label,
+    named,
+    row,
+    show_text,
+)
 from speller.ui.jobs import JobBar
 from speller.ui.sources.loading import ask_for_recordings, load_recordings
 from speller.ui.sources.mapping_dialog import MappingDialog
@@ -93,7 +102,7 @@ class SourcePicker(QWidget):
         self._search = pool.submit(list_streams)
         pool.shutdown(wait=False)
         if search and (error := search.exception()):
-            self._say(explain(error), "bad")
+            show_text(self._status, explain(error), "bad")
         elif search:
             self._show_streams(search.result())
 
@@ -128,13 +137,9 @@ class SourcePicker(QWidget):
         self._connect.setEnabled(bool(listing and (listing.montage or listing.undescribed)))
         self._map.setEnabled(bool(listing and listing.undescribed))
         if listing and listing.problem:
-            self._say(listing.problem, "caution")
+            show_text(self._status, listing.problem, "caution")
         else:
-            self._say(_advice(listing) if self._listings else NONE_FOUND, "muted")
-
-    def _say(self, text: str, look: str) -> None:
-        self._status.setText(text)
-        set_look(self._status, look)
+            show_text(self._status, _advice(listing) if self._listings else NONE_FOUND, "muted")
 
     def _connect_to_selected(self) -> None:
         listing = self._selected()

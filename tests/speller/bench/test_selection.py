@@ -87,7 +87,8 @@ def test_a_left_out_onset_is_found_again_whatever_the_file_did_to_its_last_digit
 
 def variant(model, *, usable, simulated):
     score = replace(model.card.score, p_value=0.001 if usable else 0.5)
-    return replace(model, card=replace(model.card, score=score, simulated=simulated))
+    origin = Origin.SIMULATED if simulated else Origin.SENSOR
+    return replace(model, card=replace(model.card, score=score, origin=origin))
 
 
 def test_a_new_model_never_costs_the_person_their_voice():

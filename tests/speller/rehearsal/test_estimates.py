@@ -6,7 +6,7 @@ from speller.rehearsal import estimates
 from speller.rehearsal.reference import ReferenceDecoder, bits_at, separation
 from speller.rehearsal.stand_in import wish_to_answer
 from speller.switches.making import make_question
-from speller.switches.options import SURENESS, Options
+from speller.switches.options import Options
 from tests.speller.switches.patients import Patient, classes_of, grid
 
 
@@ -44,15 +44,16 @@ def test_tasks_that_differ_only_from_rest_choose_nothing():
     ("accuracy", "tasks", "sureness"), [(0.732, 3, 0), (0.732, 3, 4), (0.9, 3, 2), (0.85, 1, 2)]
 )
 def test_estimates_agree_with_rehearsals(accuracy, tasks, sureness):
-    estimate = estimates.by_sureness(bits_at(accuracy, tasks), messages=64)[sureness]
+    bits, options = bits_at(accuracy, tasks), Options(sureness)
     patient = Patient(accuracy=accuracy, tasks=tasks, sureness=sureness)
-    assert estimate.name == SURENESS[sureness].name
-    assert estimate.message_trials == pytest.approx(patient.talk(50).trials / 50, rel=0.2)
+    assert estimates.message_trials(bits, options, 1 / 64) == pytest.approx(
+        patient.talk(50).trials / 50, rel=0.2
+    )
     patient.rehearsal.session.switch = make_question(
         "?", None, patient.classes, Options(sureness), most_trials=300, seed=0
     )
     trials = [patient.pursue(wish_to_answer(0))[1] for _ in range(60)]
-    assert estimate.answer_trials == pytest.approx(np.mean(trials), rel=0.2)
+    assert estimates.answer_trials(bits, options) == pytest.approx(np.mean(trials), rel=0.2)
 
 
 @pytest.mark.parametrize("tile_id", ["0.0", "5.5", "added:help"])

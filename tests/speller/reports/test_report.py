@@ -18,11 +18,11 @@ from speller.models.examples import Examples
 from speller.reports import wording
 from speller.reports.findings import Findings
 from speller.reports.page import write_report
+from speller.reports.palette import Palette
 from speller.reports.places import measured_places
 from speller.reports.plots import PLOTS, draw_plots
 from speller.reports.responses import accuracy_in_trial, r_values, responses
 from speller.sessions.timing import Timing
-from speller.ui.theme import DARK
 from tests.decoding.published.made_up import made_up_trials
 
 AWKWARD = (r"$\nosuch{$", "<script>&{{7*7}}", "_計算 حساب", "rest")
@@ -74,11 +74,13 @@ def test_the_page_stands_alone_and_keeps_users_words_as_words(tmp_path):
 @pytest.mark.filterwarnings("error")
 def test_one_pair_without_a_place_is_drawn_in_the_windows_colours():
     findings, steps = replace(findings_of(("sums", "rest"), pairs=1), montage=None), []
-    plots = draw_plots(findings, DARK, dpi=60, progress=lambda *at: steps.append(at))
+    plots = draw_plots(
+        findings, Palette(surface="#1d242d"), dpi=60, progress=lambda *at: steps.append(at)
+    )
     assert steps == [(done, len(PLOTS)) for done in range(len(PLOTS) + 1)]
     for plot in plots:
         pixels = imread(io.BytesIO(plot.image))
-        assert pixels[0, 0, :3] == pytest.approx(to_rgb(DARK.surface))
+        assert pixels[0, 0, :3] == pytest.approx(to_rgb("#1d242d"))
         assert pixels.std(axis=(0, 1)).max() > 0.02
     assert "for want of positions" in plots[list(PLOTS).index("map")].caption
 

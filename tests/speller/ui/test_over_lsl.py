@@ -71,9 +71,10 @@ def test_a_fault_in_the_middle_of_a_word_loses_nothing(ward, patient, fault):
     ward.reads("Sensor well")
 
 
-def test_a_model_of_a_simulated_person_never_speaks_for_a_real_one(ward, patient):
-    open_with_stream(ward, patient, Origin.SIMULATED)
-    ward.reads("knows nothing of a real one")
+@pytest.mark.parametrize("origin", [Origin.SIMULATED, Origin.RECORDED])
+def test_a_model_of_a_stand_in_never_speaks_for_the_person(ward, patient, origin):
+    open_with_stream(ward, patient, origin)
+    ward.reads("knows nothing of this one")
     assert ward.bedside.talk.session.trial is None
 
 

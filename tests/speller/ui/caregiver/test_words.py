@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from speller.language.store import OwnLanguage
-from speller.ui.words import WordsPage
+from speller.ui.caregiver.words import WordsPage
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QListWidgetIt
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.store import MOST_CHARACTERS, OwnLanguage, split_entries
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row, set_look
+from speller.wording import listed
 
 _KEY = Qt.ItemDataRole.UserRole
 
@@ -97,20 +98,20 @@ class WordsPage(QWidget):
     def _remove_words(self, words: list[str]) -> None:
         def remove() -> str:
             self._own.set_words(word for word in self._own.words() if word not in words)
-            return f"Removed {_listed(words)}."
+            return f"Removed {_quoted(words)}."
 
         if len(words) == 1:
             self._change(remove)
         else:
-            confirm(self, f"Remove {_listed(words)}?", "Remove", lambda: self._change(remove))
+            confirm(self, f"Remove {_quoted(words)}?", "Remove", lambda: self._change(remove))
 
     def _ask_to_remove_writings(self, names: list[str]) -> None:
         def remove() -> str:
             for name in names:
                 self._own.remove_writing(name)
-            return f"The keyboard no longer learns from {_listed(names)}."
+            return f"The keyboard no longer learns from {_quoted(names)}."
 
-        question = f"Stop learning from {_listed(names)}? Your own files are not deleted."
+        question = f"Stop learning from {_quoted(names)}? Your own files are not deleted."
         confirm(self, question, "Remove", lambda: self._change(remove))
 
     def _choose_files(self, title: str, take: Callable[[Path], str]) -> None:
@@ -174,9 +175,8 @@ class _Shelf(QListWidget):
 
 
 def _added(words: list[str]) -> str:
-    return f"Added {_listed(words)}." if words else "That is in the list already."
+    return f"Added {_quoted(words)}." if words else "That is in the list already."
 
 
-def _listed(names: list[str]) -> str:
-    shown = ", ".join(f"“{name}”" for name in names[:3])
-    return f"{shown} and {len(names) - 3:,} more" if len(names) > 3 else shown
+def _quoted(names: list[str]) -> str:
+    return listed([f"“{name}”" for name in names], 3)

@@ -1,14 +1,13 @@
-"""The shape of the operator's dialogs."""
+"""A dialog of fields, with one button that acts on them."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from speller.errors import EXPECTED_ERRORS, explain
-from speller.ui.controls import STRETCH, Part, button, column, label, row
-from speller.ui.operator.step import say
+from speller.ui.controls import STRETCH, Part, button, column, label, row, show_text
 
 
-class Dialog(QDialog):
+class FormDialog(QDialog):
     """It stays open, and says why, if `save` refuses."""
 
     def __init__(self, parent: QWidget, title: str, verb: str = "Save") -> None:
@@ -34,6 +33,6 @@ class Dialog(QDialog):
         try:
             self.save()
         except EXPECTED_ERRORS as error:
-            say(self.problem, explain(error), "bad")
+            show_text(self.problem, explain(error), "bad")
         else:
             self.accept()

@@ -1,0 +1,72 @@
+"""Redraw the screenshots in docs/pictures, from the real window with the simulated person."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from speller.sessions.timing import Phase
+from speller.ui.operator.desk import FIT, RESULT
+from tests.speller.ui.operator.walk import Walk
+from tests.speller.ui.ward import HURRIED, Ward, until
+
+FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
+
+
+def main():
+    FOLDER.mkdir(exist_ok=True)
+    ward = Ward()
+    ward.click("Try the demo")
+    until(lambda: ward.workspace and ward.bedside.talk)
+    _talking(ward)
+    ward.click("Pause")
+    ward.click("Menus")
+    ward.reads("saved at once")
+    _save(ward.window, "menus")
+    _operating(ward)
+    ward.close()
+
+
+def _talking(ward):
+    stand_in, stage = ward.bedside.sensor.stand_in, ward.workspace.stage
+    stand_in.speed = HURRIED
+    ward.next_said(ward.wish_to_say("Yes"))
+    ward.bedside.talk.wish = ward.wish_to_spell("good morning to you")
+    until(lambda: ward.bedside.dialogue.view.text.startswith("good m"))
+    stand_in.speed = 4
+    ward.click("Signal")
+    _reach(ward, Phase.READ)
+    _save(ward.window, "talk")
+    stand_in.speed = HURRIED
+    ward.next_said()
+    stand_in.speed = 4
+    stage.window.resize(1366, 768)
+    stage.window.show()
+    _reach(ward, Phase.TASK)
+    _save(stage.window, "patient")
+    stage.window.hide()
+
+
+def _operating(ward):
+    walk = Walk(ward)
+    walk.go_to(FIT)
+    ward.reads("The sensor fits")
+    _save(ward.window, "fit")
+    result = walk.go_to(RESULT)
+    until(lambda: not result.plots.picture.image.isNull())
+    _save(ward.window, "result")
+
+
+def _reach(ward, phase):
+    until(lambda: ward.scene.phase is phase and 0.3 < ward.scene.progress < 0.8)
+
+
+def _save(widget, name):
+    assert widget.grab().save(str(FOLDER / f"{name}.png"))
+    print(FOLDER / f"{name}.png")
+
+
+if __name__ == "__main__":
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["SPELLER_HOME"] = home
+        main()
