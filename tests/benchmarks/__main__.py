@@ -67,7 +67,10 @@ def _measured_apart(name):
 
 
 def _measure_into(answer, name):
-    figures = import_module(f"{__package__}.{name}").measure()
+    benchmark = import_module(f"{__package__}.{name}")
+    figures = benchmark.measure()
+    if hasattr(benchmark, "write_docs"):  # it also has a table on another page
+        benchmark.write_docs()
     Path(answer).write_text(json.dumps({key: str(value) for key, value in figures.items()}))
 
 
