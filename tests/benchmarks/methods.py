@@ -103,4 +103,4 @@ def _children_cpu_s():
 
 
 if __name__ == "__main__":
-    write_docs() if "--write-docs" in sys.argv else report(measure())
+    report(measure())
