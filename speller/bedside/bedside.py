@@ -1,5 +1,6 @@
 """One person, their sensor and their voice. The window shows this object, and calls `tick`."""
 
+import math
 import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -63,6 +64,12 @@ class Bedside:
         if self.talk and self.talk.blind and not self.sitting.sensor.feed.fault:
             return "The last trials could not be read. Check that the sensor sits well and still."
         return self.sitting.sensor.feed.fault or (self.talk.refusal if self.talk else "")
+
+    @property
+    def decision_in_s(self) -> float:
+        """On the samples' clock; infinite between trials."""
+        trial = self.sitting.session.trial if self.sitting else None
+        return trial.decision_s - self.sensor.feed.now_s if trial and self.sensor else math.inf
 
     @property
     def may_sleep(self) -> bool:
@@ -172,9 +179,11 @@ class Bedside:
         if self.sensor:
             self.sensor.close()
         self._stay_awake(False)
+        self.dialogue.keep_draft()
         self.dialogue.prediction.close()
 
     def _advance(self) -> None:
+        self.dialogue.keep_draft()
         if self.sensor:
             self.sensor.poll()
         # A trial's task may be the first of a new message, so it is never cut for an update.

@@ -91,7 +91,6 @@ class Dialogue:
         self.question = None
         self.conversation.discard_draft()
         self.update()
-        self._keep_draft()
 
     @property
     def _switch(self) -> Switch:
@@ -100,12 +99,12 @@ class Dialogue:
     def _after(self, outcome: Outcome | None) -> Outcome | None:
         if outcome:
             self.question = None
-        self._keep_draft()
         return outcome
 
     def _turn_to(self, card: ModelCard | None, drafts: DraftStore) -> None:
         if card == self._card and drafts is self._drafts:
             return
+        self.keep_draft()
         same_hands, self._card, self._drafts = drafts is self._drafts, card, drafts
         self._classes = card.recipe.classes if card else self._classes
         self.conversation = self._new_conversation(
@@ -120,7 +119,8 @@ class Dialogue:
             self._kept = self._drafts.load()
         return self._kept
 
-    def _keep_draft(self) -> None:
+    def keep_draft(self) -> None:
+        """Save it if it has changed. No step does, so that new tiles never wait for a disk."""
         if self.conversation.draft != self._kept:
             self._kept = self.conversation.draft
             with self._troubles.guarding("draft", "The unfinished sentence is not being saved."):

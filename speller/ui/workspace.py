@@ -28,7 +28,9 @@ from speller.voice.speaker import Speaker
 if TYPE_CHECKING:
     from speller.ui.caregiver.menus import MenusPage
 
-TICK_MS = 25
+TICK_MS = 33
+WATCH_MS = 2  # for a trial's last sample, so that new tiles do not wait for the next frame
+WATCH_FROM_S = 2.0
 NAME_PX = 520
 TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
     "Talk", "Menus", "Words", "History", "Settings", "Set-up"
@@ -68,6 +70,8 @@ class Workspace(QWidget):
         self.timer = QTimer(self, interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
         self.timer.start()
+        self._watch = QTimer(self, interval=WATCH_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._watch.timeout.connect(self._look_for_last_sample)
         self.show_page(TALK)
 
     def page(self, name: str) -> QWidget:
@@ -88,6 +92,10 @@ class Workspace(QWidget):
         self.strips.tick()
         if isinstance(page := self._pages.currentWidget(), Page):
             page.tick()
+        if self.bedside.decision_in_s > WATCH_FROM_S:
+            self._watch.stop()
+        elif not self._watch.isActive():
+            self._watch.start()
 
     def reason_to_stay(self) -> str:
         """What leaving now would cut short, if anything."""
@@ -102,10 +110,17 @@ class Workspace(QWidget):
     def shut_down(self) -> None:
         """In order: no more frames, then the sensor and its recording, then the voice."""
         self.timer.stop()
+        self._watch.stop()
         self.stage.fill_monitor(False)
         self.hide()
         self.bedside.close()
         self.bedside.speaker.close()
+
+    def _look_for_last_sample(self) -> None:
+        if self.bedside.sensor:
+            self.bedside.sensor.poll()
+        if self.bedside.decision_in_s <= 0:
+            self.tick()
 
     def _lay_out(self) -> None:
         name = label("", "heading", wrap=False)

@@ -18,7 +18,7 @@ from itertools import pairwise
 from tests.benchmarks.figures import report
 
 TALKING_S = 70
-DECISIONS = 150
+DECISIONS = 100
 
 _START = """
 import os, sys, time
@@ -100,7 +100,7 @@ def _talking(name, speed, **person):
 def _decisions():
     from tests.speller.ui.ward import until
 
-    ward, delays_ms, arrivals_s = _talking("decisions", speed=40), [], {}
+    ward, delays_ms, arrivals_s = _talking("decisions", speed=20), [], {}
     source, screen = ward.bedside.sensor.source, ward.workspace.talk.patient_screen
     deliver, paint = source.deliver, screen.paintEvent
     watched = {"trial": None, "view": None}

@@ -35,6 +35,8 @@ class Stroke(Protocol):
 
 Strokes = Iterator[Stroke]
 
+_laid_out = lru_cache(maxsize=256)(lay_out)
+
 
 @lru_cache(maxsize=256)
 def blend(colour: str, into: str, share: float) -> str:
@@ -96,7 +98,7 @@ class Text:
         return whole and size_px >= least_px and max(widths, default=0) <= self.box.width
 
     def paint(self, painter: QPainter) -> None:
-        layout = lay_out(*self.fitted(), self.bold, self.box.width, self.align)
+        layout = _laid_out(*self.fitted(), self.bold, self.box.width, self.align)
         spare = self.box.height - layout.boundingRect().height()
         painter.setPen(QColor(self.colour))
         layout.draw(painter, QPointF(self.box.x, self.box.y + spare / 2))
