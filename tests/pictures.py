@@ -4,12 +4,15 @@ import os
 import tempfile
 from pathlib import Path
 
+from PySide6.QtTest import QTest
+
 from speller.sessions.timing import Phase
 from speller.ui.operator.desk import FIT, RESULT
 from tests.speller.ui.operator.walk import Walk
 from tests.speller.ui.ward import HURRIED, Ward, until
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
+SETTLE_MS = 250  # for layouts, and for what is worked out in the background
 
 
 def main():
@@ -61,6 +64,7 @@ def _reach(ward, phase):
 
 
 def _save(widget, name):
+    QTest.qWait(SETTLE_MS)
     assert widget.grab().save(str(FOLDER / f"{name}.png"))
     print(FOLDER / f"{name}.png")
 
