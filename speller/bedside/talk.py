@@ -1,6 +1,7 @@
 """A conversation through the sensor."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from speller.bedside.sensor import Sensor
 
 RECORDING_S = 600.0  # short files keep saving quick and memory flat
+MANY_PAIRS = 64  # with more, a decision would hold up the window
 BLIND_AFTER = 3  # trials in a row that gave no evidence
 
 _ROUTES = {
@@ -35,6 +37,8 @@ class Talk(Sitting):
         card, self._dialogue = model.card, bedside.dialogue
         profile, speaker, timing = bedside.profile, bedside.speaker, card.recipe.timing
         super().__init__(profile, sensor, speaker, self, self._dialogue, timing, card.tasks)
+        if len(card.pairs) > MANY_PAIRS:
+            self.session.worker = ThreadPoolExecutor(1, "decoder")
         self.model = model
         self.refusal = ""  # why the signal does not suit the model
         self.failed_pairs = 0  # lately

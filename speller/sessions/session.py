@@ -1,7 +1,9 @@
 """The trial loop: show the switch's view, wait for the samples, decide, step the switch."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, Future
+from functools import partial
 from typing import Protocol
 
 from decoding.trials import LOOKBACK_S
@@ -42,6 +44,7 @@ class Session:
 
     Whoever owns it fills the feed and calls `advance`. Without a decoder, as in a calibration,
     the switch steps on no evidence. `timing` may be replaced; it holds from the next trial.
+    Given a `worker`, the decoder runs there, and a trial ends in the first `advance` after it has.
     """
 
     def __init__(
@@ -58,6 +61,8 @@ class Session:
         self.listener = listener
         self.timing = timing
         self.trial: TrialTimes | None = None
+        self.worker: Executor | None = None
+        self._deciding: Future[Probabilities | None] | None = None
         self._breaks = feed.breaks
         self._onsets_s: deque[float] = deque(maxlen=16)
 
@@ -79,17 +84,30 @@ class Session:
 
     def drop_trial(self) -> None:
         """Forget the running trial. The belief and the view stay, and it begins again."""
-        if self.trial and self.feed.now_s > self.trial.onset_s:
+        if self.trial and self.feed.now_s > self.trial.onset_s and not self._deciding:
             self._onsets_s.append(self.trial.onset_s)  # its response is still decaying
-        self.trial = None
+        self.trial = self._deciding = None
 
     def _decide(self, trial: TrialTimes) -> None:
-        self.trial = None  # first, so that an exception below costs this trial and no more
-        self._onsets_s.append(trial.onset_s)
-        view, probabilities = self.switch.view, None
-        if self.decoder:
+        if self._deciding is None:
+            self._onsets_s.append(trial.onset_s)
             signal = self.feed.between(trial.onset_s - LOOKBACK_S, trial.decision_s)
-            probabilities = self.decoder.decide(signal, trial.onset_s, tuple(self._onsets_s))
+            decode = partial(self._decode, signal, trial.onset_s, tuple(self._onsets_s))
+            if self.worker is None:
+                self._end(trial, decode)
+                return
+            self._deciding = self.worker.submit(decode)
+        if self._deciding.done():
+            self._end(trial, self._deciding.result)
+
+    def _decode(
+        self, signal: Recording, onset_s: float, onsets_s: Sequence[float]
+    ) -> Probabilities | None:
+        return self.decoder.decide(signal, onset_s, onsets_s) if self.decoder else None
+
+    def _end(self, trial: TrialTimes, result: Callable[[], Probabilities | None]) -> None:
+        self.trial = self._deciding = None  # first, so that an exception costs this trial alone
+        view, probabilities = self.switch.view, result()
         outcome = self.switch.step(probabilities)
         self.listener.trial_ended(view, trial, probabilities)
         if outcome:

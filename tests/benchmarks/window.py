@@ -3,7 +3,8 @@
 The real window at 1366×768 with a simulated person, each case in a process of its own. Starting
 is timed from launching the command to the first painted frame, or for the demo to its first trial.
 A decision is timed from the delivery of a trial's last sample until the new tiles are painted.
-Load and stalls are taken at real speed while talking and recording, with the signal panel docked.
+Load and stalls are taken at real speed while talking and recording, with the signal panel docked. A
+stall is the longest gap in a 15 ms timer.
 """
 
 import json
@@ -18,6 +19,7 @@ from itertools import pairwise
 from tests.benchmarks.figures import report
 
 TALKING_S = 70
+HEARTBEAT_MS = 15
 DECISIONS = 100
 
 _START = """
@@ -53,7 +55,8 @@ def measure():
             "Start on a calibrated person": f"{_start_s('--user', 'decisions'):.1f} s",
             "Demo ready to talk": f"{_start_s('demo'):.1f} s",
             "Last sample to new tiles, median": f"{statistics.median(decisions_ms):.0f} ms",
-            "Last sample to new tiles, 99th percentile": f"{_rank(decisions_ms, 0.99):.0f} ms",
+            "Last sample to new tiles, 95th percentile": f"{_rank(decisions_ms, 0.95):.0f} ms",
+            "Last sample to new tiles, longest": f"{max(decisions_ms):.0f} ms",
             "16 pairs, share of one core": f"{small['load']:.0%}",
             "16 pairs, longest stall": f"{small['stall_ms']:.0f} ms",
             "348 pairs at 10 Hz, share of one core": f"{large['load']:.0%}",
@@ -140,7 +143,9 @@ def _real_speed(pairs):
     ward.bedside.talk.wish = ward.wish_to_spell("good morning")
     ward.bedside.sensor.stand_in.speed = 1
     frames_s, loop = [], QEventLoop()
-    ward.workspace.timer.timeout.connect(lambda: frames_s.append(time.perf_counter()))
+    heartbeat = QTimer(interval=HEARTBEAT_MS)
+    heartbeat.start()
+    heartbeat.timeout.connect(lambda: frames_s.append(time.perf_counter()))
     QTimer.singleShot(TALKING_S * 1000, loop.quit)
     began_s = time.process_time()
     loop.exec()

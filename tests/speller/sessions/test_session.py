@@ -1,3 +1,6 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -101,6 +104,23 @@ def test_the_listener_can_hold_the_next_trial_back(session, witness):
     witness.ready = True
     deliver(session, samples(30.5, 31))
     assert session.trial.start_s == 31
+
+
+@pytest.mark.parametrize("dropped", [False, True])
+def test_a_decision_on_a_worker_counts_once_unless_its_trial_is_dropped(session, witness, dropped):
+    gate = threading.Event()
+    with ThreadPoolExecutor(1) as session.worker:
+        session.worker.submit(gate.wait)
+        deliver(session, samples(0.5, 16))
+        session.advance()
+        assert witness.steps == []
+        if dropped:
+            session.drop_trial()
+        gate.set()
+    session.advance()
+    session.advance()
+    assert witness.steps == ([] if dropped else [{"a": 1.0}])
+    assert session.trial.start_s == 16
 
 
 def test_a_failing_decoder_costs_one_trial(session, witness):
