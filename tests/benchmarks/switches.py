@@ -8,7 +8,7 @@ trials come many times and the seeds are not independent.
 
 A step is the processor time of one `step` of the switch, from a trial's probabilities to the next
 view, with the language model loaded. The long sentence is typed by the reference person, and its
-steps are timed from the 180th character to Say.
+steps are timed from the 180th character to Say, each as its median over three identical runs.
 """
 
 import time
@@ -101,12 +101,17 @@ def steps(kind):
         times_ms = timed(patient.switch)
         patient.talk(30)
         yield f"{kind} step, {name}, simulated", spread(times_ms)
-    patient = Patient(kind, **person)
+    times_ms = np.median([last_steps_ms(kind, person["accuracy"]) for _ in range(3)], axis=0)
+    yield f"{kind} step, the end of {len(LONG_SENTENCE)} characters, simulated", spread(times_ms)
+
+
+def last_steps_ms(kind, accuracy):
+    patient = Patient(kind, accuracy=accuracy, model=LanguageModel("en"))
     wish = wish_to_spell(patient.switch.tree, LONG_SENTENCE, takes_words=False)
     patient.pursue_until(wish, lambda: len(patient.view.text) >= 180, 10_000)
     times_ms = timed(patient.switch)
     patient.pursue(wish, 1000)
-    yield f"{kind} step, the end of {len(LONG_SENTENCE)} characters, simulated", spread(times_ms)
+    return times_ms
 
 
 def measure():
