@@ -23,7 +23,7 @@ def main():
     _talking(ward)
     ward.click("Pause")
     ward.click("Menus")
-    ward.reads("saved at once")
+    until(lambda: "about" in ward.workspace.page("Menus").tree.topLevelItem(0).child(0).text(1))
     _save(ward.window, "menus")
     _operating(ward)
     ward.close()

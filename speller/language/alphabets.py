@@ -1,4 +1,4 @@
-"""The languages that can be spelled: their letters, and the keyboard's labels."""
+"""The languages that can be spelled, and their letters."""
 
 from dataclasses import dataclass
 
@@ -12,20 +12,10 @@ _LATIN = "abcdefghijklmnopqrstuvwxyz"
 
 
 @dataclass(frozen=True)
-class Labels:
-    say: str
-    delete: str
-    space: str
-    back: str
-    keyboard: str
-
-
-@dataclass(frozen=True)
 class Language:
     code: str
     name: str
     letters: str
-    labels: Labels
 
     @property
     def word_symbols(self) -> str:
@@ -41,37 +31,12 @@ class Language:
 LANGUAGES = {
     language.code: language
     for language in (
-        Language("en", "English", _LATIN, Labels("Say", "Delete", "Space", "Back", "Keyboard")),
-        Language(
-            "de",
-            "Deutsch",
-            _LATIN + "äöüß",
-            Labels("Sagen", "Löschen", "Leerzeichen", "Zurück", "Tastatur"),
-        ),
-        Language(
-            "fr",
-            "Français",
-            _LATIN + "àâæçéèêëîïôœùûüÿ",
-            Labels("Dire", "Effacer", "Espace", "Retour", "Clavier"),
-        ),
-        Language(
-            "es",
-            "Español",
-            "abcdefghijklmnñopqrstuvwxyzáéíóúü",
-            Labels("Decir", "Borrar", "Espacio", "Volver", "Teclado"),
-        ),
-        Language(
-            "nl",
-            "Nederlands",
-            _LATIN + "éèëïöü",
-            Labels("Zeggen", "Wissen", "Spatie", "Terug", "Toetsenbord"),
-        ),
-        Language(
-            "ru",
-            "Русский",
-            "абвгдеёжзийклмнопрстуфхцчшщъыьэюя",
-            Labels("Сказать", "Стереть", "Пробел", "Назад", "Клавиатура"),
-        ),
+        Language("en", "English", _LATIN),
+        Language("de", "Deutsch", _LATIN + "äöüß"),
+        Language("fr", "Français", _LATIN + "àâæçéèêëîïôœùûüÿ"),
+        Language("es", "Español", "abcdefghijklmnñopqrstuvwxyzáéíóúü"),
+        Language("nl", "Nederlands", _LATIN + "éèëïöü"),
+        Language("ru", "Русский", "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"),
     )
 }
 

@@ -1,4 +1,4 @@
-"""What the patient reads about the tasks, in their language. The table is model-written."""
+"""What the patient reads and hears, in their language. The table is model-written."""
 
 import csv
 from functools import cache

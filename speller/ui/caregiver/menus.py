@@ -17,6 +17,7 @@ class MenusPage(MenuEditor):
         super().__init__(bedside.profile.menus, bedside.speaker.say)
         self._bedside = bedside
         self.changed.connect(bedside.dialogue.change)
+        self._follow_person()
 
     def keep(self, sentence: str) -> None:
         self.apply(lambda menus: keep_sentence(menus, sentence), "Kept a sentence")
@@ -28,6 +29,10 @@ class MenusPage(MenuEditor):
             self.apply(lambda _: starter_menus(language), "Translated the starter menus")
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._follow_person()
+        super().showEvent(event)
+
+    def _follow_person(self) -> None:
         profile, settings = self._bedside.profile, self._bedside.profile.settings
         self.set_person(
             settings.tasks,
@@ -37,4 +42,3 @@ class MenusPage(MenuEditor):
             language=settings.language,
             text_scale=settings.look.text_scale,
         )
-        super().showEvent(event)

@@ -12,6 +12,7 @@ from drivers.atomic import replacing
 from speller.errors import SpellerError
 from speller.language.alphabets import DIGITS, LANGUAGES, STOPS
 from speller.menus.tree import MenuSet
+from speller.switches.labels import labels_in
 from speller.switches.options import Options
 from speller.switches.pages import HOME, Page
 from speller.switches.switch import ShownTile
@@ -68,7 +69,7 @@ def _sheet(page: Page, notes: dict[str, str]) -> Sheet:
 
 def _alphabet(code: str) -> Sheet:
     language = LANGUAGES.get(code, LANGUAGES["en"])
-    labels = language.labels
+    labels = labels_in(code)
     keys = (*language.letters, labels.space, labels.delete, *STOPS, *DIGITS)
     back = Cell(labels.back, "Turn to page 1")
     return Sheet(labels.keyboard, (*map(Cell, keys), back), _LETTER_COLUMNS)

@@ -12,6 +12,7 @@ from speller.menus.outline import parse_outline
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Media
 from speller.sessions.timing import Phase
+from speller.switches.labels import labels_in
 from speller.switches.making import make_question, make_switch
 from speller.switches.options import Options
 from speller.ui.patient.scene import Scene
@@ -70,7 +71,7 @@ def press(chosen, wanted):
 
 def typing(text, language="en", kind="pooled", model=UniformModel):
     chosen = switch(kind, menus=parse_outline("Yes", "Home").menus, model=model, language=language)
-    press(chosen, LANGUAGES[language].labels.keyboard)
+    press(chosen, labels_in(language).keyboard)
     for character in text:
         press(chosen, f"key:{character}")
     return chosen
