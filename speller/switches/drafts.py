@@ -20,6 +20,11 @@ def draft_on(page: Page, belief: Belief) -> Draft:
     return Draft(page.text, tuple(min(b / a, 1.0) for a, b in pairwise(masses)), showing=True)
 
 
+def grows(draft: Draft, text: str) -> bool:
+    """Whether `text` is worth keeping even while the keyboard is in doubt: it loses nothing."""
+    return len(text) > len(draft.text) and (draft.showing or text.startswith(draft.text))
+
+
 def put_away(draft: Draft) -> Draft:
     """Letters that only noise typed on the way out are no sentence."""
     meant = any(belief >= MEANT for _, belief in beliefs_in(draft))

@@ -105,7 +105,8 @@ class PooledSwitch(Conversation):
         typing = page.layout is Layout.KEYBOARD
         self._page = self._in_full(page.address) if typing else page
         self._put_draft_away(page.address)
-        if typing and self._belief.under(self.tree.keyboard.address) >= drafts.MEANT:
+        meant = typing and self._belief.under(self.tree.keyboard.address) >= drafts.MEANT
+        if meant or drafts.grows(self.draft, page.text):
             self.draft = drafts.draft_on(page, self._belief)
 
     def _put_draft_away(self, going_to: str) -> None:

@@ -163,10 +163,14 @@ def test_a_question_that_is_not_answered_is_never_guessed(talking):
 
 def test_a_spelled_sentence_survives_a_restart_and_can_be_kept_as_a_tile(talking):
     talking.bedside.talk.wish = talking.wish_to_spell("open the blinds")
-    until(lambda: talking.bedside.profile.stand_in_drafts.load().text.startswith("open th"))
+    dialogue = talking.bedside.dialogue
+    until(lambda: dialogue.view.text.startswith("open "))
+    talking.bedside.end()
+    shown = dialogue.conversation.draft.text
+    assert len(shown) >= len(dialogue.view.text)
     talking.click("People")
     talking.talk_with_stand_in(open_profile("Bed 4"), speed=1)
-    assert talking.bedside.dialogue.view.text.startswith("open th")
+    assert talking.bedside.dialogue.view.text == shown
     talking.bedside.sensor.stand_in.speed = 2000
     said = talking.next_said(talking.wish_to_spell("open the blinds"))
     assert said.text.rstrip(".") == "Open the blinds"
