@@ -34,7 +34,7 @@ def _talking(ward):
     stand_in.speed = HURRIED
     ward.next_said(ward.wish_to_say("Yes"))
     ward.bedside.talk.wish = ward.wish_to_spell("good morning to you")
-    until(lambda: ward.bedside.dialogue.view.text.startswith("good m"))
+    until(lambda: ward.bedside.switchboard.view.text.startswith("good m"))
     stand_in.speed = 4
     ward.click("Signal")
     _reach(ward, Phase.READ)

@@ -1,4 +1,4 @@
-"""A stand-in as a live source: in real time, or many times faster."""
+"""A stand-in as a live source: in real time, many times faster, or step by step."""
 
 import threading
 import time
@@ -48,3 +48,14 @@ class PersonSource(Source):
             self._now_s = max(self._now_s, until_s)
             if chunk.times_s.size:
                 self.deliver(chunk)
+
+
+class SteppedSource(PersonSource):
+    """Has no thread: the person's samples come only when `step_to` asks for them."""
+
+    def start(self) -> None:
+        self.deliver(Connected(self.person.montage, self.person.origin))
+
+    def step_to(self, time_s: float) -> None:
+        """Deliver the samples through the first one stamped `time_s` or later."""
+        self.deliver(self.person.advance(time_s))

@@ -1,16 +1,11 @@
 """What happens when the person says something: it is spoken, shown and written down."""
 
-import time
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from speller.bedside.dialogue import Dialogue
-from speller.bedside.troubles import Troubles
-from speller.profiles.history import History, Route
+from speller.bedside.surroundings import Surroundings
+from speller.bedside.switchboard import Switchboard
+from speller.profiles.history import Route
 from speller.switches.switch import Meaning, Outcome
-
-if TYPE_CHECKING:
-    from speller.voice.speaker import Speaker
 
 SHOWN_S = 6.0
 SHOWN_AT_LEAST_S = 1.5  # by hand, or however fast a stand-in runs
@@ -24,29 +19,28 @@ class Said:
 
 
 class Announcer:
-    def __init__(
-        self, history: History, dialogue: Dialogue, speaker: "Speaker", troubles: Troubles
-    ) -> None:
-        self._history, self._dialogue = history, dialogue
-        self._speaker, self._troubles = speaker, troubles
+    def __init__(self, surroundings: Surroundings, switchboard: Switchboard) -> None:
+        self._history, self._switchboard = surroundings.profile.history, switchboard
+        self._speaker, self._troubles = surroundings.speaker, surroundings.troubles
+        self._clock = surroundings.clock
         self.last: Said | None = None
         self._shown_until_s = 0.0
 
     @property
     def showing(self) -> Said | None:
         """What is on the patient's screen in place of the tiles."""
-        return self.last if time.monotonic() < self._shown_until_s else None
+        return self.last if self._clock() < self._shown_until_s else None
 
     def announce(self, said: Said, speed: float = 1.0) -> None:
         outcome = said.outcome
         self.last = said
         shown_s = 0 if said.route is Route.HAND else SHOWN_S / speed
-        self._shown_until_s = time.monotonic() + max(shown_s, SHOWN_AT_LEAST_S)
+        self._shown_until_s = self._clock() + max(shown_s, SHOWN_AT_LEAST_S)
         with self._troubles.guarding("voice", "A message could not be spoken."):
             self._voice(outcome)
         with self._troubles.guarding("history", "A message is missing from the history."):
             self._history.add(outcome, said.route, unverified=said.unverified)
-        self._dialogue.change()
+        self._switchboard.change()
 
     def put_away(self) -> None:
         self._shown_until_s = 0.0

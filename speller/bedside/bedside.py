@@ -1,39 +1,35 @@
 """One person, their sensor and their voice. The window shows this object, and calls `tick`."""
 
 import math
-import time
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from drivers.recording import Origin
 from drivers.source import Source
 from speller.bedside.announcer import Announcer, Said
-from speller.bedside.dialogue import Dialogue
+from speller.bedside.loop import TrialLoop
 from speller.bedside.scanner import Scanner
 from speller.bedside.sensor import Sensor
-from speller.bedside.sitting import Sitting
+from speller.bedside.surroundings import Surroundings
+from speller.bedside.switchboard import Switchboard
 from speller.bedside.talk import Talk
-from speller.bedside.troubles import Troubles
 from speller.bedside.wakefulness import Wakefulness
 from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.profiles.history import Route
-from speller.profiles.profile import Profile
-
-if TYPE_CHECKING:
-    from speller.voice.speaker import Speaker
 
 ALERT_EVERY_S = 30.0
 
 
 class Bedside:
-    def __init__(self, profile: Profile, speaker: "Speaker") -> None:
-        self.profile, self.speaker = profile, speaker
-        self.troubles = Troubles()
-        self.dialogue = Dialogue(profile, self.troubles)
-        self.announcer = Announcer(profile.history, self.dialogue, speaker, self.troubles)
+    """Owns the parts, and at most one `TrialLoop`. No part knows it."""
+
+    def __init__(self, surroundings: Surroundings) -> None:
+        self.surroundings, self.troubles = surroundings, surroundings.troubles
+        self.profile, self.speaker = surroundings.profile, surroundings.speaker
+        self.switchboard = Switchboard(surroundings)
+        self.announcer = Announcer(surroundings, self.switchboard)
         self.sensor: Sensor | None = None
-        self.sitting: Sitting | None = None
+        self.loop: TrialLoop | None = None
         self._awake: Wakefulness | None = None
         self._scanner: Scanner | None = None
         self._in_sight = True
@@ -41,11 +37,11 @@ class Bedside:
 
     @property
     def talk(self) -> Talk | None:
-        return self.sitting if isinstance(self.sitting, Talk) else None
+        return self.loop if isinstance(self.loop, Talk) else None
 
     @property
     def in_cued_run(self) -> bool:
-        return self.sitting is not None and self.talk is None
+        return self.loop is not None and self.talk is None
 
     @property
     def origin(self) -> Origin:
@@ -57,18 +53,18 @@ class Bedside:
     @property
     def fault(self) -> str:
         """Why the patient's trials are not being read; empty if they are, or none are wanted."""
-        if self.sitting is None:
+        if self.loop is None:
             return ""
-        if self.sitting.unheard:
+        if self.loop.unheard:
             return "The spoken prompts cannot be heard. Check the earpiece, and Settings."
-        if self.talk and self.talk.blind and not self.sitting.sensor.feed.fault:
+        if self.talk and self.talk.blind and not self.loop.sensor.feed.fault:
             return "The last trials could not be read. Check that the sensor sits well and still."
-        return self.sitting.sensor.feed.fault or (self.talk.refusal if self.talk else "")
+        return self.loop.sensor.feed.fault or (self.talk.refusal if self.talk else "")
 
     @property
     def decision_in_s(self) -> float:
         """On the samples' clock; infinite between trials."""
-        trial = self.sitting.session.trial if self.sitting else None
+        trial = self.loop.trial if self.loop else None
         return trial.decision_s - self.sensor.feed.now_s if trial and self.sensor else math.inf
 
     @property
@@ -79,21 +75,21 @@ class Bedside:
     @property
     def by_switch(self) -> bool:
         """Whether the person chooses with their hand switch just now."""
-        return self.sitting is None and self.profile.settings.choosing.hand_switch
+        return self.loop is None and self.profile.settings.choosing.hand_switch
 
     @property
     def unseen(self) -> bool:
         """Whether the person would be choosing, if they could see their screen."""
-        return self.sitting.unseen if self.sitting else self.by_switch and not self._in_sight
+        return self.loop.unseen if self.loop else self.by_switch and not self._in_sight
 
     @property
     def scanner(self) -> Scanner | None:
         """The hand switch's highlight, while that is how the person chooses."""
-        choosing, view = self.profile.settings.choosing, self.dialogue.view
+        choosing, view = self.profile.settings.choosing, self.switchboard.view
         if not self.by_switch or self.unseen or self.announcer.showing:
             self._scanner = None
         elif self._scanner is None or self._scanner.view is not view:
-            self._scanner = Scanner(view, time.monotonic(), choosing.hand_step_s)
+            self._scanner = Scanner(view, self.surroundings.clock(), choosing.hand_step_s)
         return self._scanner
 
     def connect(self, source: Source) -> None:
@@ -110,7 +106,7 @@ class Bedside:
         if {"voice", "language"} & changes.keys():
             self.speaker.configure(settings.voice, settings.language)
         if {"choosing", "look", "language"} & changes.keys():
-            self.dialogue.change()
+            self.switchboard.change()
         self._publish_markers()
 
     def disconnect(self) -> None:
@@ -118,38 +114,38 @@ class Bedside:
         sensor, self.sensor = self.sensor, None
         if sensor:
             sensor.close()
-        self.dialogue.leave_stand_in()
+        self.switchboard.leave_stand_in()
 
-    def begin(self, sitting: Sitting) -> None:
-        """Run `sitting`, in place of any other."""
+    def begin(self, loop: TrialLoop) -> None:
+        """Run `loop`, in place of any other."""
         self.end()
-        self.sitting = sitting
+        self.loop = loop
 
     def end(self) -> None:
-        sitting, self.sitting = self.sitting, None
-        if sitting:
-            sitting.close()
+        loop, self.loop = self.loop, None
+        if loop:
+            loop.close()
 
     def start_talking(self, model: Model) -> None:
         if self.sensor is None:
             raise SpellerError("No sensor is connected. Choose one under Set-up.")
         self.end()
-        self.begin(Talk(self, self.sensor, model))
+        self.begin(Talk(self.surroundings, self.sensor, model, self.switchboard, self.announcer))
 
     def ask(self, question: str, answers: Sequence[str] | None = None) -> None:
         """Put a question, with yes and no unless `answers` are given."""
         timing = self.talk.timing if self.talk else self.profile.settings.timing
-        self.dialogue.ask(question, answers, timing.trial_s)
+        self.switchboard.ask(question, answers, timing.trial_s)
         self._change_view()
         if not self.profile.settings.choosing.by_ear:  # by ear, the first prompt says it
             self.speaker.prompt(question)
 
     def withdraw_question(self) -> None:
-        self.dialogue.question = None
+        self.switchboard.question = None
         self._change_view()
 
     def start_again(self) -> None:
-        self.dialogue.start_again()
+        self.switchboard.start_again()
         self._change_view()
 
     def press(self, key: str) -> None:
@@ -157,11 +153,11 @@ class Bedside:
         if self.in_cued_run:
             return
         self._change_view()
-        if outcome := self.dialogue.press(key):
+        if outcome := self.switchboard.press(key):
             self.announcer.announce(Said(outcome, Route.HAND, unverified=False))
 
     def press_switch(self) -> None:
-        if self.scanner and (key := self.scanner.press(time.monotonic())):
+        if self.scanner and (key := self.scanner.press(self.surroundings.clock())):
             self.press(key)
 
     def tick(self, in_sight: bool = True) -> None:
@@ -172,26 +168,26 @@ class Bedside:
         except Exception as error:
             self.troubles.note("conversation", error, "A trial was lost.")
         self._sound_fault()
-        self._stay_awake(self.sitting is not None or self.by_switch)
+        self._stay_awake(self.loop is not None or self.by_switch)
 
     def close(self) -> None:
         self.end()
         if self.sensor:
             self.sensor.close()
         self._stay_awake(False)
-        self.dialogue.keep_draft()
-        self.dialogue.prediction.close()
+        self.switchboard.keep_draft()
+        self.switchboard.prediction.close()
 
     def _advance(self) -> None:
-        self.dialogue.keep_draft()
+        self.switchboard.keep_draft()
         if self.sensor:
             self.sensor.poll()
         # A trial's task may be the first of a new message, so it is never cut for an update.
-        if self.dialogue.update_is_due and not (self.talk and self.talk.session.trial):
-            self.dialogue.update()
-        if self.sitting:
-            self.sitting.in_sight = self._in_sight
-            self.sitting.advance()
+        if self.switchboard.update_is_due and not (self.talk and self.talk.trial):
+            self.switchboard.update()
+        if self.loop:
+            self.loop.in_sight = self._in_sight
+            self.loop.advance()
 
     def _publish_markers(self) -> None:
         if self.sensor:
@@ -208,12 +204,12 @@ class Bedside:
     def _sound_fault(self) -> None:
         if not self.fault:
             self._next_alert_s = 0.0
-        elif time.monotonic() >= self._next_alert_s:
-            self._next_alert_s = time.monotonic() + ALERT_EVERY_S
+        elif self.surroundings.clock() >= self._next_alert_s:
+            self._next_alert_s = self.surroundings.clock() + ALERT_EVERY_S
             self.speaker.alert()
 
     def _stay_awake(self, wanted: bool) -> None:
-        if wanted and self._awake is None:
+        if wanted and self.surroundings.live and self._awake is None:
             self._awake = Wakefulness()
         elif self._awake and not wanted:
             self._awake.release()

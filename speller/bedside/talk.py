@@ -1,25 +1,22 @@
 """A conversation through the sensor."""
 
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from decoding.trials import LOOKBACK_S
 from drivers.quality import failed_pairs
-from drivers.recording import Origin, Recording
-from speller.bedside.announcer import Said
+from drivers.recording import Origin
+from speller.bedside.announcer import Announcer, Said
+from speller.bedside.loop import TrialLoop
 from speller.bedside.readiness import signal_refusal
-from speller.bedside.sitting import Sitting
+from speller.bedside.sensor import Sensor
+from speller.bedside.surroundings import Surroundings
+from speller.bedside.switchboard import Switchboard
 from speller.models.model import Model
 from speller.profiles.history import Route
 from speller.rehearsal.stand_in import Wish, task_for, wish_for
 from speller.sessions.timing import TrialTimes
 from speller.switches.switch import Outcome, Probabilities, View
-
-if TYPE_CHECKING:
-    from speller.bedside.bedside import Bedside
-    from speller.bedside.sensor import Sensor
 
 RECORDING_S = 600.0  # short files keep saving quick and memory flat
 MANY_PAIRS = 64  # with more, a decision would hold up the window
@@ -32,19 +29,27 @@ _ROUTES = {
 }
 
 
-class Talk(Sitting):
-    def __init__(self, bedside: "Bedside", sensor: "Sensor", model: Model) -> None:
-        card, self._dialogue = model.card, bedside.dialogue
-        profile, speaker, timing = bedside.profile, bedside.speaker, card.recipe.timing
-        super().__init__(profile, sensor, speaker, self, self._dialogue, timing, card.tasks)
-        if len(card.pairs) > MANY_PAIRS:
-            self.session.worker = ThreadPoolExecutor(1, "decoder")
+class Talk(TrialLoop):
+    """The trial loop in which the patient chooses, and a model reads what they do."""
+
+    def __init__(
+        self,
+        surroundings: Surroundings,
+        sensor: Sensor,
+        model: Model,
+        switchboard: Switchboard,
+        announcer: Announcer,
+    ) -> None:
+        card, self._switchboard = model.card, switchboard
+        super().__init__(surroundings, sensor, model, switchboard, card.recipe.timing, card.tasks)
+        if len(card.pairs) > MANY_PAIRS and surroundings.live:
+            self.worker = ThreadPoolExecutor(1, "decoder")
         self.model = model
         self.refusal = ""  # why the signal does not suit the model
         self.failed_pairs = 0  # lately
         self.wish: Wish | None = None  # a stand-in's
         self.held: str | None = None  # the task that a stand-in is made to do
-        self._announcer, self._troubles = bedside.announcer, bedside.troubles
+        self._announcer, self._troubles = announcer, surroundings.troubles
         self._checked: object = None
         self._blind_trials = 0
         self._next_recording_s = -float("inf")
@@ -62,12 +67,12 @@ class Talk(Sitting):
     @property
     def awaits_wish(self) -> bool:
         """The stand-in got where it was sent. Resting there would only lose the way again."""
-        arrived = self.wish is not None and self.wish.tile_in(self._dialogue.view) is None
+        arrived = self.wish is not None and self.wish.tile_in(self._switchboard.view) is None
         return arrived and not self.held
 
     def want(self, key: str | None) -> None:
         """Make the stand-in go after a shown tile, or rest."""
-        tree, view = self._dialogue.conversation.tree, self._dialogue.view
+        tree, view = self._switchboard.menu_switch.tree, self._switchboard.view
         self.wish = wish_for(tree, view, key) if key else None
         self.interrupt()
 
@@ -76,8 +81,8 @@ class Talk(Sitting):
         self.held, self.wish = task, None
         self.direct_stand_in()
 
-    def intent(self, view: View) -> str:
-        return self.held or task_for(self.wish, view)
+    def intent(self, view: View) -> str | None:
+        return (self.held or task_for(self.wish, view)) if self.surroundings.live else None
 
     def advance(self) -> None:
         self._check_signal()
@@ -94,21 +99,13 @@ class Talk(Sitting):
         super().close()
         self._finish_recording()
 
-    def decide(
-        self, recording: Recording, onset_s: float, onsets_s: Sequence[float]
-    ) -> Probabilities | None:
-        with self._troubles.guarding("decoder", "A trial could not be decoded."):
-            return self.model.decide(recording, onset_s, onsets_s)
-        return None
-
     def ready_for(self, view: View) -> bool:
-        waiting = self._announcer.showing or self._dialogue.update_is_due or self.awaits_wish
+        waiting = self._announcer.showing or self._switchboard.update_is_due or self.awaits_wish
         return not waiting and super().ready_for(view)
 
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
-        super().trial_ended(view, times, probabilities)
         self._blind_trials = 0 if probabilities else self._blind_trials + 1
 
     def said(self, outcome: Outcome) -> None:
@@ -126,7 +123,7 @@ class Talk(Sitting):
             self.refusal = signal_refusal(self.model.card, feed.montage, feed.origin)
         if feed.montage and not self.refusal:
             stand_in = feed.origin is not Origin.SENSOR
-            self._dialogue.listen_to(self.model.card, stand_in=stand_in)
+            self._switchboard.listen_to(self.model.card, stand_in=stand_in)
 
     def _begin_recording(self) -> None:
         self._next_recording_s = self.sensor.feed.now_s + RECORDING_S

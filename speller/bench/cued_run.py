@@ -3,20 +3,18 @@
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from pathlib import Path
-from random import Random
 from typing import Any
 
 from drivers.people.recorded import RecordedPerson
 from drivers.recording import REST, Event
 from speller.bedside.bedside import Bedside
+from speller.bedside.loop import TrialDecoder, TrialLoop
 from speller.bedside.sensor import Sensor
-from speller.bedside.sitting import Sitting
 from speller.bench.cues import Cues
 from speller.bench.protocols import Step
 from speller.bench.tasks import task_refusal
 from speller.errors import SpellerError
 from speller.profiles.runs import Purpose, RunNotes
-from speller.sessions.session import Decoder
 from speller.sessions.timing import Phase, Timing, TrialTimes
 from speller.switches.making import make_switch
 from speller.switches.options import SwitchKind
@@ -45,18 +43,16 @@ class Plan:
     lead_s: float
 
 
-class CuedRun(Sitting):
-    """It ends any other sitting, and begins itself. When over, it shows a break until it is ended.
+class CuedRun(TrialLoop):
+    """It ends any other loop, and begins itself. When over, it shows a break until it is ended.
 
     A trial that is cut short is left out of the run, and asked for again.
     """
 
-    def __init__(self, bedside: Bedside, plan: Plan, decoder: Decoder | None = None) -> None:
-        sensor, profile = ready_sensor(bedside, plan.tasks), bedside.profile
-        self._cues = Cues(_home(bedside, plan.tasks), plan.tasks, plan.steps, Random())
-        super().__init__(
-            profile, sensor, bedside.speaker, decoder, self._cues, plan.timing, plan.tasks
-        )
+    def __init__(self, bedside: Bedside, plan: Plan, decoder: TrialDecoder | None = None) -> None:
+        sensor, surroundings = ready_sensor(bedside, plan.tasks), bedside.surroundings
+        self._cues = Cues(_home(bedside, plan.tasks), plan.tasks, plan.steps, surroundings.random)
+        super().__init__(surroundings, sensor, decoder, self._cues, plan.timing, plan.tasks)
         self.planned = len(plan.steps)
         self.paused = False
         self.problem = ""
@@ -84,7 +80,7 @@ class CuedRun(Sitting):
     def notice(self) -> str:
         if self.over or self.paused:
             return BREAK if self.over else PAUSED
-        resting = not self.session.trial and self.sensor.feed.now_s < self._rest_until_s
+        resting = not self.trial and self.sensor.feed.now_s < self._rest_until_s
         if self.sensor.feed.fault or (self._cues.left and not resting):  # a fault has its own words
             return ""
         return "Just rest" if self.rest == REST else "Think through the alphabet"
@@ -101,7 +97,7 @@ class CuedRun(Sitting):
 
     def repeat_last(self) -> None:
         """Leave out the latest trial whose task has begun, and ask for it again."""
-        if self.session.phase[0] in (Phase.TASK, Phase.SETTLE):
+        if self.phase[0] in (Phase.TASK, Phase.SETTLE):
             self.interrupt()
         elif self.notes.trials and self.notes.trials[-1].onset_s not in self.notes.left_out_s:
             self._leave_out(self.notes.trials[-1].onset_s)
@@ -133,7 +129,6 @@ class CuedRun(Sitting):
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
-        super().trial_ended(view, times, probabilities)
         trial = Event(times.onset_s, times.timing.task_s, self.event_name(view))
         self._note(trials=(*self.notes.trials, trial))
         self._rest_for(self._cues.pause_s if self._cues.left else TAIL_S)
@@ -186,8 +181,8 @@ def recorded_tasks(bedside: Bedside) -> tuple[str, ...] | None:
 
 
 def _home(bedside: Bedside, tasks: tuple[str, ...]) -> View:
-    dialogue, options = bedside.dialogue, bedside.profile.settings.switch_options
+    switchboard, options = bedside.switchboard, bedside.profile.settings.switch_options
     classes = (*tasks, REST)
     return make_switch(
-        SwitchKind.POOLED, dialogue.menus, classes, options, uses=dialogue.uses()
+        SwitchKind.POOLED, switchboard.menus, classes, options, uses=switchboard.uses()
     ).view

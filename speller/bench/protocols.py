@@ -54,6 +54,10 @@ class Protocol:
         """The next block, for someone who has `done` trials of each task."""
         left = self.trials - done
         each = min(self.block_trials, left) if left > 0 else self.block_trials
+        return self.steps(tasks, each, rng)
+
+    def steps(self, tasks: Sequence[str], each: int, rng: Random) -> list[Step]:
+        """A block with `each` trials of every task, and of rest."""
         pauses_s = self.pauses_s or (0.0,)
         return [
             Step(cue, pauses_s[place % len(pauses_s)] + rng.uniform(0, self.jitter_s))
@@ -65,9 +69,15 @@ class Protocol:
 
     def minutes_left(self, tasks: Sequence[str], own: Timing, done: int = 0) -> float:
         """Without the breaks."""
-        trial_s = (self.timing or own).trial_s + mean(self.pauses_s or (0,)) + self.jitter_s / 2
         trials = max(self.trials - done, 0) * (len(tasks) + 1)
-        return (trials * trial_s + self.blocks_left(done) * self.lead_s) / 60
+        return (trials * self._trial_s(own) + self.blocks_left(done) * self.lead_s) / 60
+
+    def trials_within(self, seconds: float, tasks: Sequence[str], own: Timing) -> int:
+        """How many trials of each task make a block of about that length."""
+        return max(0, round((seconds - self.lead_s) / self._trial_s(own) / (len(tasks) + 1)))
+
+    def _trial_s(self, own: Timing) -> float:
+        return (self.timing or own).trial_s + mean(self.pauses_s or (0,)) + self.jitter_s / 2
 
 
 def balanced_order(classes: Sequence[str], each: int, rng: Random) -> list[str]:

@@ -24,7 +24,7 @@ COMMANDS = {
     "calibrate": "train a person's model on recordings, and save it",
     "decode": "decode every event of a recording with a person's model",
     "evaluate": "cross-validate methods on one person's recordings",
-    "rehearse": "run the real session with a stand-in person, without a window",
+    "rehearse": "talk with a stand-in person, without a window",
     "menu": "check or convert a menu file",
     "streams": "list LSL streams",
     "record": "record a live stream as SNIRF",

@@ -1,18 +1,17 @@
-"""`speller rehearse`: the real session with a stand-in person, without a window."""
+"""`speller rehearse`: a stand-in person at a switch, without a window."""
 
 import argparse
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import nullcontext
-from dataclasses import asdict, replace
+from contextlib import ExitStack
+from dataclasses import asdict
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from speller.cli.output import Output, table, warn
-from speller.cli.recordings import add_reading_flags, read_recordings
-from speller.cli.runs import naming
+from speller.cli.recordings import add_reading_flags
 from speller.errors import SpellerError
 from speller.language.alphabets import LANGUAGES
 from speller.switches.options import SURENESS, SwitchKind
@@ -20,11 +19,10 @@ from speller.switches.options import SURENESS, SwitchKind
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from speller.rehearsal.cast import Cast
+    from speller.cli.cast import Cast
     from speller.rehearsal.exercises import Tally
-    from speller.rehearsal.rehearsal import Rehearsal
     from speller.rehearsal.stand_in import SentenceWish
-    from speller.switches.conversation import Conversation
+    from speller.switches.menu_switch import MenuSwitch
 
 EXAMPLES = """\
 speller rehearse --accuracy 0.732 --messages 100 --switch multi-task
@@ -101,19 +99,20 @@ def run(args: argparse.Namespace) -> Output:
     import numpy as np
     from tqdm import tqdm
 
+    from speller.cli.cast import recorded_cast, reference_cast
     from speller.rehearsal.exercises import Tally
-    from speller.rehearsal.rehearsal import Rehearsal
 
     _check(args)
     signal, wishes, deals = np.random.default_rng(args.seed).spawn(3)
-    cast = _cast(args, signal)
-    switch = _switch(args, cast, int(deals.integers(2**63)))
-    rehearsal = Rehearsal(cast.person, cast.decoder, switch, cast.settings.timing)
-    exercises = _exercises(args, cast, rehearsal, switch, wishes)
-    progress = tqdm(exercises, "Rehearsing", leave=False, disable=None)
-    with naming(args.recordings) if args.recordings else nullcontext():
+    seed = int(deals.integers(2**63))
+    with ExitStack() as stack:
+        if args.user is None:
+            cast = reference_cast(args, signal, seed)
+        else:
+            cast = stack.enter_context(recorded_cast(args, seed))
+        progress = tqdm(_exercises(args, cast, wishes), "Rehearsing", leave=False, disable=None)
         tally = sum((exercise() for exercise in progress), Tally())
-    return _describe(tally, cast.settings.timing.trial_s, stale=switch.stale)
+    return _describe(tally, stale=cast.switch.stale)
 
 
 def _check(args: argparse.Namespace) -> None:
@@ -123,54 +122,12 @@ def _check(args: argparse.Namespace) -> None:
             raise SpellerError(f"--{name} goes with --{needed}. Add that, or leave --{name} out.")
 
 
-def _cast(args: argparse.Namespace, rng: "Generator") -> "Cast":
-    from speller.menus.files import read_menus
-    from speller.rehearsal.cast import recorded_cast, reference_cast
-
-    if args.user is None:
-        cast = reference_cast(args.accuracy, args.tasks or 3, rng, args.true_accuracy)
-    else:
-        from speller.profiles.profile import open_profile
-
-        profile = open_profile(args.user)
-        cast = recorded_cast(profile, read_recordings(args.recordings, args), args.seed)
-    if args.menu:
-        found = read_menus(args.menu)
-        cast = replace(cast, menus=found.menus, uses={}, warnings=(*cast.warnings, *found.warnings))
-    for warning in cast.warnings:
-        warn(warning)
-    return cast
-
-
-def _switch(args: argparse.Namespace, cast: "Cast", seed: int) -> "Conversation":
-    from speller.language.model import UniformModel
-    from speller.switches.making import make_switch
-
-    settings = cast.settings
-    given = {name: getattr(args, name) for name in ("sureness", "name_at_most", "language")}
-    options = replace(settings.switch_options, **{k: v for k, v in given.items() if v is not None})
-    language = cast.language if options.language == settings.language else None
-    return make_switch(
-        args.switch or settings.choosing.switch,
-        cast.menus,
-        cast.classes,
-        options,
-        uses=cast.uses,
-        language=partial(UniformModel, options.language) if args.no_prediction else language,
-        seed=seed,
-    )
-
-
 def _exercises(
-    args: argparse.Namespace,
-    cast: "Cast",
-    rehearsal: "Rehearsal",
-    switch: "Conversation",
-    rng: "Generator",
+    args: argparse.Namespace, cast: "Cast", rng: "Generator"
 ) -> Sequence[Callable[[], "Tally"]]:
-    from drivers.recording import REST
     from speller.rehearsal import exercises
 
+    rehearsal, switch = cast.rehearsal, cast.switch
     if args.messages:
         tiles = exercises.draw_messages(switch.tree, cast.menus, args.messages, rng)
         say = partial(exercises.say, rehearsal, switch, pause=args.pause or 0)
@@ -178,9 +135,8 @@ def _exercises(
     if args.spell:
         wishes = _sentences(args.spell, switch, takes_words=not args.letters_only)
         return [partial(exercises.spell, rehearsal, switch, wish) for wish in wishes]
-    tasks = [name for name in cast.classes if name != REST]
-    looks = exercises.idle_looks(exercises.IdleManner(args.idle_as or "rest"), tasks, rng)
-    an_hour = 3600 / cast.settings.timing.trial_s
+    looks = exercises.idle_looks(exercises.IdleManner(args.idle_as or "rest"), cast.tasks, rng)
+    an_hour = 3600 / cast.trial_s
     spells = _in_parts(round(args.idle * an_hour), math.ceil(an_hour))
     return [partial(exercises.idle, rehearsal, islice(looks, trials)) for trials in spells]
 
@@ -189,7 +145,7 @@ def _in_parts(total: int, size: int) -> Iterable[int]:
     return (min(size, total - done) for done in range(0, total, size))
 
 
-def _sentences(path: Path, switch: "Conversation", *, takes_words: bool) -> list["SentenceWish"]:
+def _sentences(path: Path, switch: "MenuSwitch", *, takes_words: bool) -> list["SentenceWish"]:
     from drivers.text_files import read_text
     from speller.rehearsal.stand_in import wish_to_spell
 
@@ -206,15 +162,14 @@ def _sentences(path: Path, switch: "Conversation", *, takes_words: bool) -> list
     return [wish for wish in wishes if wish.text]
 
 
-def _describe(tally: "Tally", trial_s: float, *, stale: bool) -> Output:
-    minutes = tally.trials * trial_s / 60
-    fields = asdict(tally) | {"minutes": minutes, "stale": stale}
+def _describe(tally: "Tally", *, stale: bool) -> Output:
+    fields = asdict(tally) | {"minutes": round(tally.minutes, 9), "stale": stale}
     rows: list[tuple[str, object]] = [
         ("Attempted", tally.attempted),
         ("Correct", tally.correct),
         ("Wrong", tally.wrong),
         ("Gave up", tally.gave_up),
-        ("Trials", f"{tally.trials} ({minutes:.0f} minutes of the patient's time)"),
+        ("Trials", f"{tally.trials} ({tally.minutes:.0f} minutes of the patient's time)"),
     ]
     if tally.attempted:
         rows.append(("Trials a message", f"{tally.trials / tally.attempted:.1f}"))

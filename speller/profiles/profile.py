@@ -22,6 +22,7 @@ from speller.storage import load_document, save_document
 
 VERSION = 1
 SETTINGS_FILE = "profile.json"
+WORDS_FOLDER = "language"
 LONGEST_NAME = 80
 
 
@@ -33,7 +34,7 @@ class Profile:
         self.runs = RunStore(folder / "runs")
         self.models = ModelStore(folder / "models", self.runs)
         self.menus = MenuStore(folder / "menus")
-        self.words = OwnLanguage(folder / "language")
+        self.words = OwnLanguage(folder / WORDS_FOLDER)
         self.drafts = DraftStore(folder / "draft.json")
         self.stand_in_drafts = DraftStore(folder / "stand-in-draft.json")
         self.conversations = ConversationStore(folder / "conversations")

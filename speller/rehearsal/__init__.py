@@ -1,1 +1,1 @@
-"""Rehearsing: the real session, with a stand-in for the patient and no window."""
+"""Rehearsing: a stand-in for the patient, what it is asked to do, and how long that takes."""

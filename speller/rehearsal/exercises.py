@@ -1,7 +1,7 @@
 """What a stand-in is asked to do in a rehearsal, and how it went."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, field
 from enum import StrEnum
 from functools import partial
 from itertools import chain, count, islice, repeat
@@ -13,7 +13,7 @@ from speller.errors import SpellerError
 from speller.menus.tree import MenuSet, Tile
 from speller.rehearsal.rehearsal import Rehearsal
 from speller.rehearsal.stand_in import SentenceWish, Wish, task_for, wish_to_say
-from speller.switches.conversation import Conversation
+from speller.switches.menu_switch import MenuSwitch
 from speller.switches.switch import Layout
 from speller.switches.tree import MEANINGS, WAKE, Tree
 
@@ -39,6 +39,7 @@ class Tally:
     gave_up: int = 0
     trials: int = 0
     characters: int = 0
+    minutes: float = field(default=0.0, compare=False)  # that the counted trials took
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*map(sum, zip(astuple(self), astuple(other), strict=True)))
@@ -54,14 +55,14 @@ def draw_messages(tree: Tree, menus: MenuSet, number: int, rng: np.random.Genera
     return [tiles[place] for place in islice(places, number)]
 
 
-def say(rehearsal: Rehearsal, switch: Conversation, tile: Tile, *, pause: int = 0) -> Tally:
+def say(rehearsal: Rehearsal, switch: MenuSwitch, tile: Tile, *, pause: int = 0) -> Tally:
     """One message, after `pause` uncounted trials of rest."""
     unwanted = idle(rehearsal, repeat(REST, pause)).wrong
     wish = wish_to_say(switch.tree, tile.id)
     return Tally(wrong=unwanted) + _attempt(rehearsal, wish, tile.message, PATIENCE)
 
 
-def spell(rehearsal: Rehearsal, switch: Conversation, wish: SentenceWish) -> Tally:
+def spell(rehearsal: Rehearsal, switch: MenuSwitch, wish: SentenceWish) -> Tally:
     """One sentence, from the empty keyboard to Say."""
     if switch.view.layout is Layout.STANDBY:
         switch.press(WAKE)
@@ -76,8 +77,10 @@ def spell(rehearsal: Rehearsal, switch: Conversation, wish: SentenceWish) -> Tal
 
 def idle(rehearsal: Rehearsal, looks: Iterable[str]) -> Tally:
     """Trials in which nothing is wanted, and the signal looks like those tasks."""
+    began_s = rehearsal.now_s
     outcomes = [rehearsal.trial(partial(_regardless, task)) for task in looks]
-    return Tally(wrong=sum(outcome is not None for outcome in outcomes), trials=len(outcomes))
+    wrong = sum(outcome is not None for outcome in outcomes)
+    return Tally(wrong=wrong, trials=len(outcomes), minutes=(rehearsal.now_s - began_s) / 60)
 
 
 def idle_looks(manner: IdleManner, tasks: Sequence[str], rng: np.random.Generator) -> Iterator[str]:
@@ -98,11 +101,13 @@ def _regardless(task: str, view: object) -> str:
 
 
 def _attempt(rehearsal: Rehearsal, wish: Wish, wanted: str, patience: int) -> Tally:
+    began_s = rehearsal.now_s
     outcome, trials = rehearsal.until_said(partial(task_for, wish), patience)
+    tried = Tally(attempted=1, trials=trials, minutes=(rehearsal.now_s - began_s) / 60)
     if outcome is None:
-        return Tally(attempted=1, gave_up=1, trials=trials)
+        return tried + Tally(gave_up=1)
     right = _plain(outcome.text) == _plain(wanted)
-    return Tally(attempted=1, correct=right, wrong=not right, trials=trials)
+    return tried + Tally(correct=right, wrong=not right)
 
 
 def _plain(text: str) -> str:

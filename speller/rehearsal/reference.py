@@ -5,16 +5,12 @@ tasks, d = 1.3612 gives the 73.2% of Misawa 2014, and the 75% against rest of Sh
 """
 
 from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
 
 from decoding.decoder import softmax
-from drivers.people.clock import Clock
-from drivers.recording import REST, Floats, Kind, Montage, Origin, Pair, Recording
-from drivers.source import Chunk
+from drivers.recording import REST
 from speller.errors import SpellerError
 from speller.switches.switch import Probabilities
 
@@ -53,48 +49,24 @@ def _accuracy(d: float, tasks: int) -> float:
 
 
 class ReferencePerson:
-    """One pair a task and a sample a second. Each trial's x is held for as long as its task."""
+    """Gives each trial's exact posterior. With a `true_accuracy`, `accuracy` is only claimed."""
 
-    origin = Origin.SIMULATED
-
-    def __init__(self, tasks: Sequence[str], d: float, rng: np.random.Generator) -> None:
-        self.montage = Montage(Kind.HAEMOGLOBIN, tuple(Pair(n + 1, 1) for n in range(len(tasks))))
-        self._tasks = np.array(tasks)
-        self._d = d
+    def __init__(
+        self,
+        accuracy: float,
+        tasks: int,
+        rng: np.random.Generator,
+        true_accuracy: float | None = None,
+    ) -> None:
+        self.tasks = TASKS[:tasks]
+        self.classes = (*self.tasks, REST)
+        self._claimed = separation(accuracy, tasks)
+        self._true = self._claimed if true_accuracy is None else separation(true_accuracy, tasks)
         self._rng = rng
-        self._clock = Clock(1.0)
-        self._trials: dict[float, tuple[float, Floats]] = {}  # the end and x, by onset
 
-    def perform(self, task: str, onset_s: float, duration_s: float) -> None:
-        x = self._rng.standard_normal(len(self._tasks)) + self._d * (self._tasks == task)
-        self._trials[onset_s] = (onset_s + duration_s, x)
-
-    def advance(self, until_s: float) -> Chunk:
-        times_s = self._clock.tick(until_s)
-        values = np.zeros((len(times_s), len(self._tasks), 2))
-        for onset_s, (end_s, x) in list(self._trials.items()):
-            values[(times_s >= onset_s) & (times_s <= end_s), :, 0] = x
-            if end_s < self._clock.next_s:
-                del self._trials[onset_s]
-        return Chunk(times_s, values)
-
-
-@dataclass(frozen=True)
-class ReferenceDecoder:
-    """The exact posterior, if the person's separation really is `d`."""
-
-    tasks: tuple[str, ...]
-    d: float
-
-    @property
-    def classes(self) -> tuple[str, ...]:
-        return (*self.tasks, REST)
-
-    def decide(
-        self, recording: Recording, onset_s: float, onsets_s: Sequence[float]
-    ) -> Probabilities:
-        return self.posterior(recording.values[np.searchsorted(recording.times_s, onset_s), :, 0])
-
-    def posterior(self, x: Floats) -> Probabilities:
-        log_odds = np.append(self.d * x - self.d**2 / 2, 0.0)
+    def do(self, task: str) -> Probabilities:
+        """The probabilities of the classes, after one trial of `task`."""
+        x = self._rng.standard_normal(len(self.tasks))
+        x += [self._true * (each == task) for each in self.tasks]
+        log_odds = np.append(self._claimed * x - self._claimed**2 / 2, 0.0)
         return dict(zip(self.classes, softmax(log_odds).tolist(), strict=True))

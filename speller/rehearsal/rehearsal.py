@@ -1,36 +1,26 @@
-"""The real session, driven one trial at a time by a stand-in, as fast as it can go."""
+"""A stand-in at a switch, one trial at a time, as fast as it can go."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from drivers.people.person import Person
-from drivers.source import Connected
-from speller.sessions.feed import Feed
-from speller.sessions.session import Decoder, Listener, Session
-from speller.sessions.timing import Timing, TrialTimes
+from speller.rehearsal.reference import ReferencePerson
+from speller.sessions.timing import Timing
 from speller.switches.switch import Outcome, Switch, View
-
-LEAD_IN_S = 60.0  # so that the first trial has a past, as it has in the app
 
 Behaviour = Callable[[View], str]  # the task that someone does on seeing a view
 
 
-class Rehearsal(Listener):
-    def __init__(self, person: Person, decoder: Decoder, switch: Switch, timing: Timing) -> None:
-        self._person = person
-        self._behaviour: Behaviour | None = None
-        self._outcome: Outcome | None = None
-        feed = Feed()
-        feed.receive([Connected(person.montage, person.origin), person.advance(LEAD_IN_S)])
-        self.session = Session(feed, decoder, switch, self, timing)
+class Rehearsal(ABC):
+    """Whoever can be put through the exercises."""
 
+    @property
+    @abstractmethod
+    def now_s(self) -> float:
+        """The patient's time so far."""
+
+    @abstractmethod
     def trial(self, behaviour: Behaviour) -> Outcome | None:
         """Run one trial, and give what it made the switch say."""
-        self._behaviour, self._outcome = behaviour, None
-        self.session.advance()
-        while self.session.trial:
-            self.session.feed.receive([self._person.advance(self.session.trial.decision_s)])
-            self.session.advance()
-        return self._outcome
 
     def until_said(self, behaviour: Behaviour, most_trials: int) -> tuple[Outcome | None, int]:
         """The first outcome, if there is one in time, and the trials that it took."""
@@ -39,13 +29,18 @@ class Rehearsal(Listener):
                 return outcome, trials
         return None, most_trials
 
-    def ready_for(self, view: View) -> bool:
-        return self._behaviour is not None
 
-    def trial_began(self, view: View, times: TrialTimes) -> None:
-        if self._behaviour:
-            self._person.perform(self._behaviour(view), times.onset_s, times.timing.task_s)
-        self._behaviour = None
+class ReferenceRehearsal(Rehearsal):
+    """The reference person has no signal to decode, so they step the switch directly."""
 
-    def said(self, outcome: Outcome) -> None:
-        self._outcome = outcome
+    def __init__(self, person: ReferencePerson, switch: Switch) -> None:
+        self.person, self.switch = person, switch
+        self._trials = 0
+
+    @property
+    def now_s(self) -> float:
+        return self._trials * Timing().trial_s
+
+    def trial(self, behaviour: Behaviour) -> Outcome | None:
+        self._trials += 1
+        return self.switch.step(self.person.do(behaviour(self.switch.view)))

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from speller.menus.tree import MenuSet, Tile
-from speller.switches.conversation import Conversation
 from speller.switches.dealing import answers_of
 from speller.switches.keyboard import LoadLanguage
 from speller.switches.labels import labels_in
+from speller.switches.menu_switch import MenuSwitch
 from speller.switches.options import DEFAULTS, Options, SwitchKind
 from speller.switches.pool import Pool
 from speller.switches.pooled import PooledSwitch
@@ -16,7 +16,7 @@ from speller.switches.question import QuestionSwitch
 from speller.switches.scanning import BinarySwitch, MultiTaskSwitch
 from speller.switches.switch import Draft
 
-SWITCHES: Mapping[SwitchKind, type[Conversation]] = {
+SWITCHES: Mapping[SwitchKind, type[MenuSwitch]] = {
     SwitchKind.POOLED: PooledSwitch,
     SwitchKind.MULTI_TASK: MultiTaskSwitch,
     SwitchKind.BINARY: BinarySwitch,
@@ -33,7 +33,7 @@ def make_switch(
     language: LoadLanguage | None = None,
     draft: Draft | None = None,
     seed: int | None = None,
-) -> Conversation:
+) -> MenuSwitch:
     """A switch on a person's menus, with help, "that was a mistake", the keyboard and a pause.
 
     `tasks` are the model's classes, rest among them if it has one. `uses` counts by tile id.

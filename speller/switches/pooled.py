@@ -8,8 +8,8 @@ import numpy as np
 from drivers.recording import Floats
 from speller.switches import drafts
 from speller.switches.belief import Belief
-from speller.switches.conversation import ASLEEP, STANDBY_AFTER, WAKING, Conversation
 from speller.switches.dealing import answers_of
+from speller.switches.menu_switch import ASLEEP, STANDBY_AFTER, WAKING, MenuSwitch
 from speller.switches.pages import HOME, Page
 from speller.switches.pool import Pool
 from speller.switches.switch import Layout
@@ -27,7 +27,7 @@ HELP_HOLDS_THE_VIEW = 0.3
 DELETED = 0.01  # the belief left to a character that was deleted by hand
 
 
-class PooledSwitch(Conversation):
+class PooledSwitch(MenuSwitch):
     """Nothing is committed until a message is spoken, so a wrong turn needs no undo."""
 
     @property

@@ -6,8 +6,8 @@ from typing import ClassVar
 import numpy as np
 
 from drivers.recording import REST, Floats
-from speller.switches.conversation import ASLEEP, WAKING, Conversation
 from speller.switches.dealing import answers_of
+from speller.switches.menu_switch import ASLEEP, WAKING, MenuSwitch
 from speller.switches.pages import END, HOME, Page
 from speller.switches.pool import Pool
 from speller.switches.switch import Draft, Layout, Role
@@ -20,7 +20,7 @@ ROUNDS_BEFORE_QUIET = 2  # until then, passing may be waiting for a tile
 SCAN_SHARES = {Role.BACK: 0.15, Role.HELP: 0.01, Role.LEAVE: 0.002}
 
 
-class ScanningSwitch(Conversation):
+class ScanningSwitch(MenuSwitch):
     """One confident trial takes a tile, and rest passes. Any other trial is done again.
 
     With no rest class the last task passes. A sleeping screen is woken by pooled evidence.

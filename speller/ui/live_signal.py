@@ -23,14 +23,14 @@ class LiveSignal(Page):
         self.panel.last_trial.setVisible(decoded)
 
     def tick(self) -> None:
-        sensor, sitting = self._bedside.sensor, self._bedside.sitting
+        sensor, loop = self._bedside.sensor, self._bedside.loop
         if sensor is not self._sensor:
             self._sensor, self._shown = sensor, None
             self.panel.clear()
         if sensor is None or sensor.feed.montage is None:
             return
         self.panel.show_signal(sensor.feed.latest(SHOWN_S + LEAD_S))
-        tasks = sitting.tasks if sitting else self._bedside.profile.settings.tasks
+        tasks = loop.tasks if loop else self._bedside.profile.settings.tasks
         state = (tasks, tuple(sensor.trials), sensor.probabilities)
         if state != self._shown:
             self._shown = state

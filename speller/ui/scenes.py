@@ -6,7 +6,7 @@ from typing import Any
 
 from drivers.recording import Origin
 from speller.bedside.bedside import Bedside
-from speller.bedside.sitting import Sitting
+from speller.bedside.loop import TrialLoop
 from speller.bedside.talk import Talk
 from speller.switches.switch import Meaning, View
 from speller.tasks.translations import translated
@@ -23,8 +23,8 @@ CONNECTING = "Waiting for the sensor…"
 
 
 def scene_of(bedside: Bedside) -> Scene:
-    settings, sitting = bedside.profile.settings, bedside.sitting
-    parts = _in_trials(sitting) if sitting else _by_hand(bedside)
+    settings, loop = bedside.profile.settings, bedside.loop
+    parts = _in_trials(loop) if loop else _by_hand(bedside)
     if bedside.fault and not parts.get("notice"):
         parts["notice"] = LOST
     parts["notice"] = translated(parts.get("notice", ""), settings.language)
@@ -37,20 +37,20 @@ def scene_of(bedside: Bedside) -> Scene:
     )
 
 
-def _in_trials(sitting: Sitting) -> dict[str, Any]:
-    view, trial, feed = sitting.view, sitting.session.trial, sitting.sensor.feed
-    phase, progress = sitting.session.phase
-    wish = sitting.wish if isinstance(sitting, Talk) else None
+def _in_trials(loop: TrialLoop) -> dict[str, Any]:
+    view, trial, feed = loop.view, loop.trial, loop.sensor.feed
+    phase, progress = loop.phase
+    wish = loop.wish if isinstance(loop, Talk) else None
     wanted = wish.tile_in(view) if wish and view else None
     return {
         "view": view,
-        "tasks": sitting.tasks,
-        "rest": sitting.rest,
+        "tasks": loop.tasks,
+        "rest": loop.rest,
         "phase": phase,
         "progress": progress,
         "task_s": feed.now_s - trial.onset_s if trial else 0.0,
-        "seed": sitting.seed,
-        "notice": sitting.notice or ("" if feed.live or feed.fault else CONNECTING),
+        "seed": loop.seed,
+        "notice": loop.notice or ("" if feed.live or feed.fault else CONNECTING),
         "wish": wanted.key if wanted else None,
     }
 
@@ -60,7 +60,7 @@ def _by_hand(bedside: Bedside) -> dict[str, Any]:
         now_s = time.monotonic()
         lit = scanner.lit(now_s)
         return {"view": scanner.lit_view(now_s), "wish": lit[0].key if len(lit) == 1 else None}
-    return {"view": _without_tasks(bedside.dialogue.view)}
+    return {"view": _without_tasks(bedside.switchboard.view)}
 
 
 def _without_tasks(view: View) -> View:

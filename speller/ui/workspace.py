@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from speller.bedside.bedside import Bedside
+from speller.bedside.surroundings import Surroundings
 from speller.errors import EXPECTED_ERRORS
 from speller.profiles.profile import Profile
 from speller.ui.caregiver.talk import TalkPage
@@ -45,7 +46,7 @@ class Workspace(QWidget):
         settings = profile.settings
         apply_theme(settings.look.theme)
         speaker = Speaker(settings.voice, settings.language, self, outputs=outputs)
-        self.bedside = Bedside(profile, speaker)
+        self.bedside = Bedside(Surroundings(profile, speaker))
         self.stage = Stage(self.bedside, self)
         self.strips = Strips(self.bedside, self._show_patient)
         self.lock = LockButton()
@@ -103,7 +104,7 @@ class Workspace(QWidget):
             return f"The last change to the menus is not saved. {unsaved}"
         if self.bedside.speaker.ringing:
             return f"{self.bedside.profile.name} is calling for help."
-        if self.bedside.sitting and self.bedside.sensor and not self.bedside.sensor.stand_in:
+        if self.bedside.loop and self.bedside.sensor and not self.bedside.sensor.stand_in:
             return f"{self.bedside.profile.name} is using the sensor, and cannot start it again."
         return ""
 
@@ -172,7 +173,7 @@ class Workspace(QWidget):
         from speller.ui.caregiver.words import WordsPage
 
         page = WordsPage(self.bedside.profile.words)
-        page.changed.connect(self.bedside.dialogue.change)
+        page.changed.connect(self.bedside.switchboard.change)
         return page
 
     def _history_page(self) -> QWidget:

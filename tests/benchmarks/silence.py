@@ -8,20 +8,19 @@ several messages in a row, so that is measured too, on a switch that has never s
 
 A question has the default time. The stale decoder claims 73.2% and is right 55% of the time.
 
-The real signal is every run of the FineMI recordings (Yi et al. 2025), played straight through the
-session from its first sample, so that it ignores the prompts. Each is decoded by a model of that
+The real signal is every run of the FineMI recordings (Yi et al. 2025), cut into trials
+from its first sample, so that it ignores the prompts. Each is decoded by a model of that
 person's first four runs, usable or not, and by person7's.
 """
 
 from collections import Counter
 
-from drivers.source import Chunk, Connected
+import numpy as np
+
 from speller.menus.starter import starter_menus
 from speller.profiles.profile import open_profile
 from speller.profiles.settings import Choosing
 from speller.rehearsal.stand_in import wish_to_answer
-from speller.sessions.feed import Feed
-from speller.sessions.session import Listener, Session
 from speller.sessions.timing import Timing
 from speller.switches.making import make_question, make_switch
 from speller.switches.switch import Meaning
@@ -83,7 +82,7 @@ def after_talking(manner):
 
 def asked(seed):
     patient = Patient(accuracy=0.732, seed=seed)
-    patient.rehearsal.session.switch = make_question(
+    patient.rehearsal.switch = make_question(
         "?", None, patient.classes, most_trials=QUESTION_TRIALS, seed=seed
     )
     return patient
@@ -99,11 +98,9 @@ def questions(count=300):
     )
 
     def answers(manner):
-        listener = Tallying()
-        for patient in map(asked, range(count)):
-            patient.rehearsal.said = listener.said
-            patient.idle(QUESTION_TRIALS, manner)
-        return listener.spoken
+        patients = map(asked, range(count))
+        ends = (each.outcomes_of_idling(QUESTION_TRIALS, manner) for each in patients)
+        return sum(outcome.meaning is not Meaning.NO_ANSWER for end in ends for outcome in end)
 
     yield f"answers to {count} questions that an idle person ignores, simulated", by_manner(answers)
 
@@ -123,25 +120,15 @@ def messages_until_flagged(patient, most=100):
     return count
 
 
-class Tallying(Listener):
-    trials = spoken = 0
-
-    def trial_ended(self, view, times, probabilities):
-        self.trials += probabilities is not None
-
-    def said(self, outcome):
-        self.spoken += outcome.meaning is not Meaning.NO_ANSWER
-
-
-def play(recording, model, switch, listener):
-    feed = Feed()
-    feed.receive([Connected(recording.montage, recording.origin)])
-    session = Session(feed, model, switch, listener, model.card.recipe.timing)
-    size = round(recording.rate_hz / 2)
-    for start in range(0, len(recording.times_s), size):
-        part = slice(start, start + size)
-        feed.receive([Chunk(recording.times_s[part], recording.values[part])])
-        session.advance()
+def play(recording, model, switch, counts):
+    """Trials back to back from the first sample, as the loop cuts and decodes them."""
+    timing, onsets_s = model.card.recipe.timing, []
+    last_s = recording.times_s[-1] - timing.decide_s
+    for onset_s in np.arange(recording.times_s[0] + timing.read_s, last_s, timing.trial_s):
+        onsets_s.append(onset_s)
+        probabilities = model.decide(recording, onset_s, onsets_s)
+        counts["trials"] += probabilities is not None
+        counts["spoken"] += switch.step(probabilities) is not None
 
 
 def real_signal(data):
@@ -150,16 +137,16 @@ def real_signal(data):
     runs = {person.name: sorted(person.glob("*.snirf")) for person in (data / "imagery").iterdir()}
     for name, paths in runs.items():
         speller("calibrate", "--user", name, *paths[:4])
-    listeners = {"their own model": Tallying(), "person7's model": Tallying()}
+    counts = {"their own model": Counter(), "person7's model": Counter()}
     for seed, (name, paths) in enumerate(sorted(runs.items())):
         recordings = [read_recording(path) for path in paths]
-        for owner, listener in zip((name, "person7"), listeners.values(), strict=True):
+        for owner, count in zip((name, "person7"), counts.values(), strict=True):
             model = open_profile(owner).models.load_in_use()
             switch = make_switch("pooled", starter_menus(), model.decoder.classes, seed=seed)
             for recording in recordings:
-                play(recording, model, switch, listener)
-    for name, listener in listeners.items():
-        found = f"{listener.spoken} in {listener.trials:,} decoded trials"
+                play(recording, model, switch, count)
+    for name, count in counts.items():
+        found = f"{count['spoken']} in {count['trials']:,} decoded trials"
         yield f"false messages from {len(runs)} people, {name}, real", found
 
 

@@ -64,15 +64,15 @@ def _soak():
 def _take_turn(ward, turn, choices):
     from speller.rehearsal.stand_in import wish_to_answer, wish_to_say
 
-    dialogue = ward.bedside.dialogue
+    switchboard = ward.bedside.switchboard
     if turn % 10 == 1:
         sentence = choices.choice(SENTENCES)
         return ward.next_said(ward.wish_to_spell(sentence)).text.lower().rstrip(".?") == sentence
     if turn % 10 == 2:
         ward.bedside.ask("Are you comfortable?")
         return ward.next_said(wish_to_answer(0)).text == "Yes"
-    tile = choices.choice([tile for tile in dialogue.menus.tiles() if tile.speaks])
-    said = ward.next_said(wish_to_say(dialogue.conversation.tree, tile.id))
+    tile = choices.choice([tile for tile in switchboard.menus.tiles() if tile.speaks])
+    said = ward.next_said(wish_to_say(switchboard.menu_switch.tree, tile.id))
     ward.bedside.speaker.stop_ringing()
     return said.text == tile.message
 

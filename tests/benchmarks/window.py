@@ -31,7 +31,7 @@ from speller.ui import app
 def watch(window, begin):
     def look():
         talk = window.workspace and window.workspace.bedside.talk
-        if "demo" not in sys.argv or (talk and talk.session.trial):
+        if "demo" not in sys.argv or (talk and talk.trial):
             window.repaint()
             print(time.time(), flush=True)
             window.close_now()
@@ -115,12 +115,12 @@ def _decisions():
     def timed_paint(event):
         paint(event)
         trial, view = watched["trial"], screen.scene.view
-        if trial and view is not watched["view"] and ward.bedside.talk.session.trial is not trial:
+        if trial and view is not watched["view"] and ward.bedside.talk.trial is not trial:
             ends_s = [
                 at_s for stamp_s, at_s in [*arrivals_s.items()] if stamp_s >= trial.decision_s
             ]
             delays_ms.extend(1000 * (time.perf_counter() - at_s) for at_s in ends_s[:1])
-        watched.update(trial=ward.bedside.talk.session.trial, view=view)
+        watched.update(trial=ward.bedside.talk.trial, view=view)
 
     source.deliver, screen.paintEvent = timed_delivery, timed_paint
     while len(delays_ms) < DECISIONS:

@@ -67,7 +67,7 @@ class Footer(QWidget):
     def _while_talking(self, talk: Talk) -> Status:
         if not talk.model.card.score.usable:
             return UNVERIFIED, "caution"
-        if self._bedside.dialogue.conversation.stale:
+        if self._bedside.switchboard.menu_switch.stale:
             return STALE, "caution"
         if change := self._waiting_change():
             return change
@@ -76,17 +76,17 @@ class Footer(QWidget):
         return (MAY_SLEEP, "caution") if self._bedside.may_sleep else ("", "muted")
 
     def _waiting_change(self) -> Status | None:
-        dialogue = self._bedside.dialogue
-        if dialogue.edited and not dialogue.update_is_due:
+        switchboard = self._bedside.switchboard
+        if switchboard.edited and not switchboard.update_is_due:
             return "Your changes will show after this message, or after Clear.", "muted"
         return None
 
     def _spelled(self) -> str:
         """The last message, if it was spelled and no tile says it yet."""
-        said, dialogue = self._bedside.announcer.last, self._bedside.dialogue
+        said, switchboard = self._bedside.announcer.last, self._bedside.switchboard
         if not said or said.outcome.tile or said.outcome.meaning is not Meaning.MESSAGE:
             return ""
-        return "" if said.outcome.text in dialogue.messages else said.outcome.text
+        return "" if said.outcome.text in switchboard.messages else said.outcome.text
 
     def _let_rest(self) -> None:
         if self._bedside.talk:

@@ -94,7 +94,7 @@ class HistoryPage(Page):
         self.detail.setText(f"{one.question}  {one.text}".strip() if one else "")
 
     def _is_kept(self, entry: Entry | None) -> bool:
-        return entry is not None and entry.text in self._bedside.dialogue.messages
+        return entry is not None and entry.text in self._bedside.switchboard.messages
 
     def _selected(self) -> list[Entry]:
         rows = self.view.selectionModel().selectedRows()
@@ -121,7 +121,7 @@ class HistoryPage(Page):
             show_text(self.status, explain(error), "bad")
             return
         self._bedside.announcer.last = None
-        self._bedside.dialogue.change()
+        self._bedside.switchboard.change()
         self._load()
 
 

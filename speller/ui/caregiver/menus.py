@@ -16,7 +16,7 @@ class MenusPage(MenuEditor):
     def __init__(self, bedside: Bedside) -> None:
         super().__init__(bedside.profile.menus, bedside.speaker.say)
         self._bedside = bedside
-        self.changed.connect(bedside.dialogue.change)
+        self.changed.connect(bedside.switchboard.change)
         self._follow_person()
 
     def keep(self, sentence: str) -> None:
@@ -38,7 +38,7 @@ class MenusPage(MenuEditor):
             settings.tasks,
             settings.look.tiles_per_page,
             partial(minutes_by_tile, profile),
-            self._bedside.dialogue.uses(),
+            self._bedside.switchboard.uses(),
             language=settings.language,
             text_scale=settings.look.text_scale,
         )

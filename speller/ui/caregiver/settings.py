@@ -1,5 +1,7 @@
 """One person's settings. Each is saved as it is changed."""
 
+from typing import cast
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
@@ -14,6 +16,7 @@ from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling
 from speller.ui.theme import apply_theme
 from speller.ui.voice_settings import VoiceSettingsForm
+from speller.voice.speaker import Speaker
 
 TEXT_SIZES = {"Small": 0.85, "Usual": 1.0, "Large": 1.25, "Largest": 1.5}
 SWITCHES = {
@@ -34,7 +37,9 @@ class SettingsPage(QWidget):
         self.fields = Fields(bedside)
         self.effect = named(label("", "muted"), "Effect on time and mistakes")
         self.disk_use = named(label("", "muted"), "Disk use")
-        self.voice = voice = VoiceSettingsForm(bedside.speaker, bedside.profile.settings.voice)
+        self.voice = voice = VoiceSettingsForm(
+            cast(Speaker, bedside.speaker), bedside.profile.settings.voice
+        )
         voice.changed.connect(lambda settings: self.fields.set("voice", settings))
         left = column(card(label("Voice", "heading"), voice), self._look(), self._hand(), STRETCH)
         right = column(self._choosing(), self._timing(), self._recordings(), STRETCH)

@@ -35,9 +35,9 @@ def patient_status(bedside: Bedside) -> Status:
         return "Calibrating", "caution"
     if bedside.talk is None:
         return ("Choosing by switch", "good") if bedside.by_switch else ("Not listening", "muted")
-    if bedside.dialogue.question:
+    if bedside.switchboard.question:
         return "Answering", "good"
-    return _ACTIVITIES[bedside.dialogue.conversation.activity]
+    return _ACTIVITIES[bedside.switchboard.menu_switch.activity]
 
 
 def certainty(probability: float | None) -> str:

@@ -75,7 +75,7 @@ class TalkPage(Page):
 
     def ask(self, question: str, answers: Sequence[str] | None) -> None:
         self._bedside.ask(question, answers)
-        if not (self._bedside.sitting or self._bedside.by_switch):
+        if not (self._bedside.loop or self._bedside.by_switch):
             self.start()
 
     def set_locked(self, locked: bool) -> None:
@@ -85,7 +85,9 @@ class TalkPage(Page):
     def tick(self) -> None:
         bedside, free = self._bedside, not (self._locked or self._bedside.in_cued_run)
         rename(self.start_button, "Pause" if bedside.talk else "Start")
-        rename(self.ask_button, "Stop asking" if bedside.dialogue.question else "Ask a question…")
+        rename(
+            self.ask_button, "Stop asking" if bedside.switchboard.question else "Ask a question…"
+        )
         self.start_button.setEnabled(free and not self.jobs.busy)
         for each in (self.ask_button, self.again_button):
             each.setEnabled(free)
@@ -149,14 +151,14 @@ class TalkPage(Page):
             self.start()
 
     def _ask_or_withdraw(self) -> None:
-        if self._bedside.dialogue.question:
+        if self._bedside.switchboard.question:
             self._bedside.withdraw_question()
         else:
             QuestionDialog(self._bedside.profile, self.ask, self).open()
 
     def _start_again(self) -> None:
-        conversation = self._bedside.dialogue.conversation
-        text = conversation.draft.text or conversation.view.text  # too unsure to be a draft yet
+        switch = self._bedside.switchboard.menu_switch
+        text = switch.draft.text or switch.view.text  # too unsure to be a draft yet
         if text.strip():
             question = (
                 f"Throw away the unfinished sentence “{text.strip()}”? It took long to spell."

@@ -1,5 +1,7 @@
 """The first step: how this person will see or hear their choices."""
 
+from typing import cast
+
 from speller.bench.tasks import without_sight
 from speller.language.alphabets import LANGUAGES
 from speller.ui.caregiver.fields import Fields
@@ -7,6 +9,7 @@ from speller.ui.controls import STRETCH, card, column, form, label, row, scrolli
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.step import Step
 from speller.ui.voice_settings import VoiceSettingsForm
+from speller.voice.speaker import Speaker
 
 WAYS = {"By sight, on a screen": False, "By ear, with the eyes closed": True}
 BY_EAR = (
@@ -29,7 +32,9 @@ class PersonStep(Step):
         rows = {"Chooses": self.way, "Language": fields.choice("Language", "language", languages)}
         person = card(label(self.profile.name, "heading"), form(rows), label(BY_EAR, "muted"))
         ahead = card(label("What lies ahead", "heading"), label(AHEAD, "muted"))
-        self._voice = VoiceSettingsForm(self.bedside.speaker, self.profile.settings.voice)
+        self._voice = VoiceSettingsForm(
+            cast(Speaker, self.bedside.speaker), self.profile.settings.voice
+        )
         self._voice.changed.connect(lambda settings: fields.set("voice", settings))
         voice = column(card(label("Voice", "heading"), self._voice), STRETCH)
         self.setLayout(column(scrolling(row((column(person, ahead, STRETCH), 1), (voice, 1)))))

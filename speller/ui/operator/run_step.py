@@ -91,8 +91,8 @@ class RunStep(Step):
             self._follow(self.run)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        sitting = self.bedside.sitting
-        if isinstance(sitting, CuedRun) and sitting.over:  # the break gives way to the menus
+        loop = self.bedside.loop
+        if isinstance(loop, CuedRun) and loop.over:  # the break gives way to the menus
             self.bedside.end()
 
     def _finish(self, run: CuedRun) -> None:

@@ -1,19 +1,12 @@
 import pytest
 
-from drivers.people.paced import PersonSource
-from drivers.source import Connected
+from drivers.people.paced import SteppedSource
 from speller.bedside.bedside import Bedside
+from speller.bedside.surroundings import Surroundings
 from speller.profiles.profile import create_profile
 from speller.voice.speaker import Speaker
 from tests.speller.people import clear_person
 from tests.speller.voice.capture import CapturedOutputs
-
-
-class Stepped(PersonSource):
-    """Its samples come only when the test asks for them."""
-
-    def start(self):
-        self.deliver(Connected(self.person.montage, self.person.origin))
 
 
 class Room:
@@ -22,11 +15,11 @@ class Room:
     def __init__(self):
         self.profile = create_profile("Bed 4")
         speaker = Speaker(self.profile.settings.voice, "en", outputs=CapturedOutputs())
-        self.bedside = Bedside(self.profile, speaker)
+        self.bedside = Bedside(Surroundings(self.profile, speaker))
         self.connect(clear_person(day=1, rate_hz=3.7))
 
     def connect(self, person):
-        self.source, self.now_s = Stepped(person, "Stand-in"), 0.0
+        self.source, self.now_s = SteppedSource(person, "Stand-in"), 0.0
         self.bedside.connect(self.source)
         self.until(lambda: self.now_s > 7)
 
@@ -35,7 +28,7 @@ class Room:
             if condition():
                 return
             self.now_s += 0.5
-            self.source.deliver(self.source.person.advance(self.now_s))
+            self.source.step_to(self.now_s)
             self.bedside.tick()
         raise AssertionError("waited in vain")
 

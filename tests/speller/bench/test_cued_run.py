@@ -29,8 +29,8 @@ def begin(room, each=2, tasks=TASKS, timing=USUAL, **protocol):
 
 
 def wait_for_task(room, run):
-    room.until(lambda: run.session.phase[0] is Phase.READ)
-    room.until(lambda: run.session.phase[0] is Phase.TASK)
+    room.until(lambda: run.phase[0] is Phase.READ)
+    room.until(lambda: run.phase[0] is Phase.TASK)
 
 
 @pytest.mark.parametrize("tasks", [("stroop",), ("calculation", "stroop", "graphic", "singing")])
@@ -39,7 +39,7 @@ def test_the_screen_is_the_home_menu_with_tasks_dealt_at_random_and_one_tile_cue
     for done in range(run.planned):
         room.until(lambda done=done: run.done == done and run.view)
         views.append(run.view)
-    home = [tile.label for tile in room.bedside.dialogue.view.tiles]
+    home = [tile.label for tile in room.bedside.switchboard.view.tiles]
     for view in views:
         assert [tile.label for tile in view.tiles] == home
         assert {tile.task for tile in view.tiles} >= set(tasks)
@@ -64,11 +64,11 @@ def test_trials_that_were_cut_short_or_bad_are_repeated_and_never_learned_from(r
         run.pause(True)
         resume_s = room.now_s + 30
         room.until(lambda: room.now_s > resume_s)
-        assert (run.view, run.session.trial) == (None, None)
+        assert (run.view, run.trial) == (None, None)
         run.pause(False)
 
     def repeat_when_over():
-        room.until(lambda: run.session.phase[0] is Phase.READ)
+        room.until(lambda: run.phase[0] is Phase.READ)
         run.repeat_last()
         run.repeat_last()
 
@@ -77,7 +77,7 @@ def test_trials_that_were_cut_short_or_bad_are_repeated_and_never_learned_from(r
 
     for spoil in (pause, fail, run.repeat_last, repeat_when_over) * 2:
         wait_for_task(room, run)
-        spoiled_s.append(run.session.trial.onset_s)
+        spoiled_s.append(run.trial.onset_s)
         spoil()
     notes, recording = room.finish(run)
     assert good_trials([notes]) == dict.fromkeys((*TASKS, "rest"), 5)

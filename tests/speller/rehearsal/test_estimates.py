@@ -1,23 +1,22 @@
 import numpy as np
 import pytest
 
+from decoding.decoder import softmax
 from decoding.scoring import score_trials
 from speller.rehearsal import estimates
-from speller.rehearsal.reference import ReferenceDecoder, bits_at, separation
+from speller.rehearsal.reference import bits_at, separation
 from speller.rehearsal.stand_in import wish_to_answer
 from speller.switches.making import make_question
 from speller.switches.options import Options
 from tests.speller.switches.patients import Patient, classes_of, grid
 
 
-def score_of(means, decoder):
+def score_of(means, d):
     """Of 600 trials of each class, whose signal has these means."""
-    rng = np.random.default_rng(0)
+    rng, classes = np.random.default_rng(0), classes_of(means.shape[1])
     x = np.repeat(means, 600, axis=0) + rng.standard_normal((600 * len(means), means.shape[1]))
-    probabilities = np.array([list(decoder.posterior(trial).values()) for trial in x])
-    return score_trials(
-        "exact", decoder.classes, np.repeat(decoder.classes, 600), probabilities, ""
-    )
+    probabilities = softmax(np.column_stack([d * x - d**2 / 2, np.zeros(len(x))]))
+    return score_trials("exact", classes, np.repeat(classes, 600), probabilities, "")
 
 
 def test_the_reference_person_has_the_published_figures():
@@ -28,14 +27,13 @@ def test_the_reference_person_has_the_published_figures():
 
 @pytest.mark.parametrize(("accuracy", "tasks"), [(0.732, 3), (0.85, 1), (0.8, 2)])
 def test_a_score_gives_about_the_bits_that_choose_tiles(accuracy, tasks):
-    decoder = ReferenceDecoder(classes_of(tasks, rest=False), separation(accuracy, tasks))
-    score = score_of(decoder.d * np.eye(tasks + 1, tasks), decoder)
+    d = separation(accuracy, tasks)
+    score = score_of(d * np.eye(tasks + 1, tasks), d)
     assert estimates.bits_of(score) == pytest.approx(bits_at(accuracy, tasks), rel=0.25)
 
 
 def test_tasks_that_differ_only_from_rest_choose_nothing():
-    decoder = ReferenceDecoder(classes_of(2, rest=False), 2.0)
-    score = score_of(np.array([[2.0, 2.0], [2.0, 2.0], [-1.0, -1.0]]), decoder)
+    score = score_of(np.array([[2.0, 2.0], [2.0, 2.0], [-1.0, -1.0]]), 2.0)
     assert score.usable
     assert estimates.bits_of(score) is None
 
@@ -49,7 +47,7 @@ def test_estimates_agree_with_rehearsals(accuracy, tasks, sureness):
     assert estimates.message_trials(bits, options, 1 / 64) == pytest.approx(
         patient.talk(50).trials / 50, rel=0.2
     )
-    patient.rehearsal.session.switch = make_question(
+    patient.rehearsal.switch = make_question(
         "?", None, patient.classes, Options(sureness), most_trials=300, seed=0
     )
     trials = [patient.pursue(wish_to_answer(0))[1] for _ in range(60)]

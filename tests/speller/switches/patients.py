@@ -1,4 +1,4 @@
-"""The reference person at a switch, in the real session; and small menus for them."""
+"""The reference person at a switch, and small menus for them."""
 
 from functools import partial
 from itertools import islice
@@ -8,10 +8,9 @@ import numpy as np
 from drivers.recording import REST
 from speller.menus.tree import Action, Menu, MenuSet, Tile
 from speller.rehearsal import exercises
-from speller.rehearsal.cast import reference_cast
 from speller.rehearsal.exercises import IdleManner, Tally
-from speller.rehearsal.reference import TASKS
-from speller.rehearsal.rehearsal import Rehearsal
+from speller.rehearsal.reference import TASKS, ReferencePerson
+from speller.rehearsal.rehearsal import ReferenceRehearsal
 from speller.rehearsal.stand_in import task_for, wish_to_say, wish_to_spell
 from speller.switches.making import make_switch
 from speller.switches.options import Options, SwitchKind
@@ -74,8 +73,8 @@ class Patient:
             draft=draft,
             seed=seed,
         )
-        cast = reference_cast(accuracy, tasks, self.rng, true_accuracy)
-        self.rehearsal = Rehearsal(cast.person, cast.decoder, self.switch, cast.settings.timing)
+        person = ReferencePerson(accuracy, tasks, self.rng, true_accuracy)
+        self.rehearsal = ReferenceRehearsal(person, self.switch)
 
     @property
     def view(self):
@@ -116,9 +115,15 @@ class Patient:
         return sum((exercises.spell(self.rehearsal, self.switch, wish) for wish in wishes), Tally())
 
     def idle(self, trials, manner="rest"):
+        return exercises.idle(self.rehearsal, self._looks(trials, manner))
+
+    def outcomes_of_idling(self, trials, manner):
+        looks = self._looks(trials, manner)
+        return list(filter(None, (self.rehearsal.trial(lambda _, t=t: t) for t in looks)))
+
+    def _looks(self, trials, manner):
         tasks = [name for name in self.classes if name != REST]
-        looks = exercises.idle_looks(IdleManner(manner), tasks, self.rng)
-        return exercises.idle(self.rehearsal, islice(looks, trials))
+        return islice(exercises.idle_looks(IdleManner(manner), tasks, self.rng), trials)
 
     def press(self, *keys):
         """The last outcome."""

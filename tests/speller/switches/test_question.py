@@ -12,7 +12,7 @@ SIX = ("Head", "Neck", "Back", "Arm", "Leg", "Elsewhere")
 
 def asked(answers=None, kind="pooled", most_trials=60, name_at_most=None, **person):
     patient = Patient(**person)
-    patient.switch = patient.rehearsal.session.switch = make_question(
+    patient.switch = patient.rehearsal.switch = make_question(
         "Does it hurt?",
         answers,
         patient.classes,
@@ -44,9 +44,7 @@ def test_each_answer_comes_with_its_probability(kind, tasks, rest, name_at_most)
 
 @pytest.mark.parametrize("manner", ["rest", "stuck", "random"])
 def test_someone_who_does_not_answer_gets_no_reliable_answer(manner):
-    patient, outcomes = asked(most_trials=20, accuracy=0.732), []
-    patient.rehearsal.said = outcomes.append
-    patient.idle(20 * 25, manner)
+    outcomes = asked(most_trials=20, accuracy=0.732).outcomes_of_idling(20 * 25, manner)
     assert [(each.meaning, each.text) for each in outcomes] == [(Meaning.NO_ANSWER, "")] * 25
 
 

@@ -85,6 +85,6 @@ def test_the_flag_falls_when_the_model_fits_again():
     patient.talk(10)
     assert patient.switch.stale
     refitted = Patient(accuracy=0.732)
-    refitted.switch = refitted.rehearsal.session.switch = patient.switch
+    refitted.switch = refitted.rehearsal.switch = patient.switch
     refitted.talk(25)
     assert not patient.switch.stale

@@ -40,9 +40,9 @@ class RemotePatient:
         arrived = feed and feed.live and np.array_equal(feed.latest(0).values[-1], self._sent)
         if self.silent or not (arrived or time.monotonic() - self._sent_at_s > PATIENCE_S):
             return
-        trial = bedside.sitting.session.trial if arrived and bedside.sitting else None
+        trial = bedside.loop.trial if arrived and bedside.loop else None
         if trial and trial is not self._trial:
-            self._trial, view = trial, bedside.sitting.view
+            self._trial, view = trial, bedside.loop.view
             onset_s = self._now_s + trial.onset_s - feed.now_s
             self._person.perform(
                 view.cue or task_for(self.wish, view), onset_s, trial.timing.task_s

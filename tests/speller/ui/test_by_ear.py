@@ -69,7 +69,7 @@ def heard_in_the_room(ward):
 
 
 def test_a_message_is_chosen_from_the_prompts_alone(ward, listener):
-    menus = ward.bedside.dialogue.menus
+    menus = ward.bedside.switchboard.menus
     route = next(route for route in menus.routes().values() if len(route) == 1)
     opener = route[0]
     tile = next(tile for tile in menus.menus[opener.opens].tiles if tile.action is Action.SAY)

@@ -53,15 +53,15 @@ def test_from_a_first_start_through_calibration_to_a_spoken_message(ward, patien
 @pytest.mark.parametrize("fault", ["killed", "stalled"])
 def test_a_fault_in_the_middle_of_a_word_loses_nothing(ward, patient, fault):
     profile = open_with_stream(ward, patient)
-    until(lambda: ward.bedside.talk and ward.bedside.talk.session.trial)
+    until(lambda: ward.bedside.talk and ward.bedside.talk.trial)
     patient.wish = ward.wish_to_spell("quilt", takes_words=False)
-    until(lambda: ward.bedside.dialogue.view.text == "qu")
+    until(lambda: ward.bedside.switchboard.view.text == "qu")
     patient.silent = True
     if fault == "killed":
         patient.switch_off()
     until(lambda: ward.scene.notice and Tone.FAULT in ward.sound.heard)
     ward.reads("Sensor problem")
-    assert ward.bedside.talk.session.trial is None
+    assert ward.bedside.talk.trial is None
     assert ward.scene.view.text.startswith("qu")
     patient.silent = False
     if fault == "killed":
@@ -75,7 +75,7 @@ def test_a_fault_in_the_middle_of_a_word_loses_nothing(ward, patient, fault):
 def test_a_model_of_a_stand_in_never_speaks_for_the_person(ward, patient, origin):
     open_with_stream(ward, patient, origin)
     ward.reads("knows nothing of this one")
-    assert ward.bedside.talk.session.trial is None
+    assert ward.bedside.talk.trial is None
 
 
 def test_the_person_and_a_stand_in_never_get_each_others_letters(ward, patient):
@@ -84,15 +84,15 @@ def test_the_person_and_a_stand_in_never_get_each_others_letters(ward, patient):
     profile.change(source=SourceChoice("stream", patient.name))
     profile.drafts.save(Draft("my leg", showing=True))
     ward.talk_with_stand_in(profile)
-    assert ward.bedside.dialogue.view.text == ""
+    assert ward.bedside.switchboard.view.text == ""
     ward.bedside.talk.wish = ward.wish_to_spell("quilt", takes_words=False)
     until(lambda: profile.stand_in_drafts.load().text.startswith("q"))
     ward.click("Pause")
     ward.bedside.disconnect()
     until(lambda: ward.scene.view.text == "my leg")
     ward.click("Start")
-    until(lambda: ward.bedside.talk and ward.bedside.talk.session.trial)
-    assert profile.drafts.load().text == ward.bedside.dialogue.view.text == "my leg"
+    until(lambda: ward.bedside.talk and ward.bedside.talk.trial)
+    assert profile.drafts.load().text == ward.bedside.switchboard.view.text == "my leg"
 
 
 @needs_espeak

@@ -105,15 +105,17 @@ class Ward:
         self.window.open_person(profile)
         self.bedside.connect(PersonSource(person or clear_person(day=1), "Stand-in", speed))
         self.click("Start")
-        until(lambda: self.bedside.talk and self.bedside.talk.session.trial)
+        until(lambda: self.bedside.talk and self.bedside.talk.trial)
 
     def wish_to_say(self, label):
-        dialogue = self.bedside.dialogue
-        tile = next(tile for tile in dialogue.menus.tiles() if tile.label == label and tile.speaks)
-        return wish_to_say(dialogue.conversation.tree, tile.id)
+        switchboard = self.bedside.switchboard
+        tile = next(
+            tile for tile in switchboard.menus.tiles() if tile.label == label and tile.speaks
+        )
+        return wish_to_say(switchboard.menu_switch.tree, tile.id)
 
     def wish_to_spell(self, sentence, **options):
-        return wish_to_spell(self.bedside.dialogue.conversation.tree, sentence, **options)
+        return wish_to_spell(self.bedside.switchboard.menu_switch.tree, sentence, **options)
 
     def next_said(self, wish=None):
         """What is said next, once the stand-in has that wish."""

@@ -76,7 +76,7 @@ def test_a_new_message_takes_effect_between_messages_and_the_stand_in_says_it(ta
     talking.reads("Your changes will show after this message")
     assert talking.scene.view.path[-1] == "Pain"
     talking.next_said(talking.wish_to_say("No"))
-    until(lambda: not talking.bedside.dialogue.edited)
+    until(lambda: not talking.bedside.switchboard.edited)
     assert talking.next_said(talking.wish_to_say("<b>hi</b>")).text == "<b>hi</b>"
 
 
@@ -113,14 +113,14 @@ def test_menus_and_questions_come_in_the_persons_language_until_edited(ward):
     ward.control("Name").setText("Bett 4")
     ward.pick("Language", LANGUAGES["de"].name)
     ward.click("Continue")
-    assert "Ich habe Durst." in ward.bedside.dialogue.messages
+    assert "Ich habe Durst." in ward.bedside.switchboard.messages
     ward.click("Talk")
     ward.click("Ask a question…")
     ward.pick("Question", "Haben Sie Schmerzen?")
     ward.click("Cancel")
     ward.click("Settings")
     ward.pick("Language", LANGUAGES["es"].name)
-    assert "Tengo sed." in ward.bedside.dialogue.messages
+    assert "Tengo sed." in ward.bedside.switchboard.messages
     ward.workspace.page("Menus").keep("Más té.")
     ward.pick("Language", "English")
     assert {"Tengo sed.", "Más té."} <= set(ward.bedside.profile.menus.load().messages())

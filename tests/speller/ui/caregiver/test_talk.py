@@ -48,7 +48,7 @@ def test_the_stand_in_waits_in_a_menu_for_the_next_click(talking):
     talking.click_tile("Pain")
     talking.reads("Click the tile that it should want next")
     assert talking.scene.view.path[-1] == "Pain"
-    assert talking.bedside.talk.session.trial is None
+    assert talking.bedside.talk.trial is None
 
 
 def test_the_patient_pauses_and_wakes_the_screen_unaided(talking):
@@ -147,7 +147,7 @@ def test_a_question_gets_its_answer_and_probability(talking):
     talking.reads("needs 2 to 6 answers")
     QTest.keyClicks(talking.control("Answer 2"), "Coffee")
     talking.click("Ask")
-    assert talking.bedside.dialogue.view.layout is Layout.QUESTION
+    assert talking.bedside.switchboard.view.layout is Layout.QUESTION
     answer = talking.next_said(wish_to_answer(1))
     assert (answer.text, answer.question) == ("Coffee", "Tea or <b>coffee</b>?")
     assert answer.probability >= 0.99
@@ -163,14 +163,14 @@ def test_a_question_that_is_not_answered_is_never_guessed(talking):
 
 def test_a_spelled_sentence_survives_a_restart_and_can_be_kept_as_a_tile(talking):
     talking.bedside.talk.wish = talking.wish_to_spell("open the blinds")
-    dialogue = talking.bedside.dialogue
-    until(lambda: dialogue.view.text.startswith("open "))
+    switchboard = talking.bedside.switchboard
+    until(lambda: switchboard.view.text.startswith("open "))
     talking.bedside.end()
-    shown = dialogue.conversation.draft.text
-    assert len(shown) >= len(dialogue.view.text)
+    shown = switchboard.menu_switch.draft.text
+    assert len(shown) >= len(switchboard.view.text)
     talking.click("People")
     talking.talk_with_stand_in(open_profile("Bed 4"), speed=1)
-    assert talking.bedside.dialogue.view.text == shown
+    assert talking.bedside.switchboard.view.text == shown
     talking.bedside.sensor.stand_in.speed = 2000
     said = talking.next_said(talking.wish_to_spell("open the blinds"))
     assert said.text.rstrip(".") == "Open the blinds"
@@ -181,15 +181,15 @@ def test_a_spelled_sentence_survives_a_restart_and_can_be_kept_as_a_tile(talking
 def test_trials_wait_while_the_patient_cannot_see_their_screen(talking):
     talking.click("History")
     talking.reads("The patient cannot see their screen")
-    assert talking.bedside.talk.session.trial is None
+    assert talking.bedside.talk.trial is None
     talking.click("Show it")
-    until(lambda: talking.bedside.talk.session.trial)
+    until(lambda: talking.bedside.talk.trial)
     talking.click("Ask a question…")
-    until(lambda: talking.bedside.unseen and talking.bedside.talk.session.trial is None)
+    until(lambda: talking.bedside.unseen and talking.bedside.talk.trial is None)
     talking.click("Cancel")
     talking.click("Full screen")
     talking.workspace.show_page("History")
-    until(lambda: talking.bedside.talk.session.trial)
+    until(lambda: talking.bedside.talk.trial)
     patients_own = talking.workspace.stage.window.patient_screen
     until(lambda: "Simulated" in patients_own.scene.banner)
 
@@ -216,7 +216,7 @@ def test_another_montage_is_refused_by_naming_the_difference(ward):
     ward.bedside.connect(PersonSource(clear_person(montage=fewer), "Stand-in", 100))
     ward.click("Start")
     ward.reads(f"lacks {OEG16.names[0]}")
-    assert ward.bedside.talk.session.trial is None
+    assert ward.bedside.talk.trial is None
 
 
 @pytest.mark.parametrize("part", ["decoder", "voice", "history"])

@@ -82,7 +82,7 @@ def test_a_calibration_is_paused_stopped_and_continued_another_day(ward, walk):
     ward.reads("No sensor is connected")
     walk.connect_stand_in(clear_person(), speed=100)
     run = walk.start_block()
-    until(lambda: run.session.phase[0] is Phase.TASK and run.session.phase[1] < 0.6)
+    until(lambda: run.phase[0] is Phase.TASK and run.phase[1] < 0.6)
     ward.click("Pause")
     assert len(run.notes.left_out_s) == 1
     ward.bedside.sensor.stand_in.speed = 2000

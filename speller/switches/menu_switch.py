@@ -22,7 +22,7 @@ ASLEEP = 0.001
 WAKING = {Activity.STANDBY: 0.35, Activity.PAUSED: 0.98}
 
 
-class Conversation(ABC):
+class MenuSwitch(ABC):
     """A switch on a person's menus and keyboard. Make one with `make_switch`."""
 
     tree: Tree

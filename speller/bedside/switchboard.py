@@ -8,20 +8,25 @@ from collections.abc import Callable, Sequence
 
 from drivers.recording import REST
 from speller.bedside.prediction import Prediction
-from speller.bedside.troubles import Troubles
+from speller.bedside.surroundings import Surroundings
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, MenuSet
 from speller.models.model import ModelCard
 from speller.profiles.drafts import DraftStore
-from speller.profiles.profile import Profile
-from speller.switches.conversation import Conversation
+from speller.switches.keyboard import LoadLanguage
 from speller.switches.making import make_question, make_switch
+from speller.switches.menu_switch import MenuSwitch
+from speller.switches.options import Options
 from speller.switches.switch import Draft, Outcome, Probabilities, Switch, View
 
 
-class Dialogue:
-    def __init__(self, profile: Profile, troubles: Troubles) -> None:
-        self._profile, self._troubles = profile, troubles
+class Switchboard:
+    """Hands each trial to the question if there is one, and else to the menu switch."""
+
+    def __init__(self, surroundings: Surroundings) -> None:
+        profile, troubles = surroundings.profile, surroundings.troubles
+        self._profile, self._troubles, self._random = profile, troubles, surroundings.random
+        self._imposed: tuple[Options | None, LoadLanguage | None] = (None, None)
         self.menus = starter_menus(profile.settings.language)
         with troubles.guarding("menus", "The starter menus are shown instead."):
             self.menus = profile.menus.load()
@@ -33,7 +38,7 @@ class Dialogue:
         self._classes: tuple[str, ...] = (*profile.settings.tasks, REST)
         self._card: ModelCard | None = None
         self._drafts, self._kept = profile.drafts, Draft()
-        self.conversation = self._new_conversation(self._recall_draft())
+        self.menu_switch = self._new_menu_switch(self._recall_draft())
 
     @property
     def view(self) -> View:
@@ -60,10 +65,11 @@ class Dialogue:
             question,
             answers,
             self._classes,
-            settings.switch_options,
+            self.options,
             kind=settings.choosing.switch,
             most_trials=max(1, round(settings.choosing.question_minutes * 60 / trial_s)),
             call=next((tile for tile in self.menus.tiles() if tile.action is Action.CALL), None),
+            seed=self._random.getrandbits(63),
         )
         self.question = self._make_question()
 
@@ -76,25 +82,35 @@ class Dialogue:
 
     @property
     def update_is_due(self) -> bool:
-        return self.edited and not self.question and self.conversation.between_messages
+        return self.edited and not self.question and self.menu_switch.between_messages
 
     def update(self) -> None:
         """Begin the message again with every change in force. The draft stays."""
         self.edited = False
         if self._made_with == self._choices():
-            self.conversation.replace(self.menus, self.uses())
+            self.menu_switch.replace(self.menus, self.uses())
         else:
-            self.conversation = self._new_conversation(self.conversation.draft)
+            self.menu_switch = self._new_menu_switch(self.menu_switch.draft)
 
     def start_again(self) -> None:
         """Go home with an empty keyboard, and no question."""
         self.question = None
-        self.conversation.discard_draft()
+        self.menu_switch.discard_draft()
         self.update()
+
+    def impose(self, options: Options, language: LoadLanguage | None = None) -> None:
+        """For a rehearsal: use these in place of the person's settings and prediction."""
+        self._imposed = (options, language)
+        self.menu_switch = self._new_menu_switch(self.menu_switch.draft)
+
+    @property
+    def options(self) -> Options:
+        """Those of the next switch that is made."""
+        return self._imposed[0] or self._profile.settings.switch_options
 
     @property
     def _switch(self) -> Switch:
-        return self.question or self.conversation
+        return self.question or self.menu_switch
 
     def _after(self, outcome: Outcome | None) -> Outcome | None:
         if outcome:
@@ -107,9 +123,7 @@ class Dialogue:
         self.keep_draft()
         same_hands, self._card, self._drafts = drafts is self._drafts, card, drafts
         self._classes = card.recipe.classes if card else self._classes
-        self.conversation = self._new_conversation(
-            self._kept if same_hands else self._recall_draft()
-        )
+        self.menu_switch = self._new_menu_switch(self._kept if same_hands else self._recall_draft())
         if self.question and self._make_question:
             self.question = self._make_question()
 
@@ -121,13 +135,13 @@ class Dialogue:
 
     def keep_draft(self) -> None:
         """Save it if it has changed. No step does, so that new tiles never wait for a disk."""
-        if self.conversation.draft != self._kept:
-            self._kept = self.conversation.draft
+        if self.menu_switch.draft != self._kept:
+            self._kept = self.menu_switch.draft
             with self._troubles.guarding("draft", "The unfinished sentence is not being saved."):
                 self._drafts.save(self._kept)
 
     def _choices(self) -> object:
-        return self._profile.settings.choosing.switch, self._profile.settings.switch_options
+        return self._profile.settings.choosing.switch, self.options
 
     def uses(self) -> Counter[str]:
         try:
@@ -136,15 +150,16 @@ class Dialogue:
             self._troubles.note("history", error)
             return Counter()
 
-    def _new_conversation(self, draft: Draft) -> Conversation:
+    def _new_menu_switch(self, draft: Draft) -> MenuSwitch:
         settings = self._profile.settings
         self._made_with, self.edited = self._choices(), False
         return make_switch(
             settings.choosing.switch,
             self.menus,
             self._classes,
-            settings.switch_options,
+            self.options,
             uses=self.uses(),
-            language=self.prediction.model,
+            language=self._imposed[1] or self.prediction.model,
             draft=draft,
+            seed=self._random.getrandbits(63),
         )

@@ -1,0 +1,48 @@
+"""What all the parts of a bedside share, and all that differs between a window and no window."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from random import Random
+from typing import Protocol
+
+from speller.bedside.troubles import Troubles
+from speller.menus.tree import Media
+from speller.profiles.profile import Profile
+from speller.profiles.settings import VoiceSettings
+from speller.voice.sound import Tone
+
+Clock = Callable[[], float]  # in seconds
+
+
+class Speech(Protocol):
+    """What a bedside needs of a voice. `speller.voice.speaker.Speaker` says what each part does."""
+
+    problem: str
+    prompt_heard: bool
+
+    @property
+    def busy(self) -> bool: ...
+    @property
+    def ringing(self) -> bool: ...
+    def configure(self, settings: VoiceSettings, language: str | None = None) -> None: ...
+    def say(self, text: str, sound: Media | None = None) -> None: ...
+    def prompt(self, text: str) -> None: ...
+    def cut_prompt(self) -> None: ...
+    def tone(self, tone: Tone) -> None: ...
+    def alert(self) -> None: ...
+    def ring(self) -> None: ...
+    def stop_ringing(self) -> None: ...
+    def close(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """One person, their voice, and where time and chance come from."""
+
+    profile: Profile
+    speaker: Speech
+    troubles: Troubles = field(default_factory=Troubles)
+    clock: Clock = time.monotonic  # for all that is not timed by the samples' stamps
+    random: Random = field(default_factory=Random)
+    live: bool = True  # if not, background work is awaited and the computer may sleep

@@ -1,0 +1,129 @@
+"""Who `speller rehearse` rehearses: the reference person, or a real one on their recordings."""
+
+import argparse
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from drivers.recording import Recording
+from speller.cli.output import warn
+from speller.cli.recordings import read_recordings
+from speller.cli.runs import naming
+from speller.errors import SpellerError
+from speller.language.model import UniformModel
+from speller.menus.files import read_menus
+from speller.menus.starter import starter_menus
+from speller.menus.tree import MenuSet
+from speller.rehearsal.reference import ReferencePerson
+from speller.rehearsal.rehearsal import ReferenceRehearsal, Rehearsal
+from speller.sessions.timing import Timing
+from speller.switches.keyboard import LoadLanguage
+from speller.switches.making import make_switch
+from speller.switches.menu_switch import MenuSwitch
+from speller.switches.options import Options, SwitchKind
+
+if TYPE_CHECKING:
+    from speller.models.model import ModelCard
+    from speller.profiles.profile import Profile
+
+
+@dataclass(frozen=True)
+class Cast:
+    """A stand-in, ready at their switch."""
+
+    rehearsal: Rehearsal
+    switch: MenuSwitch
+    menus: MenuSet
+    tasks: tuple[str, ...]
+    trial_s: float
+
+
+def reference_cast(args: argparse.Namespace, rng: np.random.Generator, seed: int) -> Cast:
+    """The reference person, at the published studies' pace."""
+    person = ReferencePerson(args.accuracy, args.tasks or 3, rng, args.true_accuracy)
+    menus, options = _given_menus(args) or starter_menus(), _options(args, Options())
+    kind, language = args.switch or SwitchKind.POOLED, _language(args, options)
+    switch = make_switch(kind, menus, person.classes, options, language=language, seed=seed)
+    return Cast(ReferenceRehearsal(person, switch), switch, menus, person.tasks, Timing().trial_s)
+
+
+@contextmanager
+def recorded_cast(args: argparse.Namespace, seed: int) -> Iterator[Cast]:
+    """All that the window runs, on a copy of the profile, so that nothing is learned or saved."""
+    from drivers.people.recorded import RecordedPerson
+    from speller.headless import Headless
+    from speller.models.signal_path import in_order
+    from speller.profiles.profile import open_profile
+
+    own = open_profile(args.user)
+    recordings = read_recordings(args.recordings, args)
+    model, person = own.models.load_in_use(), RecordedPerson(recordings, seed=args.seed)
+    with naming(args.recordings):
+        in_order(recordings[0], model.card.pairs)
+    _check_recordings(model.card, recordings, person.tasks)
+    model = replace(model, card=replace(model.card, origin=person.origin))  # whoever was recorded
+    with TemporaryDirectory(prefix="speller-rehearsal-", ignore_cleanup_errors=True) as folder:
+        profile = _copy(own, Path(folder) / "person", args)
+        with closing(Headless(profile, person, seed=seed)) as bed:
+            talk, switchboard = bed.talk(model), bed.bedside.switchboard
+            options = _options(args, switchboard.options)
+            switchboard.impose(options, _language(args, options))
+            trial_s = profile.settings.timing.read_s + talk.timing.decide_s
+            yield Cast(bed, switchboard.menu_switch, switchboard.menus, talk.tasks, trial_s)
+
+
+def _check_recordings(
+    card: "ModelCard", recordings: Sequence[Recording], tasks: Sequence[str]
+) -> None:
+    from speller.profiles.runs import added_id
+
+    if missing := [task for task in card.tasks if task not in tasks]:
+        raise SpellerError(
+            f"The recordings hold no trial of {', '.join(missing)}, which this person's model "
+            "uses. Give recordings with the same tasks as the calibration."
+        )
+    if not card.score.usable:
+        warn("This person's model does not beat chance, so expect few right messages.")
+    if {use.run for use in card.recipe.runs} & set(map(added_id, recordings)):
+        warn("The model was trained on these recordings, so the result flatters it.")
+
+
+def _copy(own: "Profile", folder: Path, args: argparse.Namespace) -> "Profile":
+    """Their settings, menus, words and history, changed as the flags say."""
+    from speller.profiles.profile import WORDS_FOLDER, Profile
+
+    settings, menus = own.settings, _given_menus(args) or own.menus.load()
+    choosing = replace(settings.choosing, switch=args.switch or settings.choosing.switch)
+    settings = replace(settings, choosing=choosing, recordings_limit_mb=0, publish_markers=False)
+    copy = Profile.create(folder, replace(settings, language=args.language or settings.language))
+    copy.menus.save(menus)
+    if own.history.path.exists():
+        shutil.copyfile(own.history.path, copy.history.path)
+    if (own.folder / WORDS_FOLDER).exists():
+        shutil.copytree(own.folder / WORDS_FOLDER, folder / WORDS_FOLDER)
+    return copy
+
+
+def _given_menus(args: argparse.Namespace) -> MenuSet | None:
+    if not args.menu:
+        return None
+    found = read_menus(args.menu)
+    for warning in found.warnings:
+        warn(warning)
+    return found.menus
+
+
+def _options(args: argparse.Namespace, own: Options) -> Options:
+    given = {name: getattr(args, name) for name in ("sureness", "name_at_most", "language")}
+    return replace(own, **{name: value for name, value in given.items() if value is not None})
+
+
+def _language(args: argparse.Namespace, options: Options) -> LoadLanguage | None:
+    return partial(UniformModel, options.language) if args.no_prediction else None
