@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from decoding.scoring import SHARED_LUCK, Codes, Score, bits_per_trial, encode
+from decoding.scoring import SHARED_LUCK, Codes, Score, bits_among, encode
 from decoding.trials import Floats, Names
 
 Subset = tuple[int, ...]
@@ -70,7 +70,7 @@ def advise(
     truth = encode(classes, labels)
     tasks = tuple(k for k, name in enumerate(classes) if name != rest)
     best = _best_subset(truth, held_out, tasks) if score.usable else tuple(range(len(classes)))
-    bits = max(0.0, _bits(truth, held_out, best))
+    bits = max(0.0, bits_among(truth, held_out, best))
     return Advice(
         outlook=_outlook(truth, held_out, best, score),
         keep=tuple(classes[k] for k in tasks if k in best),
@@ -96,7 +96,7 @@ def _best_subset(truth: Codes, held_out: Floats, tasks: Subset) -> Subset:
 
     def worth(subset: Subset) -> float:
         left_out = len(everything) - len(subset)
-        return _bits(truth, held_out, subset) / WORTH_A_CHANGE**left_out
+        return bits_among(truth, held_out, subset) / WORTH_A_CHANGE**left_out
 
     return max(subsets, key=worth, default=everything)
 
@@ -115,13 +115,6 @@ def _distance(truth: Codes, held_out: Floats, one: int, other: int) -> float:
     log_odds = np.log(held_out[:, one] / held_out[:, other])
     ones, others = log_odds[truth == one], log_odds[truth == other]
     return float((ones.mean() - others.mean()) / np.sqrt((ones.var() + others.var()) / 2 + 1e-12))
-
-
-def _bits(truth: Codes, held_out: Floats, subset: Subset) -> float:
-    among = np.isin(truth, subset)
-    shares = held_out[among][:, list(subset)]
-    shares = shares / shares.sum(axis=1, keepdims=True)
-    return bits_per_trial(np.searchsorted(subset, truth[among]), shares)
 
 
 def _outlook(truth: Codes, held_out: Floats, subset: Subset, score: Score) -> Outlook:

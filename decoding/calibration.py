@@ -1,7 +1,7 @@
 """Fit a method to one person, and find out on held-out trials how far to believe it."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.stats import binom
@@ -9,10 +9,20 @@ from scipy.stats import binom
 from decoding.decoder import Decoder, Sharpness, Witness, restore
 from decoding.default.pipeline import TwoViews, as_witness
 from decoding.errors import DecodingError
-from decoding.folds import Folds, Indices, all_but, check_labels, make_folds, with_check
+from decoding.folds import (
+    Folds,
+    Indices,
+    all_but,
+    check_labels,
+    in_time_order,
+    make_folds,
+    with_check,
+)
 from decoding.methods import METHODS, check_methods
 from decoding.progress import Progress, unreported
-from decoding.scoring import Codes, Score, encode, score_trials
+from decoding.scoring import Codes, Score, bits_among, encode, score_trials
+from decoding.sequences import Sequences, following
+from decoding.sequential import anytime_p_value, cue_odds, log_wealth, refits
 from decoding.sharpness import fit_sharpness, tempered
 from decoding.trials import Flags, Floats, Names, Trial
 from decoding.witnesses import PipelineWitness
@@ -20,6 +30,9 @@ from decoding.witnesses import PipelineWitness
 __all__ = ["Calibration", "Decoder", "calibrate", "restore"]
 
 WORSE_TODAY_BELOW_P = 0.025
+REST = "rest"
+# A decision that comes sooner misses most of the response, so its score counts late evidence too.
+EARLY_DECISION_S = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +73,13 @@ def calibrate(
     today: Collection[int] = (),
     folds: Folds | None = None,
     progress: Progress | None = None,
+    sequential: bool = True,
 ) -> Calibration:
     """Learn from all the trials. `progress(done, total)` may raise to cancel.
 
     `today` holds the `Trial.run` of each check made with the sensor as it now sits. Without
-    `folds`, whole runs or contiguous blocks are held out.
+    `folds`, whole runs or contiguous blocks are held out. The p-value stays valid although it is
+    looked at after every block; one that is looked at only once need not be `sequential`.
     """
     check_methods([method])
     names = np.asarray(labels, dtype=str)
@@ -72,13 +87,27 @@ def calibrate(
     folds = folds or _folds(material)
     classes = tuple(map(str, np.unique(names)))
     truth = encode(classes, names)
-    witness, evidence = _cross_examine(material, truth, folds, progress or unreported)
+    witness, evidence, tables = _cross_examine(material, truth, folds, progress or unreported)
     held_out = _held_out_probabilities(evidence, truth, material.today, folds)
     decoder = Decoder(classes, witness, _sharpness(evidence, truth, material.today))
+    everything, rest = range(len(classes)), classes.index(REST) if REST in classes else None
+    sequences = None if tables is None else Sequences(tables, following(trials), truth, rest)
+    if sequences and trials[0].decide_s < EARLY_DECISION_S:
+        held_out = sequences.posteriors(folds)
     counted, split = np.arange(len(truth)), folds.split
-    if _worse_today(held_out.argmax(axis=1) == truth, material.today):
+    if fell_short := _worse_today(held_out.argmax(axis=1) == truth, material.today):
         counted, split = counted[material.today], "today's check alone, which fell short"
     score = score_trials(method, classes, names[counted], held_out[counted], split)
+    answers = everything, [k for k in everything if k != rest]
+    bits = [bits_among(truth[counted], held_out[counted], each) for each in answers]
+    if sequences:
+        kept = decoder.sharpness.weights[0] / fit_sharpness(evidence, truth).weights[0]
+        decoder = replace(decoder, table_weights=kept * sequences.weights())
+        bits = bits if fell_short else [sequences.bits(each, folds) for each in answers]
+    score = replace(score, bits_with_rest=bits[0], bits_without_rest=bits[1])
+    if sequential and score.usable:
+        wealth = _wealth(material, truth, lambda: (progress or unreported)(1, 1))
+        score = replace(score, p_value=max(score.p_value, anytime_p_value(wealth)))
     return Calibration(decoder, score, held_out)
 
 
@@ -100,21 +129,66 @@ def _folds(material: _Material) -> Folds:
 
 def _cross_examine(
     material: _Material, truth: Codes, folds: Folds, report: Progress
-) -> tuple[Witness, Floats]:
-    """The method fitted to all the trials, and each trial's evidence from the other folds."""
+) -> tuple[Witness, Floats, Floats | None]:
+    """The method fitted to all the trials; each trial's evidence and table from the other folds."""
     total = len(folds.held_out) + 1
     report(0, total)
     witness = material.fit(np.arange(len(truth)))
     evidence = np.zeros((len(truth), *witness.evidence(material.trials[:1]).shape[1:]))
+    first = witness.tables(material.trials[:1])
+    tables = None if first is None else np.zeros((len(truth), *first.shape[1:]))
     for done, fold in enumerate(folds.held_out, 1):
         report(done, total)
         teachers = material.teachers(fold)
         known = np.unique(truth[teachers])
         if len(known) > 1:
+            fitted = material.fit(teachers)
             where = np.ix_(fold, np.arange(evidence.shape[1]), known)
-            evidence[where] = material.fit(teachers).evidence(material.pick(fold))
+            evidence[where] = fitted.evidence(material.pick(fold))
+            if tables is not None and len(known) == evidence.shape[2]:
+                tables[fold] = fitted.tables(material.pick(fold))
     report(total, total)
-    return witness, evidence
+    return witness, evidence, tables
+
+
+def _wealth(material: _Material, truth: Codes, carry_on: Callable[[], None]) -> float:
+    """The log-wealth of betting on each trial with a model of the trials before it."""
+    order = in_time_order(material.trials)
+    trials, classes = material.pick(order), truth.max() + 1
+    alike = replace(material, today=np.zeros_like(material.today))
+    log_odds, follows = np.zeros((len(truth), classes)), following(trials)
+    for start, stop in refits(len(truth)):
+        carry_on()
+        if np.bincount(truth[order[:start]], minlength=classes).min() < 2:
+            continue
+        try:
+            witness = alike.fit(order[:start])
+            if (tables := witness.tables(trials[start : stop + 1])) is not None:
+                span = slice(start, stop + 1)
+                late = _with_late_evidence(tables[:, 0], truth[order], follows, span)
+                log_odds[start:stop] = late[: stop - start]
+            else:
+                evidence = witness.evidence(trials[:stop])[:, 0]
+                log_odds[start:stop] = evidence[start:] / (evidence.std() + 1e-12)
+        except (DecodingError, ValueError):
+            continue  # too few trials for this method: no bet
+    odds = cue_odds(truth[order], np.array([trial.run for trial in trials]), classes)
+    return log_wealth(log_odds, truth[order], odds)
+
+
+def _with_late_evidence(tables: Floats, truth: Codes, follows: Flags, span: slice) -> Floats:
+    """Log-odds for the trials of `span`, from the earlier cues and the signal up to one trial on."""
+    classes = tables.shape[-1]
+    anything, log_odds = np.full(classes, 1 / classes), []
+    for place, trial in enumerate(range(len(truth))[span]):
+        last = np.eye(classes)[truth[trial - 1]] if follows[trial] else anything
+        both = follows[trial] and follows[trial - 1]
+        earlier = np.eye(classes)[truth[trial - 2]] if both else anything
+        joint = tables[place] + np.log(np.outer(earlier, last) + 1e-300)[..., None]
+        if place + 1 < len(tables) and follows[trial + 1]:
+            joint = joint + np.logaddexp.reduce(tables[place + 1], axis=2)
+        log_odds.append(np.logaddexp.reduce(joint.reshape(-1, classes)))
+    return np.array(log_odds)
 
 
 def _sharpness(evidence: Floats, truth: Codes, today: Flags) -> Sharpness:

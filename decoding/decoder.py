@@ -16,6 +16,7 @@ from decoding.trials import Floats, Trial
 ARRAYS_VERSION = 1
 # In this share of trials the mind wanders and anything may show, so no one trial is ever certain.
 LAPSES = 0.02
+MISSED = 0.05  # the share of tasks that are meant but not done, which a table leaves to its reader
 
 _AXES: dict[str, tuple[str | int, ...]] = {
     "classes": ("classes",),
@@ -41,6 +42,9 @@ class Witness(Protocol):
     def evidence(self, trials: Sequence[Trial]) -> Floats:
         """(trials, views, classes): log-odds of any scale, from each of the method's views."""
 
+    def tables(self, trials: Sequence[Trial]) -> Floats | None:
+        """(trials, views, classes, classes, classes); None if it knows single trials only."""
+
     def arrays(self) -> Arrays | None:
         """All that it has learned, or None if it has to be refitted instead."""
 
@@ -65,6 +69,7 @@ class Decoder:
     classes: tuple[str, ...]
     witness: Witness
     sharpness: Sharpness
+    table_weights: Floats | None = None  # (views,); without them, the sharpness serves for tables
 
     def probabilities(self, trials: Sequence[Trial]) -> Floats:
         """(trials, classes), as if every class were equally likely beforehand."""
@@ -72,11 +77,26 @@ class Decoder:
             return np.empty((0, len(self.classes)))
         return self.sharpness.probabilities(self.witness.evidence(trials))
 
+    def table(self, trial: Trial) -> Floats | None:
+        """How likely the seconds since the last decision are, by the last three trials' classes.
+
+        The axes are two trials ago, the last trial and this one, and the mean is 1. None for a
+        method that knows single trials only.
+        """
+        if (views := self.witness.tables([trial])) is None:
+            return None
+        if self.table_weights is not None:
+            return tempered_tables(np.tensordot(self.table_weights, views[0], 1))
+        sharpness = self.sharpness
+        return tempered_tables(np.tensordot(sharpness.weights, views[0], 1) + sharpness.offsets)
+
     def arrays(self) -> Arrays | None:
         """What `restore` needs, or None for a method that is refitted from its recordings."""
         learned = self.witness.arrays()
         if learned is None:
             return None
+        if self.table_weights is not None:
+            learned["table_weights"] = self.table_weights
         return learned | {
             "version": np.array(ARRAYS_VERSION),
             "classes": np.array(self.classes),
@@ -96,19 +116,35 @@ def restore(method: str, arrays: Mapping[str, NDArray[Any]]) -> Decoder:
         raise DecodingError("The saved model is damaged. Calibrate again.")
     sharpness = Sharpness(arrays["view_weights"], arrays["class_offsets"], float(arrays["lapses"]))
     classes = tuple(map(str, arrays["classes"]))
-    return Decoder(classes, DefaultWitness.from_arrays(arrays), sharpness)
+    return Decoder(
+        classes, DefaultWitness.from_arrays(arrays), sharpness, arrays.get("table_weights")
+    )
 
 
 def _sound(arrays: Mapping[str, NDArray[Any]]) -> bool:
     """Every array is there, finite, and agrees with the others in size."""
     sizes: dict[str | int, int] = {2: 2}
-    for name, axes in _AXES.items():
+    wanted = _AXES | ({"table_weights": (2,)} if "table_weights" in arrays else {})
+    for name, axes in wanted.items():
         if name not in arrays or arrays[name].ndim != len(axes):
             return False
         if any(sizes.setdefault(a, n) != n for a, n in zip(axes, arrays[name].shape, strict=True)):
             return False
-    finite = all(np.isfinite(arrays[name]).all() for name in _AXES if name != "classes")
+    finite = all(np.isfinite(arrays[name]).all() for name in wanted if name != "classes")
     return finite and sizes["features"] == 2 * sizes["columns"]
+
+
+def tempered_tables(log_tables: Floats) -> Floats:
+    """From (..., classes, classes, classes) logarithms: a mean of 1, and `LAPSES` spread evenly."""
+    flat = log_tables.reshape(*log_tables.shape[:-3], -1)
+    return np.reshape((1 - LAPSES) * flat.shape[-1] * softmax(flat) + LAPSES, log_tables.shape)
+
+
+def shown_tasks(classes: int, rest: int | None) -> Floats:
+    """(meant, shown): now and then a task is missed, and that mostly looks like rest."""
+    anything = np.full(classes, 1 / classes)
+    missing = anything if rest is None else (anything + np.eye(classes)[rest]) / 2
+    return np.asarray((1 - MISSED) * np.eye(classes) + MISSED * missing)
 
 
 def softmax(log_odds: Floats) -> Floats:

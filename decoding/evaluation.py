@@ -24,12 +24,14 @@ def evaluate(
     shuffled: bool = False,
     progress: Progress | None = None,
 ) -> Result:
-    """The score that calibrating would give; or with `shuffled`, the papers' optimistic one."""
+    """Calibration's score, for a single look; or with `shuffled`, the papers' optimistic one."""
     splits = [_shuffled(labels, n) if shuffled else None for n in range(REPEATS if shuffled else 1)]
     results = []
     for place, folds in enumerate(splits):
         report = partial(of_part, progress or unreported, place, len(splits))
-        calibration = calibrate(method, trials, labels, folds=folds, progress=report)
+        calibration = calibrate(
+            method, trials, labels, folds=folds, progress=report, sequential=False
+        )
         results.append(Result(calibration.score, calibration.held_out))
     return sorted(results, key=lambda result: result.score.accuracy)[len(results) // 2]
 

@@ -32,6 +32,10 @@ class Score:
     p_value: float
     bits_per_trial: float
     confusion: tuple[tuple[int, ...], ...]  # a row for each true class, a column for each decoded
+    # In talking. They are None in a score of a check, or one that an earlier release stored.
+    bits_with_rest: float | None = None  # a trial, late evidence included, if rest is an answer
+    bits_without_rest: float | None = None  # and if it is not
+    minutes_per_message: float | None = None  # None too if it is too weak to talk with
 
     @property
     def usable(self) -> bool:
@@ -93,6 +97,16 @@ def bits_per_trial(truth: Codes, probabilities: Floats) -> float:
     """What a trial tells a listener who believes it: 0 if flat, negative if misleading."""
     given = np.maximum(probabilities[np.arange(len(truth)), truth], 1e-6)
     return float(even_weights(truth) @ np.log2(given * probabilities.shape[1]))
+
+
+def bits_among(truth: Codes, probabilities: Floats, subset: Sequence[int]) -> float:
+    """The same, if only the classes of `subset` (in rising order) could have been meant."""
+    among = np.isin(truth, subset)
+    if len(subset) < 2 or not among.any():
+        return 0.0
+    shares = probabilities[among][:, list(subset)]
+    shares = shares / shares.sum(axis=1, keepdims=True)
+    return bits_per_trial(np.searchsorted(subset, truth[among]), shares)
 
 
 def wilson_interval(share: float, trials: float) -> tuple[float, float]:

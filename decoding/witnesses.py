@@ -27,5 +27,8 @@ class PipelineWitness:
         centred = scores - scores.mean(axis=1, keepdims=True)
         return np.asarray(np.nan_to_num(centred, posinf=0, neginf=0)[:, None, :])
 
+    def tables(self, trials: Sequence[Trial]) -> None:
+        return None
+
     def arrays(self) -> None:
         return None

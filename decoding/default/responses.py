@@ -41,15 +41,53 @@ class Responses:
         varies = np.stack([VIGOUR * own, lateness, VIGOUR * previous], axis=2)
         return np.asarray(np.logaddexp.reduce(log_density(news[0] - own - previous, varies), 1))
 
-    def _expected(self, waves: Floats) -> Floats:
-        """What is there whatever the last two trials were."""
-        older = self._templates(waves[2:].sum(axis=0)).mean(axis=0)
+    def log_likelihood_table(
+        self, changes: Floats, marks_s: Floats, onsets_s: Floats, covariance: Floats
+    ) -> Floats:
+        """(classes, classes, classes): by the tasks of two trials ago, the last trial and this one.
+
+        It is the likelihood of the seconds since the last decision, given the seconds before.
+        Those say how strong and how late the earlier efforts were, but are not counted again.
+        """
+        seen = changes - self._expected(courses(self.basis, marks_s, onsets_s), known=3)
+        starts_s = onsets_s[2::-1] + np.array([[0], [LATENESS_S], [-LATENESS_S]])
+        own, late, early = courses(self.basis, marks_s, starts_s)
+        templates = map(self._templates, [*own, *(late - early) / 2])
+        signals = filled(np.concatenate([seen[None], *templates]), np.isnan(changes), covariance)
+        innovations = whitened(signals, self.whitener)
+        innovations *= calmness(innovations[0])[:, None]
+        fresh = np.count_nonzero(marks_s > onsets_s[1] + marks_s[-1] + 0.5)
+        scored_before = innovations[:, : max(0, innovations.shape[1] - fresh)]
+        return _by_three_tasks(innovations) - _by_three_tasks(scored_before)
+
+    def _expected(self, waves: Floats, known: int = 2) -> Floats:
+        """What is there whatever the last `known` trials were."""
+        older = self._templates(waves[known:].sum(axis=0)).mean(axis=0)
         return np.asarray(waves.sum(axis=0) @ self.shared + older)
 
     def _templates(self, waves: Floats) -> Floats:
         """(classes, seconds, columns)"""
         by_column = np.tile(waves @ self.shape.T, self.patterns.shape[1] // 2)
         return np.asarray(self.patterns[:, None] * by_column)
+
+
+def _by_three_tasks(innovations: Floats) -> Floats:
+    """The marginal log-likelihood of each three tasks, with their sizes and lags as random effects.
+
+    `innovations` is (1 + 6 * classes, seconds, columns): the signal, each class's response in each
+    of the three trials, and how each of those changes if it comes late.
+    """
+    classes = len(innovations) // 6
+    rows = innovations.reshape(len(innovations), -1)
+    products = rows[1:] @ rows.T
+    tasks = np.indices((classes,) * 3).reshape(3, -1).T
+    chosen = np.tile(tasks, 2) + classes * np.arange(6)
+    match, gram = products[chosen, 0], products[chosen[:, :, None], 1 + chosen[:, None]]
+    mean, spread = np.repeat([1.0, 0.0], 3), np.repeat([VIGOUR, 1.0], 3)
+    inner, along = np.eye(6) + gram * np.outer(spread, spread), spread * (match - gram @ mean)
+    forgiven = np.sum(along * np.linalg.solve(inner, along[..., None])[..., 0], axis=1)
+    fit = (match - gram @ mean / 2) @ mean + (forgiven - np.linalg.slogdet(inner)[1]) / 2
+    return np.asarray(fit.reshape((classes,) * 3))
 
 
 def log_density(miss: Floats, varies: Floats) -> Floats:

@@ -8,10 +8,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from decoding.trials import Flags, Floats, Trial
+from decoding.default.noise import MEMORY_S
+from decoding.trials import LOOKBACK_S, Flags, Floats, Trial
 
 BEFORE_ONSET_S = 12
 EARLIER_TRIALS = 3
+USUAL_READING_S = 4
 NEVER_S = -1e6  # the onset of an earlier trial that there was not
 SHORT_BELOW_MM = 15.0
 
@@ -38,10 +40,10 @@ class Seconds:
         return replace(self, changes=self.changes[..., columns], **chosen)
 
 
-def to_seconds(trials: Sequence[Trial]) -> Seconds:
+def to_seconds(trials: Sequence[Trial], before_onset_s: int = BEFORE_ONSET_S) -> Seconds:
     """The trials must share one timing and one montage."""
     first = trials[0]
-    back_s = np.arange(ceil(first.decide_s) + BEFORE_ONSET_S, -1, -1, dtype=float)
+    back_s = np.arange(ceil(first.decide_s) + before_onset_s, -1, -1, dtype=float)
     marks_s: Floats = first.decide_s - 0.5 - back_s
     short = first.distances_mm < SHORT_BELOW_MM
     places_mm = np.full((len(short), 3), np.nan) if first.places_mm is None else first.places_mm
@@ -56,6 +58,11 @@ def to_seconds(trials: Sequence[Trial]) -> Seconds:
         runs=np.array([trial.run for trial in trials]),
         starts_s=np.array([trial.onset_s for trial in trials]),
     )
+
+
+def two_trials_s(decide_s: float) -> int:
+    """How far before an onset to look, to see two earlier trials and the noise before them."""
+    return min(2 * ceil(decide_s + USUAL_READING_S) + MEMORY_S, int(LOOKBACK_S) - 2)
 
 
 def levels_at(marks_s: Floats, trial: Trial) -> Floats:

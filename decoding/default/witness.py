@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from decoding.default.cleaning import all_filled, scaled
 from decoding.default.responses import Responses
-from decoding.default.seconds import Seconds, to_seconds
+from decoding.default.seconds import Seconds, to_seconds, two_trials_s
 from decoding.default.usual import mean_and_slope
 from decoding.trials import Floats, Trial
 
@@ -29,11 +29,22 @@ class Views:
             self.responses.log_likelihoods(changes, seconds.marks_s, onsets_s, self.covariance)
             for changes, onsets_s in zip(seconds.changes, seconds.onsets_s, strict=True)
         ]
+        both = np.stack([modelled, self._usual(seconds)], axis=1)
+        return np.asarray(both - both.mean(axis=2, keepdims=True))
+
+    def tables(self, seconds: Seconds) -> Floats:
+        """(trials, 2, classes, classes, classes). The usual view speaks of the last axis alone."""
+        table = self.responses.log_likelihood_table
+        modelled = [
+            table(changes, seconds.marks_s, onsets_s, self.covariance)
+            for changes, onsets_s in zip(seconds.changes, seconds.onsets_s, strict=True)
+        ]
+        return np.stack(np.broadcast_arrays(modelled, self._usual(seconds)[:, None, None]), axis=1)
+
+    def _usual(self, seconds: Seconds) -> Floats:
         features = mean_and_slope(all_filled(seconds.changes, self.covariance), seconds.marks_s)
         seen = np.isfinite(seconds.changes[:, seconds.marks_s[1:] > -0.5]).mean(axis=(1, 2))
-        usual = seen[:, None] * (features @ self.usual_weights + self.usual_offsets)
-        both = np.stack([modelled, usual], axis=1)
-        return np.asarray(both - both.mean(axis=2, keepdims=True))
+        return np.asarray(seen[:, None] * (features @ self.usual_weights + self.usual_offsets))
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +55,10 @@ class DefaultWitness:
 
     def evidence(self, trials: Sequence[Trial]) -> Floats:
         return self.views.evidence(scaled(to_seconds(trials).of_columns(self.columns), self.scales))
+
+    def tables(self, trials: Sequence[Trial]) -> Floats:
+        seconds = to_seconds(trials, two_trials_s(trials[0].decide_s))
+        return self.views.tables(scaled(seconds.of_columns(self.columns), self.scales))
 
     def arrays(self) -> Arrays:
         parts = vars(self) | vars(self.views) | vars(self.views.responses)

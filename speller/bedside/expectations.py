@@ -1,34 +1,26 @@
 """How long this person can expect choosing to take, by their model's held-out result."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
+import numpy as np
+
+from decoding.scoring import Score
 from speller.menus.tree import MenuSet
 from speller.models.model import ModelCard
 from speller.profiles.profile import Profile
 from speller.profiles.settings import Settings
-from speller.rehearsal import estimates
-from speller.switches.options import Options
+from speller.rehearsal.reference import bits_at
+from speller.switches.dealing import answers_of
+from speller.switches.estimates import Pace, pace_by
 
-
-@dataclass(frozen=True)
-class Pace:
-    bits: float  # a trial
-    trial_minutes: float
-    options: Options
-
-    @property
-    def in_words(self) -> str:
-        message = estimates.message_trials(self.bits, self.options) * self.trial_minutes
-        answer = estimates.answer_trials(self.bits, self.options) * self.trial_minutes
-        return f"A message takes about {message:.1f} minutes, and a yes or no {answer:.1f}."
+LATE_GAIN = 1.4  # times the bits of a single trial, at the published studies' pace
 
 
 def pace_with(card: ModelCard, settings: Settings) -> Pace | None:
     """None if the model tells too little to talk with."""
-    if not card.score.usable or (bits := estimates.bits_of(card.score)) is None:
-        return None
+    score = card.score if card.score.bits_with_rest is not None else _with_bits(card.score)
     trial_s = settings.timing.read_s + card.recipe.timing.decide_s
-    return Pace(bits, trial_s / 60, settings.switch_options)
+    return pace_by(score, trial_s, settings.options_with(card.score))
 
 
 def pace_of(profile: Profile) -> Pace | None:
@@ -37,9 +29,23 @@ def pace_of(profile: Profile) -> Pace | None:
     return pace_with(profile.models.card(in_use.number), profile.settings) if in_use else None
 
 
+def pace_in_words(pace: Pace) -> str:
+    """For the settings and the result."""
+    message, answer = pace.message_minutes(), pace.answer_minutes
+    return f"A message takes about {message:.1f} minutes, and a yes or no {answer:.1f}."
+
+
 def minutes_by_tile(profile: Profile, menus: MenuSet) -> dict[str, float] | None:
-    if (pace := pace_of(profile)) is None:
-        return None
-    options, uses = profile.settings.switch_options, profile.history.use_counts()
-    trials = estimates.trials_by_tile(menus, pace.bits, options, uses)
-    return {tile: count * pace.trial_minutes for tile, count in trials.items()}
+    """By tile id, for the editor."""
+    pace = pace_of(profile)
+    return pace.minutes_by_tile(menus, profile.history.use_counts()) if pace else None
+
+
+def _with_bits(score: Score) -> Score:
+    """An earlier release's score. Telling tasks from rest adds to its bits, but picks no tile."""
+    answers = [score.classes.index(name) for name in answers_of(score.classes)]
+    confusion = np.array(score.confusion)[np.ix_(answers, answers)]
+    accuracy = float(np.mean(confusion.diagonal() / np.maximum(confusion.sum(axis=1), 1)))
+    bits = min(score.bits_per_trial, bits_at(max(accuracy, 1 / len(answers)), len(answers)))
+    gain = LATE_GAIN if score.method == "default" else 1.0
+    return replace(score, bits_with_rest=gain * score.bits_per_trial, bits_without_rest=gain * bits)

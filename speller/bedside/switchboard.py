@@ -106,7 +106,9 @@ class Switchboard:
     @property
     def options(self) -> Options:
         """Those of the next switch that is made."""
-        return self._imposed[0] or self._profile.settings.switch_options
+        settings = self._profile.settings
+        own = settings.options_with(self._card.score) if self._card else settings.switch_options
+        return self._imposed[0] or own
 
     @property
     def _switch(self) -> Switch:

@@ -15,8 +15,8 @@ from speller.bedside.switchboard import Switchboard
 from speller.models.model import Model
 from speller.profiles.history import Route
 from speller.rehearsal.stand_in import Wish, task_for, wish_for
-from speller.sessions.timing import TrialTimes
-from speller.switches.switch import Outcome, Probabilities, View
+from speller.sessions.timing import Timing, TrialTimes
+from speller.switches.switch import Layout, Outcome, Probabilities, View
 
 RECORDING_S = 600.0  # short files keep saving quick and memory flat
 MANY_PAIRS = 64  # with more, a decision would hold up the window
@@ -83,6 +83,12 @@ class Talk(TrialLoop):
 
     def intent(self, view: View) -> str | None:
         return (self.held or task_for(self.wish, view)) if self.surroundings.live else None
+
+    def timing_for(self, view: View) -> Timing:
+        timing, longer_s = super().timing_for(view), self.profile.settings.keyboard_read_s
+        if view.layout is Layout.KEYBOARD and not self.by_ear:
+            return replace(timing, read_s=max(timing.read_s, longer_s))
+        return timing
 
     def advance(self) -> None:
         self._check_signal()

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from decoding.scoring import Score
 from drivers.recording import Origin
-from speller.bedside.expectations import pace_with
+from speller.bedside.expectations import pace_in_words, pace_with
 from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
 from speller.models.model import ModelCard
@@ -51,7 +51,7 @@ def pace_line(card: ModelCard, settings: Settings) -> str:
         return "Any message would be chance."
     if (pace := pace_with(card, settings)) is None:
         return "The tasks are told apart too poorly to choose a message in reasonable time."
-    return pace.in_words
+    return pace_in_words(pace)
 
 
 def advice_line(advice: "Advice") -> str:

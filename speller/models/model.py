@@ -1,15 +1,17 @@
 """A trained model, and the card that says where it came from and how good it is."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from decoding.decoder import Decoder
 from decoding.scoring import Score
+from decoding.trials import Trial
 from drivers.recording import REST, Origin, Recording
 from speller.models.signal_path import TrialCutter, in_order
 from speller.sessions.timing import Timing
-from speller.switches.switch import Probabilities
+from speller.switches.switch import Evidence, Probabilities
 
 SAME_ONSET_S = 1e-3  # SNIRF counts from its first sample, which costs an onset its last digits
 
@@ -58,20 +60,27 @@ class Model:
     def decide(
         self, recording: Recording, onset_s: float, onsets_s: Sequence[float]
     ) -> Probabilities | None:
-        return self._decide(self._cutter(recording, onsets_s), onset_s)
+        """What the signal says of the trial at `onset_s`, and of those before it if it can."""
+        trial = self._cutter(recording, onsets_s).cut(onset_s)
+        if trial is None:
+            return None
+        probabilities = self._probabilities(trial)
+        last_s = max((each for each in onsets_s if each < onset_s), default=-math.inf)
+        # Across a gap, or between a recorded stand-in's clips, the past is unknown.
+        if recording.origin is Origin.RECORDED or last_s < onset_s + trial.times_s[0]:
+            return Evidence(probabilities, onset_s)
+        return Evidence(probabilities, onset_s, self.decoder.table(trial), last_s)
 
     def decode(self, recording: Recording) -> list[Probabilities | None]:
-        """What `decide` would have said of each event, live."""
+        """The probabilities that `decide` would have given each event, live."""
         onsets_s = [event.onset_s for event in recording.events]
         cutter = self._cutter(recording, onsets_s)
-        return [self._decide(cutter, onset_s) for onset_s in onsets_s]
+        trials = map(cutter.cut, onsets_s)
+        return [self._probabilities(trial) if trial else None for trial in trials]
 
     def _cutter(self, recording: Recording, onsets_s: Sequence[float]) -> TrialCutter:
         return TrialCutter(in_order(recording, self.card.pairs), onsets_s, self.card.recipe.timing)
 
-    def _decide(self, cutter: TrialCutter, onset_s: float) -> Probabilities | None:
-        trial = cutter.cut(onset_s)
-        if trial is None:
-            return None
+    def _probabilities(self, trial: Trial) -> Probabilities:
         shares = self.decoder.probabilities([trial])[0].tolist()
         return dict(zip(self.decoder.classes, shares, strict=True))

@@ -13,6 +13,7 @@ from drivers.recording import Origin, Recording
 from speller.apart import run_apart
 from speller.models.examples import LEFT_OUT, Examples, gather_examples
 from speller.models.model import Model, ModelCard, Recipe, RunUse, among
+from speller.switches.estimates import with_minutes
 
 _LESS_REAL = (Origin.SENSOR, Origin.RECORDED, Origin.SIMULATED)
 
@@ -41,7 +42,7 @@ def train(
         created=datetime.now().astimezone(),
         recipe=replace(recipe, classes=examples.classes, timing=examples.timing),
         pairs=examples.pairs,
-        score=score,
+        score=with_minutes(score, examples.timing.trial_s),
         origin=max((recording.origin for recording in recordings), key=_LESS_REAL.index),
     )
     return Training(Model(card, decoder), examples, held_out)

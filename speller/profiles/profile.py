@@ -85,7 +85,7 @@ def exists(name: str) -> bool:
 def create_profile(name: str, language: str = "en") -> Profile:
     if exists(name):
         raise SpellerError(f"There is already a person named “{name}”. Choose another name.")
-    return Profile.create(folder_for(name), Settings(checked_name(name), language))
+    return Profile.create(folder_for(name), Settings.for_new_person(checked_name(name), language))
 
 
 def open_profile(name: str) -> Profile:

@@ -1,17 +1,20 @@
 """One person's settings. A field that is added later needs a default, so that old files open."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from decoding.scoring import Score
 from drivers.recording import REST
-from speller.sessions.timing import Timing
+from speller.sessions.timing import SHORT_TRIAL, Timing
 from speller.sources.choice import SourceChoice
+from speller.switches.estimates import rest_is_quicker
 from speller.switches.options import Options
 
 NAMED_BY_EAR = 3
+KEYBOARD_READ_S = 6.0
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Choosing:
     hand_switch: bool = False  # the tiles light up in turn, and a key takes the lit one
     hand_key: str = "Space"
     hand_step_s: Annotated[float, Field(gt=0)] = 2.0
+    rest_answers: Literal["auto", "always", "never"] = "auto"  # auto: if it makes them quicker
 
 
 @dataclass(frozen=True)
@@ -58,8 +62,21 @@ class Settings:
     source: SourceChoice | None = None  # the last one used
     recordings_limit_mb: Annotated[int, Field(ge=0)] = 2000  # for conversations; 0 keeps none
     publish_markers: bool = False
+    keyboard_read_s: Annotated[float, Field(ge=0, le=60)] = 0.0  # if longer than `timing`'s
+    learning: bool = True  # whether the model goes on learning while the person talks
+
+    @classmethod
+    def for_new_person(cls, name: str, language: str = "en") -> "Settings":
+        """With the short trial. The fields' own defaults are those that older files rely on."""
+        return cls(name, language, timing=SHORT_TRIAL, keyboard_read_s=KEYBOARD_READ_S)
 
     @property
     def switch_options(self) -> Options:
         named = NAMED_BY_EAR if self.choosing.by_ear else None
         return Options(self.choosing.sureness, self.look.tiles_per_page, named, self.language)
+
+    def options_with(self, score: Score) -> Options:
+        """The switch's options, for talking with a model that has this score."""
+        rest = self.choosing.rest_answers
+        answers = rest_is_quicker(score) if rest == "auto" else rest == "always"
+        return replace(self.switch_options, rest_answers=answers)

@@ -1,7 +1,7 @@
 """Findings in words, for the page, the command line and the window alike."""
 
 from decoding.scoring import Score
-from speller.rehearsal import estimates
+from speller.switches.estimates import pace_by
 from speller.reports.findings import Findings
 
 SCORE_HEADINGS = ("Method", "Accuracy", "95% interval", "p", "Bits a trial", "Beats chance")
@@ -22,11 +22,9 @@ def score_cells(score: Score) -> tuple[str, ...]:
 
 def pace_cells(score: Score, trial_s: float) -> tuple[str, ...]:
     """The expected minutes; dashes if the method is not good enough to talk with."""
-    bits = estimates.bits_of(score) if score.usable else None
-    if bits is None:
+    if (pace := pace_by(score, trial_s)) is None:
         return ("–", "–")
-    trials = (estimates.answer_trials(bits), estimates.message_trials(bits))
-    return tuple(f"{each * trial_s / 60:.1f} min" for each in trials)
+    return (f"{pace.answer_minutes:.1f} min", f"{pace.message_minutes():.1f} min")
 
 
 def facts(findings: Findings) -> list[tuple[str, str]]:

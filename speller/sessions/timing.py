@@ -15,6 +15,8 @@ class Phase(StrEnum):
 
 @dataclass(frozen=True)
 class Timing:
+    """Seconds for each phase. The defaults are the published studies' pace."""
+
     read_s: float = 4.0
     task_s: float = 10.0
     settle_s: float = 2.0
@@ -32,6 +34,10 @@ class Timing:
     @property
     def trial_s(self) -> float:
         return self.read_s + self.decide_s
+
+
+# A new person's. It needs no settling, since a response still counts when it comes late.
+SHORT_TRIAL = Timing(4.0, 6.0, 0.0)
 
 
 @dataclass(frozen=True)

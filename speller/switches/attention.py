@@ -1,41 +1,47 @@
-"""The states that a patient may be in, and what each makes of a trial.
+"""The states that a patient may be in, how they change, and which task each state does.
 
-Tasks are dealt to tiles at random. The signal of someone who is not talking cannot follow the
-deal, however it drifts, so on average no wish gains on "not talking".
+The patient either follows the tiles, with one of a few habits, or idles in one of a few manners.
+Tasks are dealt to tiles at random, so a signal that ignores the tiles fits a wish no better, on
+average, than it fits the manner `CHANCE`. The odds of talking against `CHANCE` are therefore the
+guard. They are constants: neither a run of messages nor a restful night moves them.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from decoding.decoder import shown_tasks
 from drivers.recording import REST, Floats
 
 # CLEAR: the model fits. LONG_WAY: it fits, and the patient passes over shortcuts such as words.
-# FAINT, FADED: the model has gone stale, or the patient is tired. IDLE: not talking.
-CLEAR, LONG_WAY, FAINT, FADED, IDLE = range(5)
-HEED = np.array([0.998, 0.998, 0.55, 0.25, 0.0])  # the share of trials that show the wanted task
-LAPSING_TO_REST = np.array([0.5, 0.5, 0.6, 0.8, 0.0])  # a weak task mostly looks like rest
+# FAINT, FADED: the model has gone stale, or the patient is tired.
+CLEAR, LONG_WAY, FAINT, FADED = range(4)
+HABITS = 4
+HEED = np.array([0.998, 0.998, 0.55, 0.25])  # the share of trials that show the wanted task
+LAPSING_TO_REST = np.array([0.5, 0.5, 0.6, 0.8])  # a weak task mostly looks like rest
 USUAL_HABITS = np.array([0.9, 0.05, 0.04, 0.01])
-
-# The chances of a change, each trial.
-STARTING = 0.004
-STOPPING = 0.0005
 CHANGING_HABIT = np.array(
     [[0, 0.002, 0.0005, 0], [0.01, 0, 0.0005, 0], [0.002, 0.0001, 0, 0.001], [0, 0, 0.002, 0]]
 )
-CHANGING_DRIFT = 0.01
 
-# The belief that one message follows straight on another. Each that does raises it.
-LEAST_EAGER, MOST_EAGER = 0.4, 0.95
+# CHANCE: any answer, at random. ASTRAY: the same with rest, or without it if it is an answer.
+# DREAMING: mostly rest. After these comes one manner for being stuck on each task.
+CHANCE, RESTING, ASTRAY, DREAMING = range(4)
+USUAL_MANNERS = (0.25, 0.5, 0.09, 0.08)  # and being stuck has what is left
 
-# How far each message, or each idle trial, moves what is remembered.
-EAGERNESS_RATE = 0.25
-HABIT_RATE = 0.01
-DRIFT_RATE = 0.02
+# The belief that the patient is talking, straight after a message: 4 to 1 against CHANCE.
+AFTER_MESSAGE = 0.5
 
-WANDERING, RESTING = range(2)  # among the drifts
+# The chances of a change, each trial.
+STOPPING = 0.0005
+STARTING = 0.012
+STARTING_FROM_CHANCE = 0.004
+STARTING_WHEN_STUCK = 0.004
+TO_CHANCE = 0.012  # from any other manner, so that a start is never better than even against it
+CHANGING_MANNER = 0.008
 
-SURELY_IDLE, SURELY_TALKING = 0.98, 0.05  # both are beliefs in IDLE
+SURELY_TALKING = 0.95
+HABIT_RATE = 0.01  # at which habits are forgotten, each message
 
 # The share of recent talk that was faint: above which the model is stale, and below which it fits.
 STALE, FITTING = 0.6, 0.1
@@ -43,76 +49,80 @@ FAINTNESS_RATE = 0.02
 
 
 class Attention:
-    """Outlives messages: it knows how this patient talks today, and how their signal idles."""
+    """A hidden Markov model's fixed parts, and the habits that this patient shows today.
+
+    Its states are the habits, and then the manners.
+    """
 
     def __init__(self, classes: Sequence[str], answers: Sequence[str], doubt: float) -> None:
-        self._stopping = STOPPING * doubt
-        self._habits = USUAL_HABITS
-        self._answers = [classes.index(answer) for answer in answers]
-        self._looks, self._usual_drifts = _drifts(classes, answers)
-        self._drifts = self._recent_drifts = self._usual_drifts
-        self._faintness = 0.0
-        self.eagerness = LEAST_EAGER
+        self._rest = classes.index(REST) if REST in classes else None
+        self._answers = np.eye(len(classes))[[classes.index(answer) for answer in answers]]
+        self._manners = _manners(self._answers, self._rest)
+        stuck = len(self._manners) - len(USUAL_MANNERS)
+        self.manners = np.append(USUAL_MANNERS, [(1 - sum(USUAL_MANNERS)) / stuck] * stuck)
+        self.habits = USUAL_HABITS
         self.stale = False
+        self._stopping = STOPPING * doubt
+        self._faintness = 0.0
+        self.transitions = self._transitions()
+        self._doing = {late: self._tasks_done(late) for late in (False, True)}
 
     def states(self, talking: float) -> Floats:
-        return np.append(talking * self._habits, 1 - talking)
+        """(states,): the usual belief, given that of talking."""
+        return np.append(talking * self.habits, (1 - talking) * self.manners)
 
-    def likelihoods(self, seen: Floats) -> Floats:
-        """By state and answer, for a trial with those probabilities of the classes."""
-        by_drift = self._looks @ seen
-        lapses = LAPSING_TO_REST * by_drift[RESTING] + (1 - LAPSING_TO_REST) * by_drift[WANDERING]
-        likelihoods = np.outer(HEED, seen[self._answers]) + ((1 - HEED) * lapses)[:, None]
-        likelihoods[IDLE] = self._drifts @ by_drift
-        return np.asarray(likelihoods)
+    def doing(self, late: bool) -> tuple[Floats, Floats]:
+        """The chance of each class: (habits, answers, classes), and (manners, classes).
 
-    def follow_drift(self, seen: Floats, states: Floats) -> None:
-        """Learn what idling looks like now. One who has only just stopped has no drift yet."""
-        drifts = self._drifts * (self._looks @ seen)
-        drifts /= drifts.sum()
-        if states[IDLE] > SURELY_IDLE:
-            self._recent_drifts = _toward(self._recent_drifts, drifts, DRIFT_RATE)
-            self.eagerness = LEAST_EAGER
-        stopped = self._stopping * states[:IDLE].sum()
-        fresh = max(CHANGING_DRIFT, stopped / (stopped + states[IDLE]))
-        self._drifts = _toward(drifts, self._fresh_drifts, fresh)
+        Single trials' probabilities allow for tasks that are missed. `late` evidence does not.
+        """
+        return self._doing[late]
 
-    def transitions(self) -> Floats:
-        """From state (row) to state (column), between two trials."""
-        changes = np.zeros((IDLE + 1, IDLE + 1))
-        changes[:IDLE, :IDLE] = CHANGING_HABIT
-        changes[:IDLE, IDLE] = self._stopping
-        changes[IDLE, :IDLE] = STARTING * self._habits
-        return np.asarray(changes + np.diag(1 - changes.sum(axis=1)))
-
-    def remember(self, states: Floats) -> None:
+    def remember(self, habits: Floats) -> None:
         """Keep how a message was chosen, for the next one."""
-        habits = states[:IDLE] / states[:IDLE].sum()
-        self._habits = _toward(habits, USUAL_HABITS, HABIT_RATE)
-        self._drifts = self._fresh_drifts
-        self.eagerness += EAGERNESS_RATE * (MOST_EAGER - self.eagerness)
+        self.habits = _toward(habits / habits.sum(), USUAL_HABITS, HABIT_RATE)
+        self.transitions = self._transitions()
 
-    def follow_fit(self, states: Floats) -> None:
+    def follow_fit(self, habits: Floats) -> None:
         """Judge the model by the trials in which the patient was surely talking."""
-        if states[IDLE] < SURELY_TALKING:
-            faint = float(states[FAINT] + states[FADED])
+        if habits.sum() > SURELY_TALKING:
+            faint = float(habits[FAINT] + habits[FADED])
             self._faintness += FAINTNESS_RATE * (faint - self._faintness)
             self.stale = self._faintness > (FITTING if self.stale else STALE)
 
-    @property
-    def _fresh_drifts(self) -> Floats:
-        return _toward(self._usual_drifts, self._recent_drifts, 0.5)
+    def _tasks_done(self, late: bool) -> tuple[Floats, Floats]:
+        to_rest = LAPSING_TO_REST[:, None, None]
+        lapses = _toward(self._manners[CHANCE], self._manners[RESTING], to_rest)
+        talking = _toward(lapses, self._answers, HEED[:, None, None])
+        idle = self._manners.copy()
+        idle[CHANCE] = talking[CLEAR].mean(axis=0)
+        classes = idle.shape[1]
+        shown = shown_tasks(classes, self._rest) if late else np.eye(classes)
+        return talking @ shown, idle @ shown
+
+    def _transitions(self) -> Floats:
+        """From state (row) to state (column), between two trials."""
+        starting = np.full(len(self.manners), STARTING)
+        starting[CHANCE], starting[len(USUAL_MANNERS) :] = STARTING_FROM_CHANCE, STARTING_WHEN_STUCK
+        changing = np.tile(CHANGING_MANNER * self.manners, (len(self.manners), 1))
+        changing[:, CHANCE] = TO_CHANCE
+        stopping = np.tile(self._stopping * self.manners, (HABITS, 1))
+        changes = np.block(
+            [[CHANGING_HABIT, stopping], [np.outer(starting, self.habits), changing]]
+        )
+        np.fill_diagonal(changes, 0)
+        return np.asarray(changes + np.diag(1 - changes.sum(axis=1)))
 
 
-def _toward(now: Floats, goal: Floats, share: float) -> Floats:
+def _toward(now: Floats, goal: Floats, share: float | Floats) -> Floats:
     return now + share * (goal - now)
 
 
-def _drifts(classes: Sequence[str], answers: Sequence[str]) -> tuple[Floats, Floats]:
-    """The mixtures of classes that an idle signal may look like, and the usual belief in each."""
-    stuck = np.eye(len(classes))[[classes.index(answer) for answer in answers]]
-    wandering = stuck.mean(axis=0)
-    resting = np.eye(len(classes))[classes.index(REST)] if REST in classes else wandering
-    between = [_toward(resting, wandering, share) for share in (0.25, 0.5)]
-    looks = np.array([wandering, resting, *between, *stuck])
-    return looks, np.array([0.15, 0.55, 0.08, 0.07, *[0.15 / len(answers)] * len(answers)])
+def _manners(answers: Floats, rest: int | None) -> Floats:
+    """(manners, classes): the mixtures of classes that an idle signal may look like."""
+    each = np.eye(answers.shape[1])
+    tasks = each if rest is None else np.delete(each, rest, axis=0)
+    chance = answers.mean(axis=0)
+    resting = chance if rest is None else each[rest]
+    astray = (tasks if len(answers) == len(each) else each).mean(axis=0)
+    return np.array([chance, resting, astray, _toward(resting, chance, 0.4), *tasks])

@@ -48,12 +48,12 @@ class Belief:
         """The mass by state and owner."""
         starts = _run_starts(owners)
         runs = np.add.reduceat(self.mass, starts, axis=1)
-        return np.array([np.bincount(owners[starts], row, count) for row in runs])
+        return np.asarray(runs @ np.eye(count)[owners[starts]])
 
     def weigh(self, owners: Owners, likelihoods: Floats) -> None:
         """Bayes' rule, with likelihoods by state and owner."""
         starts = _run_starts(owners)
-        lengths = np.diff(starts, append=len(owners))
+        lengths = np.concatenate([starts[1:], [len(owners)]]) - starts
         self.mass *= likelihoods[:, owners[starts]].repeat(lengths, axis=1)
         self.mass *= 1 / self.mass.sum()
         np.maximum(self.mass, LEAST_MASS, out=self.mass)
@@ -101,7 +101,7 @@ class Belief:
 
 def _run_starts(owners: Owners) -> Owners:
     """A long sentence has thousands of cells, but they lie in a few runs with one owner each."""
-    return np.append(0, np.flatnonzero(owners[1:] != owners[:-1]) + 1)
+    return np.concatenate([[0], (owners[1:] != owners[:-1]).nonzero()[0] + 1])
 
 
 def _claims(

@@ -11,8 +11,10 @@ WORTH_NAMING = 0.02  # of "anything else": a less likely tile would only lengthe
 Ranked = Sequence[tuple[int, float]]  # tiles and their beliefs, likeliest first
 
 
-def answers_of(classes: Sequence[str], *, binary: bool = False) -> tuple[str, ...]:
-    """The classes that can choose a tile. Rest is one only for a person with one task.
+def answers_of(
+    classes: Sequence[str], *, binary: bool = False, with_rest: bool = False
+) -> tuple[str, ...]:
+    """The classes that can choose a tile. Rest is one `with_rest`, or for a person with one task.
 
     Someone who uses the binary switch may have several, but cannot be asked to tell them apart.
     """
@@ -22,7 +24,9 @@ def answers_of(classes: Sequence[str], *, binary: bool = False) -> tuple[str, ..
             f"Choosing takes 2 to {MOST_TASKS} different tasks, or one task and rest, but the model"
             f" knows {', '.join(classes) or 'none'}. Calibrate again with such tasks."
         )
-    return (tasks[0], REST) if REST in classes and (binary or len(tasks) == 1) else tasks
+    if REST in classes and (binary or len(tasks) == 1):
+        return (tasks[0], REST)
+    return (*tasks, REST) if REST in classes and with_rest else tasks
 
 
 def share_out(beliefs: Floats, groups: int, name_at_most: int | None = None) -> list[int]:

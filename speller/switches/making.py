@@ -62,6 +62,7 @@ def make_question(
     """
     labels = labels_in(options.language)
     answers = (labels.yes, labels.no) if answers is None else answers
-    answering = answers_of(tasks, binary=SwitchKind(kind) is SwitchKind.BINARY)
+    with_rest = options.rest_answers and SwitchKind(kind) is SwitchKind.POOLED
+    answering = answers_of(tasks, binary=SwitchKind(kind) is SwitchKind.BINARY, with_rest=with_rest)
     pool = Pool(tuple(tasks), answering, options, np.random.default_rng(seed))
     return QuestionSwitch(question, answers, pool, call or labels.help_tile, most_trials)

@@ -1,16 +1,16 @@
 """What the three switches share: the tree, a place in it, standby, the draft, and the hand."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from drivers.recording import Floats
 from speller.menus.tree import MenuSet
 from speller.switches.keyboard import LoadLanguage
 from speller.switches.options import Options
 from speller.switches.pages import END, HOME, Page
-from speller.switches.pool import evidence
+from speller.switches.pool import Seen, evidence
 from speller.switches.switch import Activity, Draft, Layout, Outcome, Probabilities, View
 from speller.switches.tree import Tree
 
@@ -61,7 +61,7 @@ class MenuSwitch(ABC):
     @property
     def between_messages(self) -> bool:
         """Whether `replace` would cost the patient nothing."""
-        return bool(self._asleep) or (self._trials == 0 and self._page.address == HOME)
+        return self._shut or (self._trials == 0 and self._page.address == HOME)
 
     def replace(self, menus: MenuSet, uses: Mapping[str, int] | None = None) -> None:
         """Start the message again on other menus or use counts. Standby and the draft stay.
@@ -79,7 +79,7 @@ class MenuSwitch(ABC):
         self._show()
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
-        self._trials += not self._asleep
+        self._trials += not self._shut
         if (seen := evidence(probabilities, self._classes)) is None:
             return None
         chosen = self._weigh(seen)
@@ -90,26 +90,39 @@ class MenuSwitch(ABC):
         return outcome
 
     def press(self, key: str) -> Outcome | None:
-        address = (self.tree.standby if self._asleep else self._page).destination(key)
+        address = (self.tree.standby if self._shut else self._page).destination(key)
         if address is None:
             return None
-        outcome, was_asleep = None, self._asleep
+        outcome, was_shut = None, self._shut
         self._wake()
         if address.endswith(END):
             outcome = self._finish(address, None)
-        elif was_asleep:
+        elif was_shut:
             self._rouse()
         else:
+            if self._page.layout is Layout.MENU:
+                self._rouse()
             self._go(address)
         self._show()
         return outcome
 
+    @property
+    def _shut(self) -> bool:
+        """Whether the screen offers nothing but waking it, and help."""
+        return self._asleep is not None
+
+    def _hindsight(self, address: str) -> Callable[[], Mapping[float, str]] | None:
+        return None
+
     def _finish(self, address: str, probability: float | None) -> Outcome | None:
         outcome = self.tree.outcome(address, probability, self._trials)
+        if outcome and probability is not None:
+            outcome = replace(outcome, hindsight=self._hindsight(address))
         if address.startswith(self.tree.keyboard.address):
             self.draft = Draft()
         self._wake()
         if outcome:
+            self._rouse()
             self._begin()
         else:
             self._fall_asleep(Activity.PAUSED)
@@ -125,9 +138,9 @@ class MenuSwitch(ABC):
 
     def _fall_asleep(self, how: Activity) -> None:
         self._asleep = how
+        self._doze()
         if self._page.layout is Layout.MENU:
             self._begin()
-        self._doze()
 
     def _wake(self) -> None:
         self._asleep = None
@@ -150,7 +163,7 @@ class MenuSwitch(ABC):
         """Take the patient to be about to talk."""
 
     @abstractmethod
-    def _weigh(self, seen: Floats) -> tuple[str, float] | None:
+    def _weigh(self, seen: Seen) -> tuple[str, float] | None:
         """Take in one trial. If that decides: the address of what was said, and its probability."""
 
     @abstractmethod

@@ -37,6 +37,7 @@ class Options:
     tiles_per_page: int = 12  # Back and help included
     name_at_most: int | None = None  # by ear: the other tiles are `View.otherwise`
     language: str = "en"  # of the tiles that the switch adds, like Back
+    rest_answers: bool = False  # whether resting chooses tiles too, beside several tasks
 
     @property
     def level(self) -> Sureness:

@@ -63,6 +63,8 @@ class Page:
         tasks: dict[str, str],
         beliefs: dict[str, float] | None = None,
         otherwise: str | None = None,
+        *,
+        dimmed: bool = False,
     ) -> View:
         """The page with a task and a belief on the tiles at those addresses."""
         tiles = tuple(
@@ -71,7 +73,7 @@ class Page:
             else _dressed(choice.tile, tasks.get(address), beliefs[address] if beliefs else None)
             for choice in self.choices
         )
-        return View(self.layout, self.path, tiles, self.text, otherwise)
+        return View(self.layout, self.path, tiles, self.text, otherwise, dimmed=dimmed)
 
 
 def key_of(tile: Tile) -> str:

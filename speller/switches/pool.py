@@ -1,32 +1,60 @@
-"""Pooling evidence: deal a page to the tasks, weigh the trial, and say when it is enough."""
+"""The one filter: deal a page to the tasks, weigh the trial, and say when it is enough.
 
-from collections.abc import Mapping, Sequence
+The belief is over what is wished, the patient's state, and the last tasks that they did. Its rows
+are each habit with each *history* of tasks, and then one row for not talking. How someone idles
+says nothing of their wish, so that row's manners and histories are kept apart, once for all wishes.
+"""
+
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from drivers.recording import Floats
-from speller.switches.attention import IDLE, LONG_WAY, Attention
+from speller.switches.attention import HABITS, LONG_WAY, Attention
 from speller.switches.belief import Belief
 from speller.switches.dealing import share_out
+from speller.switches.hindsight import Weighed, tasks_done
 from speller.switches.options import Options
 from speller.switches.pages import END, Choice, Page
-from speller.switches.switch import Probabilities, Role, View
+from speller.switches.switch import Evidence, Probabilities, Role, View
 
 LEAST_PROBABILITY = 1e-3  # no decoder is as sure as it may claim
+REMEMBERED_TRIALS = 240
 
 # Anyone may change their mind, so no tile on the screen falls below its floor.
 FLOORS = {Role.HELP: 0.005, Role.BACK: 5e-4, Role.LEAVE: 5e-4}
 LEAST_FLOOR = 1e-5
 
 
-def evidence(probabilities: Probabilities | None, classes: Sequence[str]) -> Floats | None:
-    """A trial's probabilities in the order of `classes`, or None if they tell nothing."""
+@dataclass(frozen=True, eq=False)
+class Seen:
+    """One trial's `Evidence`, checked, and in the order of a switch's classes."""
+
+    probabilities: Floats
+    table: Floats | None = None
+    onset_s: float | None = None
+    after_s: float | None = None
+
+
+def evidence(probabilities: Probabilities | None, classes: Sequence[str]) -> Seen | None:
+    """None if the trial tells nothing."""
     if probabilities is None:
         return None
-    seen = np.array([probabilities.get(name, 0.0) for name in classes], dtype=float)
-    if not np.isfinite(seen).all() or seen.min() < 0 or not seen.any():
+    shares = np.array([probabilities.get(name, 0.0) for name in classes], dtype=float)
+    if not np.isfinite(shares).all() or shares.min() < 0 or not shares.any():
         return None
-    return np.asarray(np.maximum(seen / seen.sum(), LEAST_PROBABILITY))
+    shares = np.maximum(shares / shares.sum(), LEAST_PROBABILITY)
+    if not isinstance(probabilities, Evidence):
+        return Seen(shares)
+    table, keys = probabilities.table, list(probabilities)
+    if table is None or set(keys) != set(classes) or not np.isfinite(table).all():
+        return Seen(shares, None, probabilities.onset_s)
+    order = [keys.index(name) for name in classes]
+    table = table[np.ix_(order, order, order)]
+    return Seen(shares, table, probabilities.onset_s, probabilities.after_s)
 
 
 class Pool:
@@ -46,64 +74,126 @@ class Pool:
         self.attention = Attention(classes, answers, options.level.doubt)
         self._options = options
         self._rng = rng
+        self._last_onset_s: float | None = None
+        self._weighed: deque[Weighed] = deque(maxlen=REMEMBERED_TRIALS)
+        self._idle = self.attention.manners[:, None] / np.full(len(classes), len(classes))
+        self.belief = Belief({END: 1.0}, np.append(np.zeros(HABITS * len(classes)), 1.0))
 
     @property
     def talking(self) -> float:
-        return 1 - float(self.belief.states[IDLE])
+        """The belief that the patient is following the tiles."""
+        return 1 - float(self.belief.mass[-1].sum())
 
-    def begin(self, priors: Mapping[str, float], talking: float) -> None:
-        self.belief = Belief(priors, self.attention.states(talking))
+    def begin(self, priors: Mapping[str, float], talking: float | None = None) -> None:
+        """Forget the wish. Without `talking`, the belief in the patient's state stays as it is."""
+        self.belief = Belief(priors, self.belief.states if talking is None else self._rows(talking))
+        self.forget_trials()
 
     def assume(self, talking: float) -> None:
         """Take the patient to be talking with that probability, whatever their wish."""
-        self.belief.shift(np.tile(self.attention.states(talking), (IDLE + 1, 1)))
+        rows = self._rows(talking)
+        self.belief.shift(np.tile(rows, (len(rows), 1)))
 
-    def deal(self, page: Page) -> View:
+    def forget_trials(self) -> None:
+        """Leave the trials so far out of `hindsight`."""
+        self._weighed.clear()
+
+    def hindsight(self, address: str) -> Callable[[], Mapping[float, str]]:
+        """A way to label the trials since `begin`, now that `address` is known to be the wish."""
+        return partial(tasks_done, tuple(self._weighed), address, self.attention, self.classes)
+
+    def deal(self, page: Page, *, dimmed: bool = False) -> View:
+        """The page, with its tiles shared evenly among the answers, and those dealt at random."""
         self._offered = page.offered
         self._owners = self.belief.owners(list(self._offered))
         self._long_ways = _long_ways(self._offered)
         totals = self._raise_to_floors()
-        totals[LONG_WAY] = np.bincount(self._long_ways, totals[LONG_WAY], len(self._offered))
-        beliefs = totals[:IDLE].sum(axis=0)
-        groups = share_out(beliefs, len(self.answers), self._options.name_at_most)
+        by_habit = totals[:-1]
+        by_habit[LONG_WAY] = np.bincount(self._long_ways, by_habit[LONG_WAY], len(self._offered))
+        beliefs = by_habit.sum(axis=0)
+        starting = self._idle.sum(axis=1) @ self.attention.transitions[HABITS:, :HABITS].sum(axis=1)
+        soon = beliefs + starting * totals[-1]
+        groups = share_out(soon, len(self.answers), self._options.name_at_most)
         order = self._rng.permutation(len(self.answers))
         self._dealt = order[groups]
+        tasks = [self.answers[answer] for answer in self._dealt]
         return page.view(
-            {
-                at: self.answers[answer]
-                for at, answer in zip(self._offered, self._dealt, strict=True)
-            },
+            dict(zip(self._offered, tasks, strict=True)),
             dict(zip(self._offered, beliefs.clip(0, 1).tolist(), strict=True)),
             self.answers[order[0]] if self._options.name_at_most else None,
+            dimmed=dimmed,
         )
 
-    def weigh(self, seen: Floats) -> tuple[str, float] | None:
+    def weigh(self, seen: Seen) -> tuple[str, float] | None:
         """Weigh a trial on the dealt page. If a shown message is sure: its address and belief."""
-        by_answer = self.attention.likelihoods(seen)
-        by_tile = by_answer[:, self._dealt]
-        by_tile[LONG_WAY] = by_tile[LONG_WAY, self._long_ways]
-        self.belief.weigh(self._owners, by_tile)
-        totals = self.belief.totals(self._owners, len(self._offered))
-        beliefs = totals[:IDLE].sum(axis=0)
+        link, late = self._link(seen), seen.table is not None
+        by_habit, by_manner = self.attention.doing(late)
+        dealt = np.tile(self._dealt, (HABITS, 1))
+        dealt[LONG_WAY] = self._dealt[self._long_ways]
+        repeats = link.shape[1] // len(self.classes)  # a history ends with this trial's task
+        self._step(link, np.tile(by_manner, repeats))
+        by_tile = np.tile(by_habit[np.arange(HABITS)[:, None], dealt].mT, (1, repeats, 1))
+        by_row = np.vstack([by_tile.reshape(-1, dealt.shape[1]), np.ones(dealt.shape[1])])
+        self.belief.weigh(self._owners, by_row)
+        if seen.onset_s is not None:
+            self._weighed.append(Weighed(seen.onset_s, link, late, tuple(self._offered), dealt))
+        totals = self._by_habit(self.belief.totals(self._owners, len(self._offered)))
         self.attention.follow_fit(totals.sum(axis=1))
+        beliefs = totals.sum(axis=0)
         best = int(beliefs.argmax())
         address = list(self._offered)[best]
         if address.endswith(END) and beliefs[best] >= self._options.level.threshold:
             self.attention.remember(totals[:, best])
             return address, min(float(beliefs[best]), 1.0)
-        self.attention.follow_drift(seen, totals.sum(axis=1))
-        self.belief.shift(self.attention.transitions())
         return None
 
+    def _link(self, seen: Seen) -> Floats:
+        """The trial's likelihood, from each history before it (row) to each after it (column).
+
+        A history is the last two tasks; or the last alone, if the one before it is unknown.
+        """
+        classes, histories = len(self.classes), self._idle.shape[1]
+        follows, self._last_onset_s = seen.after_s == self._last_onset_s, seen.onset_s
+        if seen.table is None or not follows:
+            return np.tile(seen.probabilities, (histories, 1))
+        table = seen.table if histories > classes else seen.table.mean(axis=0, keepdims=True)
+        return np.asarray(np.einsum("abc,bd->abdc", table, np.eye(classes)).reshape(histories, -1))
+
+    def _step(self, link: Floats, by_manner: Floats) -> None:
+        """Let the state change and the history grow. What each wish would do is weighed after."""
+        changes, rows = self.attention.transitions, self.belief.states
+        talk, stop = changes[:HABITS, :HABITS], changes[:HABITS, HABITS:]
+        start, drift = changes[HABITS:, :HABITS], changes[HABITS:, HABITS:]
+        stayed = (drift.T @ self._idle @ link) * by_manner
+        step = np.empty((len(rows), HABITS * link.shape[1] + 1))
+        step[:-1, :-1] = (talk[:, None, :, None] * link[:, None]).reshape(len(rows) - 1, -1)
+        step[:-1, -1] = (stop @ by_manner @ link.T).ravel()
+        step[-1] = np.append(start.T @ self._idle @ link, stayed.sum())
+        stopped = (stop.T @ rows[:-1].reshape(HABITS, -1) @ link) * by_manner
+        idle = rows[-1] * stayed + stopped
+        self._idle = idle / idle.sum()
+        self.belief.shift(step)
+
+    def _rows(self, talking: float) -> Floats:
+        """The usual states for that belief in talking. The last tasks stay as they are believed."""
+        rows = self.belief.states
+        history = rows[:-1].reshape(HABITS, -1).sum(axis=0) + rows[-1] * self._idle.sum(axis=0)
+        self._idle = np.outer(self.attention.manners, history)
+        return np.append(talking * np.outer(self.attention.habits, history), 1 - talking)
+
+    def _by_habit(self, totals: Floats) -> Floats:
+        return np.asarray(totals[:-1].reshape(HABITS, -1, totals.shape[1]).sum(axis=1))
+
     def _raise_to_floors(self) -> Floats:
-        """Returns the belief by state and tile."""
+        """Returns the belief by habit, then not talking, and by tile. No state gains by it."""
         floors = [FLOORS.get(choice.tile.role, LEAST_FLOOR) for choice in self._offered.values()]
-        totals = self.belief.totals(self._owners, len(floors))
+        by_row = self.belief.totals(self._owners, len(floors))
+        totals = np.vstack([self._by_habit(by_row), by_row[-1]])
         states = totals.sum(axis=1, keepdims=True)
         raised = np.maximum(totals, states * floors * self._options.level.doubt)
-        raised *= states / raised.sum(axis=1, keepdims=True)
+        raised *= states / (raised.sum(axis=1, keepdims=True) + 1e-300)
         factors = np.divide(raised, totals, out=np.ones_like(totals), where=totals > 0)
-        self.belief.weigh(self._owners, factors)
+        self.belief.weigh(self._owners, factors.repeat([self._idle.shape[1]] * HABITS + [1], 0))
         return np.asarray(raised)
 
 

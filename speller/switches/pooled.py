@@ -1,22 +1,24 @@
 """The pooled switch: the view follows one belief over all that can be said."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from drivers.recording import Floats
 from speller.switches import drafts
+from speller.switches.attention import AFTER_MESSAGE
 from speller.switches.belief import Belief
 from speller.switches.dealing import answers_of
 from speller.switches.menu_switch import ASLEEP, STANDBY_AFTER, WAKING, MenuSwitch
 from speller.switches.pages import HOME, Page
-from speller.switches.pool import Pool
-from speller.switches.switch import Layout
+from speller.switches.pool import Pool, Seen
+from speller.switches.switch import Activity, Layout
 
 # The belief that the patient is talking: below which a trial is quiet, and which ends the quiet.
 QUIET = 0.1
 TALKING = 0.7
+STIR = 1.5  # a quiet trial that raises that belief by this factor may be a message's first
 STIRRING = 6  # quiet trials, after which a screen that woke by chance dims again
 
 # The view turns to a page that holds this much of the belief, and leaves one that holds less.
@@ -24,6 +26,7 @@ OPENING = 0.58
 CLOSING = 0.45
 HELP_HOLDS_THE_VIEW = 0.3
 
+UNFINISHED = 0.5  # the belief that one who left a sentence to rest comes back to it
 DELETED = 0.01  # the belief left to a character that was deleted by hand
 
 
@@ -38,36 +41,52 @@ class PooledSwitch(MenuSwitch):
     def _belief(self) -> Belief:
         return self._pool.belief
 
+    @property
+    def _shut(self) -> bool:
+        return self._asleep is Activity.PAUSED
+
     def _prepare(self, rng: np.random.Generator) -> None:
-        self._pool = Pool(self._classes, answers_of(self._classes), self._options, rng)
+        answers = answers_of(self._classes, with_rest=self._options.rest_answers)
+        self._pool = Pool(self._classes, answers, self._options, rng)
+        self._rouse()
 
     def _forget(self) -> None:
-        talking = ASLEEP if self._asleep else self._pool.attention.eagerness
-        self._pool.begin(self.tree.priors, talking)
+        self._pool.begin(self.tree.priors)
         self._grown: set[str] = set()  # the keyboard's addresses that the belief has split
         self._next_steps = lru_cache(maxsize=16)(self.tree.keyboard.next_steps)
         self._full_page: Page | None = None
+        if self.draft.text and self._asleep:
+            self._belief.lean(self.tree.keyboard.address, UNFINISHED)
 
     def _doze(self) -> None:
-        self._pool.assume(ASLEEP)
+        if self._shut:
+            self._pool.assume(ASLEEP)
+        else:  # the belief that they are not talking has been earned, and stays
+            self._turn_to(self.tree.page(HOME))
 
     def _rouse(self) -> None:
-        self._pool.assume(self._pool.attention.eagerness)
+        self._pool.assume(AFTER_MESSAGE)
+
+    def _hindsight(self, address: str) -> Callable[[], Mapping[float, str]]:
+        return self._pool.hindsight(address)
 
     def _show(self) -> None:
-        self.view = self._pool.deal(self.tree.standby if self._asleep else self._page)
+        page = self.tree.standby if self._shut else self._page
+        self.view = self._pool.deal(page, dimmed=self._asleep is not None)
 
-    def _weigh(self, seen: Floats) -> tuple[str, float] | None:
+    def _weigh(self, seen: Seen) -> tuple[str, float] | None:
+        before = self._pool.talking
         if chosen := self._pool.weigh(seen):
             return chosen
         talking = self._pool.talking
         if not self._asleep:
             self._quiet_trials = 0 if talking > TALKING else self._quiet_trials + (talking < QUIET)
-            self._follow()
         elif talking >= WAKING[self._asleep]:
             self._wake()
             self._quiet_trials = STANDBY_AFTER - STIRRING
-        if talking < QUIET and self._page.address == HOME:
+        if not self._asleep:
+            self._follow()
+        if talking < min(QUIET, STIR * before) and self._page.address == HOME:
             self._trials = 0
         return None
 
@@ -89,6 +108,7 @@ class PooledSwitch(MenuSwitch):
 
     def _go(self, address: str) -> None:
         keyboard = self.tree.keyboard
+        self._pool.forget_trials()
         if self._page.layout is Layout.KEYBOARD and address.startswith(keyboard.address):
             if address == self._page.parent:
                 self._belief.lean(self._page.address, DELETED, within=address)

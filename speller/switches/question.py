@@ -9,8 +9,8 @@ from speller.switches.pool import Pool, evidence
 from speller.switches.switch import Layout, Meaning, Outcome, Probabilities, Role, ShownTile
 
 MOST_ANSWERS = 6
-# The first belief that the patient answers at all. It is low, so that a drifting signal is as
-# unlikely to give an answer as an answer is to be wrong.
+# The first belief that the patient answers at all. It gives even odds against the manner CHANCE,
+# so a drifting signal is as unlikely to give an answer as an answer is to be wrong.
 ANSWERING = 0.2
 CALLING = 0.02
 CALL = "help" + END
@@ -60,7 +60,8 @@ class QuestionSwitch:
             meaning, text, tile = Meaning.CALL, self._call.message, self._call
         else:
             meaning, text = Meaning.ANSWER, self._page.offered[address].tile.label
-        outcome = Outcome(meaning, text, probability, self._trials, tile, self._question)
+        hindsight = self._pool.hindsight(address) if address and probability else None
+        outcome = Outcome(meaning, text, probability, self._trials, tile, self._question, hindsight)
         self._begin()
         return outcome
 

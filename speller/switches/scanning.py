@@ -5,11 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from drivers.recording import REST, Floats
+from drivers.recording import REST
 from speller.switches.dealing import answers_of
 from speller.switches.menu_switch import ASLEEP, WAKING, MenuSwitch
 from speller.switches.pages import END, HOME, Page
-from speller.switches.pool import Pool
+from speller.switches.pool import Pool, Seen
 from speller.switches.switch import Draft, Layout, Role
 from speller.tasks.catalogue import MOST_TASKS
 
@@ -51,7 +51,7 @@ class ScanningSwitch(MenuSwitch):
 
     def _show(self) -> None:
         if self._asleep:
-            self.view = self._waker.deal(self.tree.standby)
+            self.view = self._waker.deal(self.tree.standby, dimmed=True)
         else:
             named = self._pass != REST or self._options.name_at_most
             tasks = {address: task for task, address in self._highlight.items()}
@@ -62,11 +62,11 @@ class ScanningSwitch(MenuSwitch):
         """The lit tiles' addresses, by task."""
         return dict(zip(self._takers, self._queue[: self._width], strict=False))
 
-    def _weigh(self, seen: Floats) -> tuple[str, float] | None:
+    def _weigh(self, seen: Seen) -> tuple[str, float] | None:
         if self._asleep:
             return self._listen(seen)
         commands, lit = self._commands(seen), self._highlight
-        passing = float(seen[self._classes.index(self._pass)])
+        passing = float(seen.probabilities[self._classes.index(self._pass)])
         task = max(lit, key=commands.__getitem__)
         probability = commands[task] / (passing + sum(commands[task] for task in lit))
         if probability >= self._options.level.confident:
@@ -77,12 +77,14 @@ class ScanningSwitch(MenuSwitch):
             self._queue = self._queue[self._width :] or self._scan_order()
         return None
 
-    def _commands(self, seen: Floats) -> dict[str, float]:
+    def _commands(self, seen: Seen) -> dict[str, float]:
         """The probability that each task's command was meant."""
-        commands = {task: float(seen[self._classes.index(task)]) for task in self._takers}
+        commands = {
+            task: float(seen.probabilities[self._classes.index(task)]) for task in self._takers
+        }
         return {self._takers[0]: fmean(commands.values())} if self.binary else commands
 
-    def _listen(self, seen: Floats) -> tuple[str, float] | None:
+    def _listen(self, seen: Seen) -> tuple[str, float] | None:
         called = self._waker.weigh(seen)
         if self._asleep and not called and self._waker.talking >= WAKING[self._asleep]:
             self._wake()

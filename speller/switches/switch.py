@@ -1,20 +1,37 @@
 """What a switch shows, what it yields, and the interface that every switch has."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Protocol
 
+from drivers.recording import Floats
 from speller.menus.tree import Media, Tile
 
 Probabilities = Mapping[str, float]  # by task, and for rest if it was calibrated; under even odds
+
+
+class Evidence(dict[str, float]):
+    """A trial's probabilities, with what its signal also says about the two trials before it."""
+
+    def __init__(
+        self,
+        probabilities: Probabilities,
+        onset_s: float,
+        table: Floats | None = None,
+        after_s: float | None = None,
+    ) -> None:
+        super().__init__(probabilities)
+        self.onset_s = onset_s
+        self.table = table  # see `decoding.decoder.Decoder.table`; its axes follow the keys
+        self.after_s = after_s  # the onset of the trial that the table takes to be the last
 
 
 class Layout(StrEnum):
     MENU = "menu"
     KEYBOARD = "keyboard"
     QUESTION = "question"  # bare: the question and its answers
-    STANDBY = "standby"  # dim: only the way to wake the screen
+    STANDBY = "standby"  # only the way to wake the screen: in a pause, and in a scan's standby
 
 
 class Role(StrEnum):
@@ -54,6 +71,7 @@ class View:
     text: str = ""  # the sentence so far
     otherwise: str | None = None  # by ear: the task that means "anything else"
     cue: str | None = None  # in a calibration: the task to do, or rest
+    dimmed: bool = False  # nobody seems to be talking; the tiles can still be chosen
 
 
 class Meaning(StrEnum):
@@ -74,6 +92,10 @@ class Outcome:
     trials: int
     tile: Tile | None = None  # None for a spelled sentence or an answer
     question: str = ""
+    # Which task the trials before it were, by onset. It takes a moment, so it is left to be called.
+    hindsight: Callable[[], Mapping[float, str]] | None = field(
+        default=None, compare=False, repr=False
+    )
 
 
 class Activity(StrEnum):

@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from speller.bedside.bedside import Bedside
-from speller.bedside.expectations import pace_of
+from speller.bedside.expectations import pace_in_words, pace_of
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
@@ -24,6 +24,7 @@ SWITCHES = {
     "Step through groups of tiles": "multi-task",
     "Step through single tiles": "binary",
 }
+REST_ANSWERS = {"If it is quicker": "auto", "Always": "always", "Never": "never"}
 UNGUARDED = "Stepping believes single trials, so it is often wrong and can speak by chance."
 HAND_KEYS = {"Space": "Space", "Enter": "Return", "1": "1", "F8": "F8"}
 
@@ -73,8 +74,11 @@ class SettingsPage(QWidget):
         sureness.currentIndexChanged.connect(self._show_effect)
         way = fields.choice("Way of choosing", "choosing.switch", SWITCHES)
         way.currentIndexChanged.connect(self._show_effect)
+        rest = fields.choice("Resting picks tiles too", "choosing.rest_answers", REST_ANSWERS)
+        rest.currentIndexChanged.connect(self._show_effect)
         others = {
             "Way of choosing": way,
+            "Resting picks tiles too": rest,
             "Time for a question": fields.number("choosing.question_minutes", 1, 60, " minutes"),
         }
         return card(
@@ -84,8 +88,11 @@ class SettingsPage(QWidget):
         )
 
     def _timing(self) -> QWidget:
+        keyboard = self.fields.number("keyboard_read_s", 0, 30, " s")
+        keyboard.setSpecialValueText("As for the tiles")
         rows = {
             "Reading the tiles": self.fields.number("timing.read_s", 1, 30, " s"),
+            "Reading the keyboard": keyboard,
             "Doing the task": self.fields.number("timing.task_s", 2, 40, " s"),
             "Settling": self.fields.number("timing.settle_s", 0, 20, " s"),
         }
@@ -126,7 +133,7 @@ class SettingsPage(QWidget):
         wrong = f"At most about 1 message in {round(1 / (1 - options.level.threshold)):,} is wrong"
         if pace is None:
             return f"{wrong}. The time it takes is shown here once the person is calibrated."
-        return f"{wrong}. {pace.in_words}"
+        return f"{wrong}. {pace_in_words(pace)}"
 
     def _show_disk_use(self) -> None:
         talk_mb = recordings_mb(self._profile.conversations.folder)

@@ -1,0 +1,52 @@
+"""A test of "is there any signal?" that stays valid however often one looks, and whenever one stops.
+
+Before each cue is revealed, a bet is placed on it, using the signal and the earlier cues alone. If
+the signal has nothing to do with the cues, the wealth is a martingale that starts at 1. By Ville's
+inequality it then reaches 100 with a chance of at most 1 in 100, ever. So 1 / wealth is a p-value.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from decoding.decoder import softmax
+from decoding.scoring import Codes
+from decoding.trials import Floats
+
+# The wealth is shared among bettors, who take the evidence at these multiples.
+BOLDNESS = np.array([0.12, 0.25, 0.45, 0.7, 1.0, 1.5])
+HELD_BACK = 0.04  # of each stake is spread by the odds, so that one slip ruins nobody
+FIRST_LESSON = 8  # trials, before the first bet
+GROWTH = 1.25  # of the trials, between two fits
+
+
+def cue_odds(truth: Codes, runs: NDArray[np.intp], classes: int) -> Floats:
+    """(trials, classes): each cue's chance, given the earlier ones, if each run was shuffled."""
+    cues = np.eye(classes)[truth]
+    left = np.empty_like(cues)
+    for run in np.unique(runs):
+        left[runs == run] = np.cumsum(cues[runs == run][::-1], axis=0)[::-1]
+    return np.asarray(left / left.sum(axis=1, keepdims=True))
+
+
+def log_wealth(log_odds: Floats, truth: Codes, odds: Floats) -> float:
+    """After betting on `truth` with `log_odds` (trials, classes), against the cues' own `odds`."""
+    stakes = softmax(BOLDNESS[:, None, None] * log_odds + np.log(odds + 1e-300))
+    trials = np.arange(len(truth))
+    returns = (1 - HELD_BACK) * stakes[:, trials, truth] / odds[trials, truth] + HELD_BACK
+    return float(np.logaddexp.reduce(np.log(returns).sum(axis=1)) - np.log(len(BOLDNESS)))
+
+
+def anytime_p_value(wealth_nats: float) -> float:
+    """The p-value of that log-wealth."""
+    return float(np.exp(-np.clip(wealth_nats, 0, 700)))
+
+
+def refits(trials: int) -> Iterator[tuple[int, int]]:
+    """Spans of trials, each to be bet on by a model of all before it. More trials move none."""
+    start = FIRST_LESSON
+    while start < trials:
+        stop = max(start + 4, round(start * GROWTH))
+        yield start, min(stop, trials)
+        start = stop
