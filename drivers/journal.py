@@ -17,7 +17,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 from filelock import BaseFileLock, FileLock, Timeout
@@ -185,12 +184,13 @@ def _holds(path: Path, recording: Recording) -> bool:
 def _read(path: Path) -> tuple[Path, Recording]:
     samples, events = bytearray(), []
     with path.open("rb") as file:
-        header = _read_header(path, file.readline())
-        for kind, payload in _records(file):
-            if kind == _SAMPLES:
-                samples += payload
-            else:
-                events.append(_EVENTS.validate_json(payload))
+        header = _read_header(path, line := file.readline())
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+            for kind, payload in _records(content, len(line)):
+                if kind == _SAMPLES:
+                    samples += payload
+                else:
+                    events.append(_EVENTS.validate_json(payload))
     pair_count = len(header.montage.pairs)
     rows = np.frombuffer(samples, "<f8").reshape(-1, 1 + 2 * pair_count)
     values = rows[:, 1:].reshape(-1, pair_count, 2)
@@ -214,14 +214,14 @@ def _read_header(path: Path, line: bytes) -> _Header:
         ) from None
 
 
-def _records(file: BinaryIO) -> Iterator[tuple[bytes, bytes]]:
-    size = os.fstat(file.fileno()).st_size
-    while (start := file.tell()) + _RECORD.size <= size:
-        mark, kind, length, checksum = _RECORD.unpack(file.read(_RECORD.size))
-        payload = file.read(length) if mark == _MARK and start + length <= size else b""
+def _records(content: mmap.mmap, start: int) -> Iterator[tuple[bytes, bytes]]:
+    """By offsets that only grow. The file's own position is no guide: Windows' mmap moves it."""
+    while 0 <= (start := content.find(_MARK, start)) <= len(content) - _RECORD.size:
+        _, kind, length, checksum = _RECORD.unpack_from(content, start)
+        end = start + _RECORD.size + length
+        payload = content[end - length : end] if end <= len(content) else b""
         if payload and zlib.crc32(kind + payload) == checksum:
             yield kind, payload
-            continue
-        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as whole:
-            following = whole.find(_MARK, start + 1)
-        file.seek(size if following < 0 else following)
+            start = end
+        else:
+            start += 1

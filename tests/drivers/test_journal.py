@@ -1,4 +1,5 @@
 import errno
+import mmap
 import os
 from concurrent.futures import ThreadPoolExecutor
 
@@ -92,6 +93,25 @@ def test_damage_costs_only_the_records_that_it_touches(tmp_path, spoil, kept):
     path = abandoned(tmp_path)
     path.write_bytes(spoil(path.read_bytes()))
     assert indices(*recover(tmp_path)) == list(kept)
+
+
+@pytest.mark.timeout(30)
+@pytest.mark.parametrize("zeros", [99, 4096, 70_000])
+@pytest.mark.parametrize("place", [-826, -413, None], ids=["first", "second", "end"])
+def test_recovery_ends_though_mapping_a_file_rewinds_it(tmp_path, monkeypatch, zeros, place):
+    """Windows does that, behind the back of a buffered reader."""
+    real, calls = mmap.mmap, []
+
+    def as_on_windows(descriptor, *arguments, **options):
+        calls.append(os.lseek(descriptor, 0, os.SEEK_SET))
+        assert len(calls) < 100, "it goes round in circles"
+        return real(descriptor, *arguments, **options)
+
+    path = abandoned(tmp_path)
+    content = path.read_bytes()
+    path.write_bytes(content[:place] + bytes(zeros) + (content[place:] if place else b""))
+    monkeypatch.setattr(mmap, "mmap", as_on_windows)
+    assert indices(*recover(tmp_path)) == list(range(30))
 
 
 def test_a_damaged_or_newer_journal_is_kept_and_does_not_stop_the_rest(tmp_path):
