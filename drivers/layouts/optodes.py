@@ -9,7 +9,9 @@ import numpy as np
 from drivers.layouts.vendors import number_in, text_of
 from drivers.recording import Floats
 
-_NUMBERED = re.compile(r"(?:s|d|tx|rx|src|det|source|detector)?[ _-]?(\d{1,5})(?:[ _].*)?", re.I)
+_NUMBERED = re.compile(  # OxySoft puts its device's number in front
+    r"(?:\[\d+\])*(?:s|d|tx|rx|src|det|source|detector)?[ _-]?(\d{1,5})(?:[ _].*)?", re.IGNORECASE
+)
 _LUMO = re.compile(r"N([1-9]\d{0,3})/([A-C1-4])")
 
 

@@ -20,8 +20,12 @@ _MEANINGS = {
 
 _NIRX_LABEL = re.compile(r"^(\d{1,5})-(\d{1,5})(?::\d+)?$")
 _PAIR_LABEL = re.compile(r"\bS(\d{1,5}) ?[-_ ] ?D(\d{1,5})(?!\d)[ _-]*(\w*)", re.IGNORECASE)
-_ARTINIS_LIGHT = re.compile(r"Rx(\d{1,5}) ?- ?L(\d{1,5})\b.*?(\d{3}) ?nm", re.IGNORECASE)
-_ARTINIS_HB = re.compile(r"Rx(\d{1,5}) ?- ?Tx(\d{1,5})\b.*?(O2Hb|HHb)\b", re.IGNORECASE)
+_ARTINIS_PAIR = re.compile(
+    r"Rx ?(\d{1,5})([a-z]?)[\W_]*(Tx|L) ?(\d{1,5})([a-z]?(?![a-z\d])|(?=O2Hb|HHb))", re.IGNORECASE
+)
+_ARTINIS_DEVICE = re.compile(r"\[ *(\d+) *\]")
+_ARTINIS_LIGHT = re.compile(r"L\d{1,5}\b.*?(\d{3}) ?nm", re.IGNORECASE)
+_ARTINIS_HB = re.compile(r"Tx\d{1,5}[a-z]?\b.*?(O2Hb|HHb)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -58,20 +62,29 @@ def number_in(text: str) -> float | None:
     return number if math.isfinite(number) else None
 
 
+def artinis_optodes(label: str) -> tuple[str, str] | None:
+    """The source and detector in an OxySoft label such as `[4021] Rx1a - Tx2 O2Hb`.
+
+    The halves of a split receiver are two detectors, and each device has optodes of its own.
+    """
+    found = _ARTINIS_PAIR.search(label)
+    if not found or re.match(r" ?, ?Tx", label[found.end() :]):  # a mean over several transmitters
+        return None
+    receiver, half, kind, number, branch = (part.lower() for part in found.groups())
+    transmitter = (int(number) + 1) // 2 if kind == "l" else int(number)
+    device = "".join(f"[{serial}]" for serial in _ARTINIS_DEVICE.findall(label))
+    # Padded, so that they sort by number where they have to be numbered afresh.
+    return f"{device}{transmitter:05}{branch}", f"{device}{int(receiver):05}{half}"
+
+
 def _artinis(label: str) -> Column | None:
+    if not (optodes := artinis_optodes(label)):
+        return None
     if found := _ARTINIS_LIGHT.search(label):
-        transmitter = (int(found[2]) + 1) // 2
-        return Column(
-            str(transmitter),
-            found[1],
-            Kind.OPTICAL_DENSITY,
-            float(found[3]),
-            scale=BASE_10,
-            unused_at=4.816,
-        )
-    if found := _ARTINIS_HB.search(label):
-        return Column(found[2], found[1], _MEANINGS[found[3].lower()])
-    return None
+        wavelength_nm = float(found[1])
+        return Column(*optodes, Kind.OPTICAL_DENSITY, wavelength_nm, BASE_10, unused_at=4.816)
+    found = _ARTINIS_HB.search(label)
+    return Column(*optodes, _MEANINGS[found[1].lower()]) if found else None
 
 
 def _typed(channel: Element) -> Column | None:

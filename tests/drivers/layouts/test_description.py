@@ -46,6 +46,28 @@ def test_artinis_density_is_base_10_and_unused_columns_are_left_out():
     assert montage.pairs[1].wavelengths_nm == (758, 843)
 
 
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        ["Rx1a - Tx1", "Rx1b - Tx1", "Rx1a - Tx2"],
+        ["[4021] Rx1 - Tx1", "[4022] Rx1 - Tx1", "[4022] Rx1 - Tx2"],
+    ],
+    ids=["split receivers", "two devices"],
+)
+def test_every_artinis_pair_is_kept_with_its_own_columns(pairs):
+    channels = [{"label": f"{pair} {part}"} for part in ("O2Hb", "HHb") for pair in pairs]
+    layout = Layout(channels, [1, 2, 3, -1, -2, -3])
+    values = read(layout)[1]
+    assert list(values.values()) == [[1, -1], [2, -2], [3, -3]]
+    assert read(layout.reordered([5, 1, 3, 0, 4, 2]))[1] == values
+
+
+def test_columns_of_two_artinis_devices_are_never_one_pair():
+    labels = ["[1] Rx1 - L1 [760nm]", "[2] Rx1 - L2 [850nm]"]
+    with pytest.raises(UndescribedColumns):
+        read(Layout([{"label": label} for label in labels], [1, 2]))
+
+
 def test_an_artinis_sensor_in_the_dark_says_so():
     with pytest.raises(DriverError, match="No light"):
         read(artinis(dark=range(1, 9)))
