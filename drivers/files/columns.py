@@ -28,13 +28,13 @@ def pair_up(
     columns: Sequence[Column], table: Floats, warnings: list[str]
 ) -> tuple[Montage, Floats]:
     """The rawest of the kinds that are complete for the most pairs, and its values."""
-    kind = max(Kind, key=lambda kind: len(_couples(columns, kind)))  # Kind lists the rawest first
-    couples = _couples(columns, kind)
+    couples = best_couples(columns)
     if not couples:
         raise DriverError(
             f"no pair in it has two wavelengths from {SHORTEST_NM:g} to {LONGEST_NM:g} nm, "
             "or both HbO and HbR. Export it again with both."
         )
+    kind = couples[0][0].kind
     chosen = [column for couple in couples for column in couple]
     if others := sorted({column.kind for column in columns} - {kind}):
         warnings.append(
@@ -49,6 +49,11 @@ def pair_up(
     values *= [column.scale for column in chosen]
     montage = Montage(kind, tuple(_pair(*couple) for couple in couples))
     return montage, values.reshape(len(table), len(couples), 2)
+
+
+def best_couples(columns: Sequence[Column]) -> list[tuple[Column, Column]]:
+    """The two columns that `pair_up` takes for each pair."""
+    return max((_couples(columns, kind) for kind in Kind), key=len)  # Kind lists the rawest first
 
 
 def _couples(columns: Sequence[Column], kind: Kind) -> list[tuple[Column, Column]]:

@@ -9,12 +9,14 @@ from pathlib import Path
 
 from drivers.code_pages import readings, settled
 from drivers.errors import DriverError
+from drivers.files import cobi, oxysoft
 from drivers.files.headings import EVENT, TIME
 from drivers.files.hitachi import is_hitachi, read_hitachi
 from drivers.files.limits import FORMATS, MAX_CSV_MB
 from drivers.files.oeg16 import find_oeg16_header, read_oeg16
 from drivers.files.plain_csv import find_layout, read_plain
 from drivers.files.sheet import Rows, is_number
+from drivers.files.shimadzu import is_shimadzu, read_shimadzu
 from drivers.layouts.mapping import ColumnMapping
 from drivers.recording import Recording
 from drivers.text_files import decode_text, numbered_rows, read_bytes
@@ -26,7 +28,7 @@ SAMPLE_LINES = 200
 
 def read_csv(path: Path, mapping: ColumnMapping | None) -> Recording:
     text, is_guessed = _decode(path)
-    recording = _read_text(text, str(path), mapping)
+    recording = _read_text(text, path, mapping)
     if is_guessed and not all(event.name.isascii() for event in recording.events):
         warning = (
             "The letters of its events' names are guessed. If they are wrong, save it as UTF-8."
@@ -54,10 +56,11 @@ def _is_mostly_utf8(sample: bytes) -> bool:
     return 3 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", errors="ignore"))
 
 
-def _read_text(text: str, name: str, mapping: ColumnMapping | None) -> Recording:
+def _read_text(text: str, path: Path, mapping: ColumnMapping | None) -> Recording:
     """The ends alone tell the kind and show a cut, so that a long file is refused at once."""
+    name = str(path)
     end = text.rfind("\n", 0, OPENING_LETTERS) + 1 if len(text) > OPENING_LETTERS else len(text)
-    read = _reader(_rows(text[:end], name), name, mapping)
+    read = _reader(_rows(text[:end], name), path, mapping)
     if not text.endswith("\n"):
         closing = "\n".join(text[end:].rsplit("\n", CLOSING_ROWS)[-CLOSING_ROWS:])
         if _stops_short(_rows(text[:end] + closing, name)):
@@ -67,15 +70,23 @@ def _read_text(text: str, name: str, mapping: ColumnMapping | None) -> Recording
 
 
 def _rows(text: str, name: str) -> Rows:
-    return numbered_rows(text, name, TIME + EVENT)
+    return numbered_rows(text, name, (*TIME, *EVENT, *oxysoft.SIGNS, *cobi.SIGNS))
 
 
-def _reader(opening: Rows, name: str, mapping: ColumnMapping | None) -> Callable[[Rows], Recording]:
+def _reader(
+    opening: Rows, path: Path, mapping: ColumnMapping | None
+) -> Callable[[Rows], Recording]:
     if is_hitachi(opening):
         return read_hitachi
     if (header := find_oeg16_header(opening)) is not None:
         return partial(read_oeg16, header=header)
-    if layout := find_layout(opening, name, mapping):
+    if opening and is_shimadzu(opening):
+        return partial(read_shimadzu, mapping=mapping)
+    if oxysoft.is_oxysoft(opening):
+        return partial(oxysoft.read_oxysoft, mapping=mapping)
+    if opening and cobi.is_cobi(opening):
+        return partial(cobi.read_cobi, path=path, mapping=mapping)
+    if layout := find_layout(opening, str(path), mapping):
         return partial(read_plain, layout=layout, mapping=mapping)
     raise DriverError(
         "it is not a recording: no table in it has a column of times and columns of samples, "
@@ -87,4 +98,5 @@ def _stops_short(rows: Rows) -> bool:
     """Whether the last row is one of samples, with fewer cells than those before it."""
     *before, last = (cells for _, cells in rows[-CLOSING_ROWS:])
     usual = min((len(cells) for cells in before if any(map(is_number, cells))), default=0)
-    return len(last) < usual and (last[0][:1].isdigit() or any(map(is_number, last)))
+    is_samples = last[0][:1].isdigit() or any(map(is_number, last))
+    return len(last) < usual and is_samples and not cobi.is_notice(last)

@@ -12,9 +12,9 @@ from drivers.files.timeline import in_order
 from drivers.recording import Event, Floats, Kind, Recording
 
 
-def recording_from(raw: Any, events: Iterable[Event]) -> Recording:
+def recording_from(raw: Any, events: Iterable[Event], warnings: list[str]) -> Recording:
     """MNE names a channel like `S1_D2 760`, and keeps positions and wavelength in its `loc`."""
-    columns, warnings = [], list[str]()
+    columns = []
     sources_m, detectors_m = {}, {}
     for index, channel in enumerate(raw.info["chs"]):
         if match := re.match(r"S(\d+)_D(\d+) ", channel["ch_name"]):

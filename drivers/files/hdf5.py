@@ -33,7 +33,15 @@ def numbered(parent: h5py.Group, stem: str) -> list[h5py.Group]:
 
 def numbers(group: h5py.Group, name: str) -> Floats:
     """The dataset as floats with at least one dimension; empty if it is absent."""
-    return np.atleast_1d(array(group, name)).astype(np.float64, copy=False)
+    stored = np.atleast_1d(array(group, name))
+    try:
+        return stored.astype(np.float64, copy=False)
+    except ValueError:
+        what = "times" if name == "time" else "values"
+        raise DriverError(
+            f"the {what} in {group.name}/{name} are text, such as {texts(group, name)[0][:30]!r}, "
+            "where numbers belong. Export it again with numbers."
+        ) from None
 
 
 def texts(group: h5py.Group, name: str) -> list[str]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from drivers.files.columns import HBO, HBR, Column
 from drivers.files.units import SECONDS, micromolar_per
+from drivers.layouts.optodes import number_optodes
+from drivers.layouts.vendors import artinis_optodes
 from drivers.recording import Kind
 
 TIME = (
@@ -31,7 +33,6 @@ _SPELLINGS = [  # `HbO2` is channel 2 beside `HbR2`, but the molecule beside `Hb
 ]
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _OPTODES = re.compile(r"(?<![a-z])(?:s|source|src) ?(\d+) ?(?:d|detector|det) ?(\d+)")
-_ARTINIS = re.compile(r"rx ?(\d+) ?tx ?(\d+)")
 _LIGHT = re.compile(rf"{_OPTODES.pattern} (\d{{3}}(?:\.\d+)?) ?(?:nm)?")
 
 
@@ -39,6 +40,7 @@ _LIGHT = re.compile(rf"{_OPTODES.pattern} (\d{{3}}(?:\.\d+)?) ?(?:nm)?")
 class Heading:
     words: str  # in lower case, with single spaces and without the unit
     unit: str = ""
+    text: str = ""  # as it was written
 
 
 def parse_heading(cell: str) -> Heading:
@@ -49,8 +51,8 @@ def parse_heading(cell: str) -> Heading:
     for match in filter(None, (*_BRACKETED.finditer(text), ending)):
         unit = match[1].strip()
         if unit in SECONDS or micromolar_per(unit):
-            return Heading(_words(text[: match.start()] + " " + text[match.end() :]), unit)
-    return Heading(_words(text))
+            return Heading(_words(text[: match.start()] + " " + text[match.end() :]), unit, cell)
+    return Heading(_words(text), text=cell)
 
 
 def _words(text: str) -> str:
@@ -79,8 +81,11 @@ def _columns(headings: Sequence[Heading], parts: _Parts) -> list[Column]:
     """Channels that name no optodes keep their numbers, or else their order: 3 is S3-D3."""
     found = {n: it for n, heading in enumerate(headings) if (it := _signal(heading.words, parts))}
     numbers = _channel_numbers(list(dict.fromkeys(channel for _, _, channel in found.values())))
+    artinis = _artinis_numbers({index: headings[index].text for index in found})
     return [
-        Column(index, kind, *(_optodes(channel) or (numbers[channel],) * 2), part)
+        Column(
+            index, kind, *(_optodes(channel) or artinis.get(index) or (numbers[channel],) * 2), part
+        )
         for index, (kind, part, channel) in found.items()
     ]
 
@@ -96,10 +101,15 @@ def _signal(words: str, parts: _Parts) -> tuple[Kind, float, str] | None:
 
 
 def _optodes(channel: str) -> tuple[int, int] | None:
-    if match := _OPTODES.search(channel):
-        return int(match[1]), int(match[2])
-    match = _ARTINIS.search(channel)
-    return (int(match[2]), int(match[1])) if match else None
+    match = _OPTODES.search(channel)
+    return (int(match[1]), int(match[2])) if match else None
+
+
+def _artinis_numbers(labels: dict[int, str]) -> dict[int, tuple[int, int]]:
+    """The source and detector of each column that OxySoft labelled, numbered as in its streams."""
+    named = {index: both for index, label in labels.items() if (both := artinis_optodes(label))}
+    sources, detectors = (number_optodes(both[n] for both in named.values()) for n in (0, 1))
+    return {index: (sources[both[0]], detectors[both[1]]) for index, both in named.items()}
 
 
 def _channel_numbers(channels: Sequence[str]) -> dict[str, int]:

@@ -1,6 +1,9 @@
 """Read the raw-light (MES) CSV of a Hitachi ETG, through MNE."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,8 +11,11 @@ from drivers.errors import DriverError
 from drivers.files.from_mne import recording_from
 from drivers.files.sheet import Rows
 from drivers.files.timeline import marked_events
-from drivers.recording import Recording
+from drivers.layouts.vendors import number_in
+from drivers.recording import Event, Recording
 
+MOST_SETTINGS = 200  # lines
+LENGTH_TOLERANCE = 0.2
 _SETTINGS = ("AnalyzeMode", "Mode", "Wave[nm]", "Wave Length", "Sampling Period[s]")
 
 
@@ -33,7 +39,52 @@ def read_hitachi(rows: Rows) -> Recording:
             ) from error
     codes = raw.get_data("Mark")[0].tolist() if "Mark" in raw.ch_names else [0]
     marks = [f"{code:g}" if code else "" for code in codes]
-    return recording_from(raw, marked_events(raw.times, marks))
+    events, warnings = marked_events(raw.times, marks), list[str]()
+    settings = {cells[0]: cells[1:] for _, cells in rows[:MOST_SETTINGS]}
+    if any(mode.upper() in ("STIM", "BLOCK") for mode in settings.get("StimType", [])):
+        events = _blocks(events, _stated_lengths_s(rows), warnings)
+    return recording_from(raw, events, warnings)
+
+
+def _stated_lengths_s(rows: Rows) -> dict[str, float]:
+    """By mark. The line under `Stim Time[s]` gives a key and a length for each, from mark 1 on."""
+    for (_, title), (_, cells) in pairwise(rows[:MOST_SETTINGS]):
+        if title[0] == "Stim Time[s]":
+            lengths_s = enumerate(map(number_in, cells[1::2]), start=1)
+            return {str(mark): length_s for mark, length_s in lengths_s if length_s}
+    return {}
+
+
+def _blocks(marks: list[Event], stated_s: dict[str, float], warnings: list[str]) -> list[Event]:
+    """In block mode a mark opens a block, and the same mark closes it."""
+
+    def is_as_stated(start: Event, end: Event) -> bool:
+        length_s = stated_s.get(start.name, 0.0)
+        return abs(end.onset_s - start.onset_s - length_s) <= LENGTH_TOLERANCE * length_s
+
+    def paired(may_close: Callable[[Event, Event], bool]) -> tuple[list[Event], int]:
+        blocks: list[Event] = []
+        is_open, closed = False, 0
+        for mark in marks:
+            if is_open and mark.name == blocks[-1].name and may_close(blocks[-1], mark):
+                blocks[-1] = replace(blocks[-1], duration_s=mark.onset_s - blocks[-1].onset_s)
+                is_open, closed = False, closed + 1
+            else:
+                blocks.append(replace(mark, duration_s=0.0))
+                is_open = True
+        return blocks, closed
+
+    blocks, closed = paired(lambda start, end: True)
+    if closed < len(blocks):
+        # If most blocks keep to their stated lengths, these show which mark has lost its partner.
+        timed, on_time = paired(is_as_stated)
+        if 2 * on_time >= len(timed):
+            blocks, closed = timed, on_time
+    if unclosed := len(blocks) - closed:
+        warnings.append(
+            f"{unclosed} marks have no second one to end their block. Check the events."
+        )
+    return blocks
 
 
 def _as_exported(rows: list[list[str]]) -> list[str]:

@@ -1,13 +1,14 @@
 """Read a plain table: a column of times, columns of samples, and perhaps one of events."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 import numpy as np
 
 from drivers.errors import DriverError
-from drivers.files.columns import pair_up
+from drivers.files.columns import Column, best_couples, pair_up
 from drivers.files.headings import (
     DURATION,
     EVENT,
@@ -19,13 +20,13 @@ from drivers.files.headings import (
 )
 from drivers.files.sheet import Rows, Sheet, is_missing, is_number, is_time
 from drivers.files.timeline import event_name, in_order, marked_events, rising
-from drivers.files.units import SECONDS, guess_micromolar, micromolar_per
+from drivers.files.units import SECONDS, guess_micromolar, guess_seconds, micromolar_per
 from drivers.layouts.mapping import PREVIEW_ROWS, ColumnMapping, UndescribedColumns
 from drivers.recording import Event, Floats, Kind, Montage, Recording
 from drivers.text_files import unguarded
 
 MOST_TITLE_ROWS = 200
-SLOWEST_STEP_S = 5.0
+LONGEST_HEADING = 60  # in a message
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def _with_units_row(layout: Layout, tops: Sequence[list[str]]) -> Layout:
         return layout
     units = [parse_heading(f"x {cell}").unit for cell in below[: len(layout.headings)]]
     headings = tuple(
-        Heading(heading.words, heading.unit or unit or "")
+        replace(heading, unit=heading.unit or unit or "")
         for heading, unit in zip_longest(layout.headings, units)
     )
     return Layout(headings, layout.time, layout.first_row + 1)
@@ -104,58 +105,88 @@ def _preview(rows: Rows, width: int) -> Floats:
 
 def read_plain(rows: Rows, layout: Layout, mapping: ColumnMapping | None) -> Recording:
     warnings: list[str] = []
-    sheet = Sheet(_samples(rows[layout.first_row :], layout, warnings), len(layout.headings))
+    sheet = read_samples(rows, layout, warnings)
     times_s = rising(_stamps_s(sheet, layout, warnings), warnings)
-    if mapping:
-        montage, values = mapping.montage, _mapped(sheet, layout, mapping)
-    else:
-        montage, values = _described(sheet, layout.headings, warnings)
+    others = [layout.time, find(layout.headings, EVENT), find(layout.headings, DURATION)]
+    montage, values = read_signals(sheet, layout, mapping, others, warnings)
     events = in_order(_events(sheet, layout.headings, times_s, warnings))
     return Recording(montage, times_s, values, events, tuple(warnings))
 
 
-def _samples(rows: Rows, layout: Layout, warnings: list[str]) -> Rows:
-    """Without notes, totals and repeated headers: the rows that have no time."""
+def read_signals(
+    sheet: Sheet,
+    layout: Layout,
+    mapping: ColumnMapping | None,
+    others: Collection[int | None],
+    warnings: list[str],
+) -> tuple[Montage, Floats]:
+    """The pairs and their values. A warning names each column that is not these or of `others`."""
+    if mapping:
+        used = [column for both in mapping.columns for column in both]
+        mapping.check_width(len(layout.headings), "it")
+        signals = mapping.montage, _mapped(sheet, layout, used) * mapping.scale
+    else:
+        couples = best_couples(signal_columns(layout.headings))
+        found = [column for couple in couples for column in couple]
+        used = [column.index for column in found]
+        signals = _described(sheet, layout.headings, found, warnings)
+    unused = sorted(set(range(len(layout.headings))) - {*used, *others})
+    if filled := [column for column in unused if any(sheet.texts(column))]:
+        warnings.append(f"These columns are not read: {_named(filled, layout.headings)}.")
+    return signals
+
+
+def event_names(cells: Sequence[str]) -> list[str]:
+    """The name in each cell of a column of events; empty where it is blank or 0."""
+    names = {cell: "" if is_missing(cell) else event_name(unguarded(cell)) for cell in set(cells)}
+    return ["" if names[cell] == "0" else names[cell] for cell in cells]
+
+
+def _named(columns: Sequence[int], headings: Sequence[Heading]) -> str:
+    """By heading and number, such as `“HbT” (4, 7)`."""
+    numbers = defaultdict(list)
+    for column in columns:
+        numbers[headings[column].text[:LONGEST_HEADING]].append(str(column + 1))
+    return ", ".join(
+        f"{f'“{text}”' if text else 'no heading'} ({', '.join(each)})"
+        for text, each in numbers.items()
+    )
+
+
+def read_samples(rows: Rows, layout: Layout, warnings: list[str]) -> Sheet:
+    """The table without notes, totals and repeated headers: the rows that have no time."""
     kept, skipped = [], []
-    for line, cells in rows:
+    for line, cells in rows[layout.first_row :]:
         if layout.time < len(cells) and is_time(cells[layout.time]):
             kept.append((line, cells))
         else:
             skipped.append(line)
     if skipped:
         warnings.append(f"{len(skipped)} rows without a time are left out, from line {skipped[0]}.")
-    return kept
+    return Sheet(kept, len(layout.headings))
 
 
 def _stamps_s(sheet: Sheet, layout: Layout, warnings: list[str]) -> Floats:
     if (clock_s := sheet.clock_s(layout.time)) is not None:
         return clock_s
     stamps, heading = sheet.numbers(layout.time), layout.headings[layout.time]
-    if unit_s := SECONDS.get(heading.unit) or SECONDS.get(heading.words):
-        return stamps * unit_s
-    if np.median(np.diff(stamps)) >= SLOWEST_STEP_S:
-        warnings.append("The time unit is not stated; steps so large are taken as milliseconds.")
-        return stamps / 1000
-    warnings.append("The time unit is not stated; seconds are assumed.")
-    return stamps
+    stated_s = SECONDS.get(heading.unit) or SECONDS.get(heading.words)
+    return stamps * (stated_s or guess_seconds(stamps, warnings))
 
 
-def _mapped(sheet: Sheet, layout: Layout, mapping: ColumnMapping) -> Floats:
-    mapping.check_width(len(layout.headings), "it")
-    used = [column for both in mapping.columns for column in both]
+def _mapped(sheet: Sheet, layout: Layout, used: Sequence[int]) -> Floats:
     if layout.time in used:
         raise DriverError(
             f"column {layout.time + 1} holds the time, but the mapping uses it for a pair. "
             "Count the columns as a spreadsheet shows them, the time among them."
         )
-    return (sheet.table(used) * mapping.scale).reshape(-1, len(mapping.columns), 2)
+    return sheet.table(used).reshape(-1, len(used) // 2, 2)
 
 
 def _described(
-    sheet: Sheet, headings: Sequence[Heading], warnings: list[str]
+    sheet: Sheet, headings: Sequence[Heading], found: Sequence[Column], warnings: list[str]
 ) -> tuple[Montage, Floats]:
-    found = signal_columns(headings)
-    table = sheet.table([column.index for column in found])
+    table = sheet.table([column.index for column in found]) if found else np.empty((0, 0))
     scales = [
         micromolar_per(headings[column.index].unit) if column.kind is Kind.HAEMOGLOBIN else 1.0
         for column in found
@@ -173,9 +204,7 @@ def _events(
     if column is None:
         warnings.append("It has no column called `event`, so no events are read.")
         return []
-    cells = sheet.texts(column)
-    names = {cell: "" if is_missing(cell) else event_name(unguarded(cell)) for cell in set(cells)}
-    events = marked_events(times_s, ["" if names[cell] == "0" else names[cell] for cell in cells])
+    events = marked_events(times_s, event_names(sheet.texts(column)))
     if lengths is None:
         return events
     stated_s = sheet.numbers(lengths) * SECONDS.get(headings[lengths].unit, 1.0)

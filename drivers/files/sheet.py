@@ -45,9 +45,9 @@ def is_missing(cell: str) -> bool:
 class Sheet:
     """The rows of samples under a header `width` cells wide."""
 
-    def __init__(self, rows: Rows, width: int) -> None:
+    def __init__(self, rows: Rows, width: int, *, fewest_rows: int = 2) -> None:
         check_count(width, MAX_COLUMNS, "columns")
-        if len(rows) < 2:
+        if len(rows) < fewest_rows:
             raise DriverError(
                 "it holds no data under its header, or one row only. Export it again."
             )

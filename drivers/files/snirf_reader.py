@@ -1,6 +1,8 @@
 """Read SNIRF as its many writers really write it."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +12,8 @@ import numpy as np
 from drivers.errors import DriverError
 from drivers.files import hdf5
 from drivers.files.columns import Column, pair_up
-from drivers.files.limits import MAX_EVENTS, check_count
+from drivers.files.events import AuxLine, in_one_spelling, with_aux_marks, without_bad_spans
+from drivers.files.limits import MAX_EVENTS, check_count, pick_run
 from drivers.files.positions import place, with_positions
 from drivers.files.snirf_columns import (
     MeasurementList,
@@ -20,26 +23,37 @@ from drivers.files.snirf_columns import (
 )
 from drivers.files.snirf_extras import MEASURED_TIMES, TAG, with_extras
 from drivers.files.timeline import event_name, mend, restamped
-from drivers.files.units import DAY_S, SECONDS
+from drivers.files.units import DAY_S, SECONDS, guess_seconds
 from drivers.recording import Event, Floats, Kind, Montage, Recording
 
+REJECTED = (-1.0, -2.0)  # the values by which Homer marks a trial as rejected
+_NO_TRIGGER = re.compile(r"acc|gyr|magn|temp|satur|flag|batt|quality", re.IGNORECASE)
 
-def read_snirf(path: Path) -> Recording:
+
+def read_snirf(path: Path, run: int | None = None) -> Recording:
+    """The first run, or the one of that number, from 1."""
     with path.open("rb") as stream, h5py.File(stream, "r") as file:
         hdf5.refuse_external_links(file)
         runs = hdf5.numbered(file, "nirs")
         if not runs:
             raise DriverError("it is an HDF5 file, but not SNIRF. Export the recording as SNIRF.")
-        warnings = [f"It holds {len(runs)} runs; only the first is read."] if runs[1:] else []
-        return _read_run(runs[0], warnings)
+        warnings = []
+        if runs[1:] and run is None:
+            warnings.append(
+                f"It holds {len(runs)} runs; only the first is read. Choose with --run."
+            )
+        return _read_run(pick_run(runs, 1 if run is None else run), warnings)
 
 
 def _read_run(nirs: h5py.Group, warnings: list[str]) -> Recording:
     blocks = _simultaneous_blocks(nirs, warnings)
-    montage, values = _read_values(blocks, hdf5.numbers(nirs, "probe/wavelengths"), warnings)
-    unit_s = _time_unit_s(nirs, warnings)
-    stamps_s = _stamps(blocks[0], len(values)) * unit_s
-    events = _read_events(nirs)
+    probe, tags = (_holder(nirs, blocks[0], name) for name in ("probe", "metaDataTags"))
+    montage, values = _read_values(blocks, probe, warnings)
+    stamps = _stamps(blocks[0], len(values))
+    unit = hdf5.text(tags, "metaDataTags/TimeUnit").strip().casefold()
+    unit_s = SECONDS.get(unit) or guess_seconds(stamps, warnings)
+    stamps_s = stamps * unit_s
+    events, rejected = _read_events(_holder(nirs, blocks[0], "stim"))
     if extras := hdf5.text(nirs, f"metaDataTags/{TAG}"):  # ours: nothing needs second-guessing
         times_s, ordered = mend(stamps_s, events, warnings)
         montage = with_positions(montage, *_layout(nirs, "3D"))
@@ -47,12 +61,17 @@ def _read_run(nirs: h5py.Group, warnings: list[str]) -> Recording:
         return _as_measured(with_extras(recording, extras), nirs)
     events = [replace(event, name=event_name(event.name) or "event") for event in events]
     events = _on_its_clock(_in_seconds(events, stamps_s, unit_s, warnings), stamps_s, warnings)
+    lines = _aux_lines(_holder(nirs, blocks[0], "aux"), unit_s)
+    events = with_aux_marks(without_bad_spans(events, warnings), rejected, lines, warnings)
     times_s, ordered = mend(stamps_s, events, warnings)
-    unit = hdf5.text(nirs, "metaDataTags/LengthUnit").strip()
-    montage = place(
-        montage, [_layout(nirs, "3D"), _layout(nirs, "2D"), _layout(nirs, "")], unit, warnings
-    )
-    return Recording(montage, times_s, values, ordered, tuple(warnings))
+    unit = hdf5.text(tags, "metaDataTags/LengthUnit").strip()
+    montage = place(montage, [_layout(probe, it) for it in ("3D", "2D", "")], unit, warnings)
+    return in_one_spelling([Recording(montage, times_s, values, ordered, tuple(warnings))])[0]
+
+
+def _holder(nirs: h5py.Group, block: h5py.Group, stem: str) -> h5py.Group:
+    """The group in which `stem` lies. Some writers put it a level too deep, or too high."""
+    return next((it for it in (nirs, block, nirs.file) if hdf5.numbered(it, stem)), nirs)
 
 
 def _as_measured(recording: Recording, nirs: h5py.Group) -> Recording:
@@ -79,8 +98,11 @@ def _has_samples(block: h5py.Group) -> bool:
 
 
 def _read_values(
-    blocks: Sequence[h5py.Group], wavelengths_nm: Floats, warnings: list[str]
+    blocks: Sequence[h5py.Group], holder: h5py.Group, warnings: list[str]
 ) -> tuple[Montage, Floats]:
+    wavelengths_nm = hdf5.numbers(holder, "probe/wavelengths")
+    if 0 < np.fmax.reduce(wavelengths_nm, axis=None, initial=0) < 1e-5:  # in metres
+        wavelengths_nm = np.round(wavelengths_nm * 1e9, 3)
     columns: list[Column] = []
     tables: list[Floats] = []
     guesses: list[str] = []
@@ -93,6 +115,11 @@ def _read_values(
         tables.append(table)
     if not columns:
         raise unsupported(listed)
+    if not wavelengths_nm.size and all(np.isnan(column.part) for column in columns):
+        lacking = "/nirs/probe/wavelengths" if "probe" in holder else "/nirs/probe"
+        raise DriverError(
+            f"{lacking} is missing, so its wavelengths are unknown. Export it again with its probe."
+        )
     montage, values = pair_up(columns, np.hstack(tables) if tables[1:] else tables[0], warnings)
     if montage.kind is Kind.HAEMOGLOBIN:
         warnings += guesses
@@ -101,6 +128,10 @@ def _read_values(
 
 def _read_table(block: h5py.Group, column_count: int) -> Floats:
     table = np.atleast_2d(hdf5.numbers(block, "dataTimeSeries"))
+    if not column_count:
+        raise DriverError(
+            f"{block.name} has no measurementList to say what its columns are. Export it again."
+        )
     if table.ndim != 2 or column_count not in table.shape:
         raise DriverError(
             f"it describes {column_count} columns but holds {table.shape[-1]}. Export it again."
@@ -112,15 +143,10 @@ def _read_table(block: h5py.Group, column_count: int) -> Floats:
     return table
 
 
-def _time_unit_s(nirs: h5py.Group, warnings: list[str]) -> float:
-    unit = hdf5.text(nirs, "metaDataTags/TimeUnit").strip().casefold()
-    if unit not in SECONDS:
-        warnings.append("The time unit is not stated; seconds are assumed.")
-    return SECONDS.get(unit, 1.0)
-
-
 def _stamps(block: h5py.Group, sample_count: int) -> Floats:
     stamps = hdf5.numbers(block, "time").ravel()
+    if not stamps.size:
+        raise DriverError(f"{block.name}/time is missing. Export it again, with its times.")
     if len(stamps) == sample_count:
         return stamps
     if len(stamps) == 2:
@@ -138,18 +164,42 @@ def _layout(nirs: h5py.Group, suffix: str) -> tuple[Floats, Floats]:
     )
 
 
-def _read_events(nirs: h5py.Group) -> list[Event]:
+def _read_events(nirs: h5py.Group) -> tuple[list[Event], int]:
+    """The events that stand, and how many were rejected."""
     tables = dict.fromkeys(map(_read_stim, hdf5.numbered(nirs, "stim")))  # some are stored twice
-    return [event for table in tables for event in table]
+    trials = [trial for table in tables for trial in table]
+    events = [event for event, is_rejected in trials if not is_rejected]
+    return events, len(trials) - len(events)
 
 
-def _read_stim(stim: h5py.Group) -> tuple[Event, ...]:
+def _read_stim(stim: h5py.Group) -> tuple[tuple[Event, bool], ...]:
+    """Each event, and whether it was rejected."""
     name, table = hdf5.text(stim, "name"), np.atleast_2d(hdf5.numbers(stim, "data"))
     if len(table) == 3 and table.shape[1] < 3:  # stored on its side
         table = table.T
     check_count(len(table), MAX_EVENTS, "events")
-    rows = [[*row, 0.0] for row in table.tolist() if row and np.isfinite(row[0])]
-    return tuple(Event(row[0], row[1] if 0 < row[1] < np.inf else 0.0, name) for row in rows)
+    rows = [[*row, 0.0, 0.0][:3] for row in table.tolist() if row and np.isfinite(row[0])]
+    # Other negative values show that the column is an amplitude, and no verdict.
+    are_verdicts = all(value in REJECTED for _, _, value in rows if value < 0)
+    return tuple(
+        (Event(onset, length if 0 < length < np.inf else 0.0, name), are_verdicts and value < 0)
+        for onset, length, value in rows
+    )
+
+
+def _aux_lines(nirs: h5py.Group, unit_s: float) -> dict[str, AuxLine]:
+    """Those that could carry triggers, by name; `aux2` is called 2."""
+    lines = {}
+    for number, aux in enumerate(hdf5.numbered(nirs, "aux"), start=1):
+        with suppress(DriverError):  # a faulty one is no reason to refuse the recording
+            name = hdf5.text(aux, "name").strip()
+            if _NO_TRIGGER.search(name):
+                continue
+            values = hdf5.numbers(aux, "dataTimeSeries").ravel()
+            stamps = _stamps(aux, len(values)) + hdf5.numbers(aux, "timeOffset").ravel()[:1].sum()
+            name = re.sub(r"(?i)^aux[ _]?(?=\d*$)", "", name) or str(number)
+            lines[f"{name} {number}" if name in lines else name] = (stamps * unit_s, values)
+    return lines
 
 
 def _in_seconds(

@@ -1,6 +1,7 @@
 """The units in which files state time, length and concentration."""
 
 import re
+import unicodedata
 
 import numpy as np
 
@@ -15,20 +16,42 @@ SECONDS = {
     **dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0),
 }
 MILLIMETRES = {"um": 1e-3, "mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1000.0}
+SLOWEST_STEP_S = 5.0  # between the samples of any fNIRS device
 
-_PREFIXES = {"": 1e6, "m": 1e3, "milli": 1e3, "u": 1.0, "μ": 1.0, "micro": 1.0, "n": 1e-3}
+_PREFIXES = {"": 1e6, "m": 1e3, "milli": 1e3, "u": 1, "μ": 1, "micro": 1, "n": 1e-3, "nano": 1e-3}
+_LITRES = {"l": 1.0, "liter": 1.0, "litre": 1.0, "dm3": 1.0, "m3": 1e3, "ml": 1e-3, "cm3": 1e-3}
 _CONCENTRATION = re.compile(
-    r"(|m|milli|u|μ|micro|n)(?:m|molar|mol(?:/l)?)(?:[*·・.x×]?(?P<path>mm|cm))?"
+    rf"(?P<prefix>{'|'.join(_PREFIXES)})"
+    rf"(?:m|molar|mol(?:es?)?(?:/(?P<volume>{'|'.join(_LITRES)}))?)"
+    r"(?:[*·・.x×]?(?P<path>mm|cm))?"
 )
 
 
 def micromolar_per(unit: str) -> float | None:
-    """µmol/L in one `unit`, if that is known. A unit like mM·mm is divided by the usual path."""
-    match = _CONCENTRATION.fullmatch("".join(unit.casefold().split()))
-    if not match:
+    """µmol/L in one `unit`, if that is known. A unit like mM·mm is divided by the usual path.
+
+    An amount with no volume, such as `Mole`, is taken to be in a litre.
+    """
+    plain = re.sub(r"\s|\^|\*\*", "", unicodedata.normalize("NFKC", unit).casefold())
+    plain = re.sub(r"(mol(?:es?)?)[*·.]?(?:(l)[-−]1|([dc]?m)[-−](3))", r"\1/\2\3\4", plain)
+    if not (match := _CONCENTRATION.fullmatch(plain.replace("per", "/"))):
         return None
     path_mm = PATHLENGTH_FACTOR * DEFAULT_DISTANCE_MM
-    return _PREFIXES[match[1]] * (MILLIMETRES[match["path"]] / path_mm if match["path"] else 1)
+    per_path = MILLIMETRES[match["path"]] / path_mm if match["path"] else 1
+    return _PREFIXES[match["prefix"]] / _LITRES[match["volume"] or "l"] * per_path
+
+
+def guess_seconds(stamps: Floats, warnings: list[str], *, are_usual: bool = False) -> float:
+    """The seconds in one unit of stamps that state none. If seconds `are_usual`, they go unsaid."""
+    steps = np.diff(stamps)
+    step = np.median(steps[steps > 0]) if (steps > 0).any() else 0
+    if step >= SLOWEST_STEP_S:
+        unit = "microseconds" if step >= 1000 * SLOWEST_STEP_S else "milliseconds"
+        warnings.append(f"The time unit is not stated; steps so large are taken as {unit}.")
+        return SECONDS[unit]
+    if not are_usual:
+        warnings.append("The time unit is not stated; seconds are assumed.")
+    return 1.0
 
 
 def guess_micromolar(haemoglobin: Floats, warnings: list[str]) -> float:

@@ -98,6 +98,33 @@ def write_homer(path, table, marks, **changes):
     return path
 
 
+def store_as_matlab(group, name, value):
+    """In MATLAB's 7.3 format, where a list is a cell array."""
+    if isinstance(value, dict):
+        kind, node = "struct", group.create_group(name)
+        for field in value.items():
+            store_as_matlab(node, *field)
+    elif isinstance(value, list):
+        store = group.file.require_group("#refs#")
+        links = [[store_as_matlab(store, str(len(store)), it).ref] for it in value]
+        kind, node = "cell", group.create_dataset(name, data=links, dtype=h5py.ref_dtype)
+    elif isinstance(value, str):
+        kind, node = "char", group.create_dataset(name, data=np.uint16([[ord(c)] for c in value]))
+    else:
+        kind, node = "double", group.create_dataset(name, data=np.atleast_2d(value).T)
+    node.attrs["MATLAB_class"] = np.bytes_(kind)
+    return node
+
+
+def write_matlab_7_3(path, variables):
+    with h5py.File(path, "w", userblock_size=512) as file:
+        for variable in variables.items():
+            store_as_matlab(file, *variable)
+    with path.open("rb+") as file:
+        file.write(b"MATLAB 7.3 MAT-file")
+    return path
+
+
 def write_nirx(folder, table, marks, *, aurora=False, stem="NIRS-001"):
     folder.mkdir(exist_ok=True)
     pairs, ring_mm = list(_channels(table)), _ring_mm(table)
@@ -135,11 +162,12 @@ def _aurora_files(pairs, marks):
     }
 
 
-def write_hitachi(path, table, marks):
+def write_hitachi(path, table, marks, stimuli=""):
     """The table needs 22 pairs, as a 3 × 5 holder has."""
     names = [f"CH{n}({nm})" for n in _channels(table) for nm in (701.5, 828.7)]
     settings = "Header\nFile Version,1.18\nName,\nAge,\nAnalyzeMode,Continuous\nMode,3x5\n"
-    settings += f"Wave[nm],695,830\nWave Length,{','.join(names)}\nSampling Period[s],0.1\n\nData\n"
+    settings += f"Wave[nm],695,830\nWave Length,{','.join(names)}\nSampling Period[s],0.1\n"
+    settings += f"{stimuli}\nData\n"
     rows = [(n + 1, *row, marks.get(n, 0), "10:00:00.00") for n, row in enumerate(table.tolist())]
     path.write_text(settings + _lines([("Probe1", *names, "Mark", "Time"), *rows]))
     return path
@@ -155,10 +183,58 @@ def write_oeg16(path, table, marks, mode=";FAST"):
     return path
 
 
+def write_shimadzu(path, table, marks, parts=("oxyHb", "deoxyHb", "totalHb"), pairs=None):
+    pairs = "".join(f"(1,{n})" for n in _channels(table)) if pairs is None else pairs
+    top = f" [File Information]\t\t [Data Line]\t7\nName\t田中\n[Text Info.]\n{pairs}\n"
+    channels = [" "] * 4 + [f"ch-{n:2}" for n in _channels(table) for _ in parts]
+    header = ["Time(sec)", "Task", "Mark", "Count", *(parts * len(_channels(table)))]
+    both = table.reshape(len(table), -1, 2)
+    cells = np.dstack([both, both.sum(axis=2)])[..., : len(parts)].reshape(len(table), -1)
+    rows = [
+        (f"{n / 10:10.3f}", f"{marks.get(n, 0):02}", int(n in marks) if n else "0Z", 0, *row)
+        for n, row in enumerate(cells.tolist())
+    ]
+    path.write_text(top + _lines([channels, header, *rows], "\t"), "shift_jis", newline="\r\n")
+    return path
+
+
+def write_oxysoft(path, table, marks, traces=None, every=1):
+    """The device ran `every` times as fast as the export, and the first column counts for it."""
+    traces = traces or [f"Rx{n} - Tx1 {it} (a)" for n in _channels(table) for it in ("O2Hb", "HHb")]
+    legend = list(enumerate(["(Sample number)", *traces, "(Event)"], 1))
+    settings = [
+        ("OxySoft export of:", "C:\\Data\\a.oxy4"),
+        ("Datafile sample rate:", f"{10 * every:.2f}", "Hz"),
+        ("Export sample rate:", "10.00", "Hz"),
+        ("Optode distance (mm):", 35.0, 35.0, 35.0),
+        ("Light source wavelengths:",),
+        *[(1, n, nm, "nm") for n, nm in enumerate((760, 850), 1)],
+        (),
+        ("Legend:",),
+        ("Column", "Trace (Measurement)"),
+    ]
+    rows = [(n * every, *row, marks.get(n, "")) for n, row in enumerate(table.tolist())]
+    path.write_text(_lines([*settings, *legend, (), [n for n, _ in legend], *rows], "\t"))
+    return path
+
+
+def write_cobi(path, table, marks):
+    """The first 5 samples are the baseline, and its means follow them."""
+    lights = np.insert(table.reshape(len(table), -1, 2), 1, 0.5, axis=2).reshape(len(table), -1)
+    rows = [(n / 10, *row) for n, row in enumerate(lights.tolist())]
+    top = [("fnirUSB.dll log file",), ("Start Code:", 7.5, 3), ("Current:", 15), ("Gains:", 1)]
+    means = [(-3, "Baseline values"), (0, *lights[:5].mean(axis=0)), (-4, "Baseline end")]
+    lines = [*top, (-2, "Baseline Started"), *rows[:5], *means, *rows[5:], (-1, "Device Stopped")]
+    path.write_text(_lines(lines, "\t"))
+    cues = [(sample / 10, code, sample) for sample, code in marks.items()]
+    path.with_suffix(".mrk").write_text(_lines([("fnirUSB.dll marker file",), *cues], "\t"))
+    return path
+
+
 def write_plain(path, table, marks, names=None):
     names = names or [f"S1-D{n} {part} (uM)" for n in _channels(table) for part in ("HbO", "HbR")]
     rows = [(n / 10, *row, marks.get(n, "")) for n, row in enumerate(table.tolist())]
-    path.write_text(_lines([("time (s)", *names, "event"), *rows]))
+    path.write_text(_lines([("time (s)", *names, "event"), *rows]), "utf-8")
     return path
 
 

@@ -186,3 +186,18 @@ def test_an_impossible_rate_is_refused(tmp_path, step):
     (path := tmp_path / "run.csv").write_text("\n".join([",".join(HEADER[:3]), *rows]))
     with pytest.raises(DriverError, match="times in seconds"):
         read_recording(path)
+
+
+@pytest.mark.parametrize(
+    ("extra", "named"),
+    [
+        ("HbT,pulse", "“HbT” (4), “pulse” (5)"),
+        ("HbO,HbR", "“HbO” ("),
+        ("S2-D1 HbO,S2-D2 HbR", "“S2-D1 HbO” (4), “S2-D2 HbR” (5)"),
+    ],
+    ids=["other signals", "repeated headings", "halves of pairs"],
+)
+def test_every_column_that_is_not_read_is_named(read, extra, named):
+    recording = read(f"time (s),HbO,HbR,{extra}\n0,1,2,3,4\n1,1,2,3,4\n")
+    assert len(recording.montage.pairs) == 1
+    assert any(named in warning for warning in recording.warnings)

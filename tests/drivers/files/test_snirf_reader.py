@@ -62,6 +62,11 @@ SAME = {  # name: (changes, data, a word of the warning)
         None,
         "time unit",
     ),
+    "milliseconds of no unit": (
+        {"data1/time": 1000 * TIMES_S, "metaDataTags/TimeUnit": None},
+        None,
+        "taken as milliseconds",
+    ),
     "unknown time unit": ({"metaDataTags/TimeUnit": "unknown"}, None, "seconds are assumed"),
     "no time unit": ({"metaDataTags/TimeUnit": None}, None, "seconds are assumed"),
     "centimetres called mm": ({"probe/detectorPos3D": DETECTORS_MM / 10}, None, "read as cm"),
@@ -154,12 +159,51 @@ def test_the_rawest_complete_kind_is_taken(read, columns, kind, first):
 
 
 @pytest.mark.parametrize(
-    ("unit", "stored"), [("M", 1e-6), ("mmol/L", 1e-3), ("µM", 1), (None, 1e-6), (None, 1)]
+    ("unit", "stored"),
+    [
+        *[(unit, 1e-6) for unit in ("M", "Mole", "moles per litre", None)],
+        *[(unit, 1e-3) for unit in ("mmol/L", "mol/m^3", "mol m-3", "mol/m³")],
+        *[(unit, 1) for unit in ("µM", "micromolar", "mmol/m^3", None)],
+    ],
 )
 def test_haemoglobin_comes_in_micromolar(read, unit, stored):
     recording = read(data=block(haemoglobin(dataUnit=unit), light() * stored))
     assert recording.values == pytest.approx(light().reshape(50, 2, 2))
     assert bool(recording.warnings) == (unit is None)
+
+
+@pytest.mark.parametrize("place", ["nirs/data1/probe", "probe"])
+def test_a_probe_a_level_too_deep_or_too_high_is_found(tmp_path, place):
+    with h5py.File(write_fields(tmp_path / "a.snirf"), "r+") as file:
+        file.move("nirs/probe", place)
+    pairs = read_recording(tmp_path / "a.snirf").montage.pairs
+    assert [(pair.wavelengths_nm, pair.distance_mm) for pair in pairs] == [((760, 850), 30)] * 2
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        (NO_3D | {"probe/wavelengths": None}, "/nirs/probe is missing"),
+        ({"probe/wavelengths": None}, "/nirs/probe/wavelengths is missing"),
+        ({"data1/time": None}, "time is missing"),
+        ({"data1/time": [f"10:{n:02}" for n in range(50)]}, "times in .* are text.*10:00"),
+    ],
+)
+def test_a_refusal_names_the_true_cause(read, changes, cause):
+    with pytest.raises(DriverError, match=cause):
+        read(changes)
+
+
+def test_one_of_several_runs_is_chosen_by_its_number(tmp_path):
+    with h5py.File(path := write_fields(tmp_path / "a.snirf"), "r+") as file:
+        file.move("nirs", "nirs1")
+        file.copy("nirs1", "nirs2")
+        del file["nirs2/stim1"]
+    assert read_recording(path).events == EVENTS
+    assert "--run" in read_recording(path).warnings[0]
+    assert read_recording(path, run=2).events == ()
+    with pytest.raises(DriverError, match="--run 1 to 2"):
+        read_recording(path, run=3)
 
 
 def test_of_three_wavelengths_the_outer_two_are_used(read):

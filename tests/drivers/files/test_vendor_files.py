@@ -1,6 +1,5 @@
 """Homer, NIRx, Hitachi and OEG-16 files."""
 
-import h5py
 import numpy as np
 import pytest
 from scipy.io import savemat
@@ -14,6 +13,7 @@ from tests.drivers.files.samples import (
     light,
     write_hitachi,
     write_homer,
+    write_matlab_7_3,
     write_nirx,
     write_oeg16,
 )
@@ -47,29 +47,29 @@ def test_homer_without_events(tmp_path):
     assert_is_the_sample(read_recording(write_homer(tmp_path / "a.nirs", light(), {})), ())
 
 
-def store_as_matlab(group, name, value):
-    if isinstance(value, dict):
-        kind, node = "struct", group.create_group(name)
-        for field in value.items():
-            store_as_matlab(node, *field)
-    elif isinstance(value, list):
-        links = [[store_as_matlab(group, f"#refs#/{it}", it).ref] for it in value]
-        kind, node = "cell", group.create_dataset(name, data=links, dtype=h5py.ref_dtype)
-    elif isinstance(value, str):
-        kind, node = "char", group.create_dataset(name, data=np.uint16([[ord(c)] for c in value]))
-    else:
-        kind, node = "double", group.create_dataset(name, data=np.transpose(value))
-    node.attrs["MATLAB_class"] = np.bytes_(kind)
-    return node
-
-
 def test_homer_saved_as_matlab_7_3(tmp_path):
-    with h5py.File(tmp_path / "a.nirs", "w", userblock_size=512) as file:
-        for variable in (homer_variables(light(), MARKS) | {"CondNames": ["да", "no"]}).items():
-            store_as_matlab(file, *variable)
-    with (tmp_path / "a.nirs").open("rb+") as file:
-        file.write(b"MATLAB 7.3 MAT-file")
-    assert_is_the_sample(read_recording(tmp_path / "a.nirs"), ("да", "no"))
+    variables = homer_variables(light(), MARKS) | {"CondNames": ["да", "no"]}
+    path = write_matlab_7_3(tmp_path / "a.nirs", variables)
+    assert_is_the_sample(read_recording(path), ("да", "no"))
+
+
+def test_homer_times_in_milliseconds_are_read_with_a_warning(tmp_path):
+    recording = read_recording(write_homer(tmp_path / "a.nirs", light(), MARKS, t=np.r_[:5000:100]))
+    assert_is_the_sample(recording)
+    assert "milliseconds" in recording.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"SD": {"MeasList": [[1, 1, 1, 1]]}}, "lacks SD.Lambda"),
+        ({"SD": {"Lambda": [760, 850]}}, "lacks SD.MeasList"),
+        ({"t": np.array(["10:00"] * 50, dtype=object)}, "times are text"),
+    ],
+)
+def test_a_homer_file_is_refused_for_its_true_cause(tmp_path, changes, cause):
+    with pytest.raises(DriverError, match=cause):
+        read_recording(write_homer(tmp_path / "a.nirs", light(), MARKS, **changes))
 
 
 def test_another_matlab_file_is_refused(tmp_path):
@@ -85,6 +85,60 @@ def test_a_nirx_folder_is_read_whatever_the_patients_details(tmp_path, aurora, m
     (folder / "._NIRS-001.wl1").write_bytes(b"\0\5")
     for path in (folder, next(folder.glob("*.hdr"))):
         assert_is_the_sample(read_recording(path), tuple(map(str, marks.values())))
+
+
+def edit(folder, pattern, old, new):
+    file = next(folder.glob(pattern))
+    assert old in file.read_text("cp1252")
+    file.write_text(file.read_text("cp1252").replace(old, new), "cp1252")
+
+
+@pytest.mark.parametrize("version", ['NIRStar="14.2"', 'NIRStar="15.1"', "NIRStar=16.0", ""])
+def test_nirstar_of_any_version(tmp_path, version):
+    edit(write_nirx(tmp_path, light(), MARKS), "*.hdr", 'NIRStar="15.2"', version)
+    assert_is_the_sample(read_recording(tmp_path))
+
+
+@pytest.mark.parametrize("aurora", [False, True])
+@pytest.mark.parametrize("notes", ["bed #4", "tired\nmoved at 3:10\n\n[sic]", "50% = müde; #1 #2"])
+def test_nirx_notes_are_free_text(tmp_path, aurora, notes):
+    section = f'[ExperimentNotes]\nNotes="{notes}"\n[DataStructure]'
+    edit(write_nirx(tmp_path, light(), MARKS, aurora=aurora), "*.hdr", "[DataStructure]", section)
+    assert_is_the_sample(read_recording(tmp_path))
+
+
+def test_aurora_triggers_by_cable_and_by_lsl_are_both_read_and_each_once(tmp_path):
+    write_nirx(tmp_path, light(), MARKS, aurora=True)
+    (tmp_path / "NIRS-001.tri").write_text("10:00:02;20;4;4;7;16\n10:00:03;30;4;4;2;16\n")
+    assert events(read_recording(tmp_path)) == [(1, "1"), (2, "7"), (3, "2")]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "old", "new"),
+    [("*.evt", "\t", ","), ("*.evt", "\t", " "), ("*.tri", ";", "\t"), ("*.tri", "\n", ".0;;\n")],
+)
+def test_nirx_triggers_as_resaved(tmp_path, pattern, old, new):
+    edit(write_nirx(tmp_path, light(), MARKS, aurora=pattern == "*.tri"), pattern, old, new)
+    assert_is_the_sample(read_recording(tmp_path))
+
+
+def test_without_its_event_file_nirstar_has_them_in_its_header(tmp_path):
+    markers = '[Markers]\nEvents="#\n1.00\t1\t10\n3.00\t2\t30\n#"\n[DataStructure]'
+    edit(write_nirx(tmp_path, light(), {}), "*.hdr", "[DataStructure]", markers)
+    assert_is_the_sample(read_recording(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("SamplingRate=10", "", "does not state “SamplingRate”"),
+        ("1-2:2", "1-3:2,1-2:3", "disagree"),
+    ],
+)
+def test_a_nirx_header_is_refused_for_its_true_cause(tmp_path, old, new, cause):
+    edit(write_nirx(tmp_path, light(), MARKS), "*.hdr", old, new)
+    with pytest.raises(DriverError, match=cause):
+        read_recording(tmp_path)
 
 
 def test_of_two_nirx_recordings_in_a_folder_one_must_be_named(tmp_path):
@@ -126,6 +180,25 @@ def test_hitachi(tmp_path, resaved):
     assert recording.values == pytest.approx(light(50, 44).reshape(50, 22, 2))
     assert recording.montage.pairs[0].wavelengths_nm == (701.5, 828.7)
     assert events(recording) == [(1, "1"), (3, "2")]
+
+
+@pytest.mark.parametrize(
+    ("mode", "marks", "expected"),
+    [
+        ("STIM", {2: 1, 12: 1, 20: 1, 30: 1, 35: 2, 40: 2}, [(2, 10, 1), (20, 10, 1), (35, 5, 2)]),
+        ("STIM", {2: 1, 12: 1, 20: 2}, [(2, 10, 1), (20, 0, 2)]),
+        ("STIM", {2: 1, 20: 1, 30: 1, 35: 2, 40: 2}, [(2, 0, 1), (20, 10, 1), (35, 5, 2)]),
+        ("EVENT", {2: 1, 12: 1}, [(2, 0, 1), (12, 0, 1)]),
+    ],
+    ids=["blocks", "stopped within one", "an end is lost", "events"],
+)
+def test_in_hitachis_block_mode_the_second_mark_ends_the_block(tmp_path, mode, marks, expected):
+    stimuli = f"StimType,{mode}\nStim Time[s]\nA,1,B,0.5\n"
+    recording = read_recording(write_hitachi(tmp_path / "a.csv", light(50, 44), marks, stimuli))
+    found = [(10 * it.onset_s, 10 * it.duration_s, int(it.name)) for it in recording.events]
+    assert np.round(found).tolist() == np.array(expected).tolist()
+    is_unpaired = mode == "STIM" and len(marks) % 2 == 1
+    assert ("no second one" in recording.warnings[0]) == is_unpaired
 
 
 @pytest.mark.parametrize(("mode", "step_s"), [("", 0.65536), (";FAST", 0.08192)])

@@ -1,4 +1,6 @@
 import json
+import re
+import struct
 from collections import Counter
 from contextlib import suppress
 
@@ -10,8 +12,17 @@ from hypothesis import strategies as st
 from drivers.errors import DriverError
 from drivers.files.xdf import read_xdf
 from drivers.layouts.mapping import UndescribedColumns, cortivision_preset, save_mapping
-from tests.drivers.files.xdf_files import markers, signal, stamps, trigger_line, write_xdf
-from tests.drivers.layouts.descriptions import artinis, lumo, nirx, undescribed
+from tests.drivers.files.xdf_files import (
+    BOUNDARY,
+    coded_markers,
+    markers,
+    signal,
+    stamps,
+    trigger_line,
+    write_as_recorded,
+    write_xdf,
+)
+from tests.drivers.layouts.descriptions import Layout, artinis, lumo, nirx, undescribed
 
 
 @pytest.fixture
@@ -76,14 +87,107 @@ def test_a_channel_list_beside_the_file_names_its_pairs(path):
         read_xdf(path)
 
 
-def test_a_file_cut_anywhere_is_refused_or_warned_about(path):
+@pytest.mark.parametrize("format", ["int32", "float32", "string"])
+@pytest.mark.parametrize("type", ["Markers", ""])
+@pytest.mark.parametrize("rate_hz", [0, 100])
+@pytest.mark.parametrize("name", ["Task", "NIRS triggers"])
+def test_markers_may_be_numbers_have_no_type_or_declare_a_rate(path, format, type, rate_hz, name):
+    cues = coded_markers({501: 1, 505: 1, 509: 2, 513: 2}, name, type, rate_hz, format)
+    recording = read_xdf(write_xdf(path, cues, signal(nirx(), stamps(150))))
+    assert onsets(recording) == [("1", 1), ("1", 5), ("2", 9), ("2", 13)]
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        coded_markers({501: 90, 504: 89}, "Battery", ""),
+        coded_markers({501: 36.6, 504: 36.7}, "Probe", "", format="float32"),
+        coded_markers(dict(zip(stamps(50), range(50), strict=True)), "Frames", "", 10),
+    ],
+    ids=["named", "fractions", "fast"],
+)
+def test_other_single_columns_are_no_markers(path, other):
+    assert read_xdf(write_xdf(path, other, signal(nirx(), stamps(50)))).events == ()
+
+
+def headband(path, name=None):
+    widths = {"EEG": 8, "ACCGYRO": 6, "PPG": 4}
+    layouts = {type: undescribed(width) for type, width in widths.items()}
+    layouts["PPG"] = Layout([], [11, 12, 13, 14])
+    streams = [
+        signal(layout, stamps(20), name=name or type.title(), type=type)
+        for type, layout in layouts.items()
+    ]
+    return write_xdf(path, *streams)
+
+
+@pytest.mark.parametrize("name", [None, "Band"])
+def test_light_is_taken_and_not_the_wider_streams_beside_it(path, name):
+    recording = read_xdf(headband(path, name), cortivision_preset(2))
+    assert recording.values[0].tolist() == [[11, 12], [13, 14]]
+    assert "(PPG) was read" in recording.warnings[0]
+
+
+def test_a_stream_that_describes_its_pairs_wins_over_one_that_only_says_nirs(path):
+    streams = signal(undescribed(), stamps(30), name="A_RAW"), signal(nirx(), stamps(9), type="")
+    assert read_xdf(write_xdf(path, *streams)).values.shape == (9, 3, 2)
+
+
+def test_a_stream_is_chosen_by_its_name_or_its_type(path):
+    for name, wanted in ((None, "Accgyro"), ("Band", "accgyro")):
+        recording = read_xdf(headband(path, name), cortivision_preset(3), wanted)
+        assert (recording.values[0, -1].tolist(), recording.warnings) == ([5, 6], ())
+    assert read_xdf(path, cortivision_preset(2), "Band").values[0, 0].tolist() == [11, 12]
+    with pytest.raises(DriverError, match=r"called “Cap”.*“Band” \(PPG\)"):
+        read_xdf(path, stream="Cap")
+
+
+def test_the_parts_of_a_restarted_stream_are_joined_with_their_gaps(path):
+    parts = [
+        signal(nirx(), stamps(count, at_s)) for count, at_s in ((20, 510), (30, 500), (9, 520))
+    ]
+    recording = read_xdf(write_xdf(path, *parts, markers({501: "a"}), markers({511: "b"})))
+    assert recording.times_s == pytest.approx(np.r_[stamps(30, 0), stamps(20, 10), stamps(9, 20)])
+    assert onsets(recording) == [("a", 1), ("b", 11)]
+    assert "restarted" in recording.warnings[0]
+
+
+def test_two_devices_of_one_name_are_not_joined(path):
+    recording = read_xdf(write_xdf(path, signal(nirx(), stamps(30)), signal(nirx(), stamps(40))))
+    assert len(recording.times_s) == 40
+    assert "at once" in recording.warnings[0]
+
+
+@pytest.mark.parametrize("tail", [b"", bytes(5000)], ids=["cut", "filled with zeros"])
+def test_a_damaged_end_costs_only_what_lies_after_it(path, tail):
     whole = write_xdf(path, signal(nirx(), stamps(20))).read_bytes()
+    clean, first = read_xdf(path), whole.index(struct.pack("<Bd", 8, 500))
+    size = 9 + 8 * len(nirx().row)
     for length in range(0, len(whole), 37):
-        path.write_bytes(whole[:length])
-        with pytest.raises(DriverError, match=r"cut off|not an XDF|no fNIRS"):
-            read_xdf(path)
+        path.write_bytes(whole[:length] + tail)
+        count = min((length - first) // size, 20)
+        if count < 1:
+            with pytest.raises(DriverError, match=r"cut off|not an XDF|no fNIRS"):
+                read_xdf(path)
+        else:
+            recording = read_xdf(path)
+            assert recording.values.tolist() == clean.values[:count].tolist()
+            assert re.search("cut off|not closed", recording.warnings[0])
+
+
+def test_a_file_that_was_not_closed_says_so(path):
     unclosed = write_xdf(path, signal(nirx(), stamps(20)), closed=False)
     assert "not closed" in read_xdf(unclosed).warnings[0]
+
+
+def test_reading_goes_on_at_the_boundary_after_damage(path):
+    parts = write_as_recorded(path, nirx(), 4).read_bytes().split(BOUNDARY)
+    parts[2] = b"\xff" * len(parts[2])
+    path.write_bytes(BOUNDARY.join(parts))
+    recording = read_xdf(path)
+    assert recording.times_s == pytest.approx(np.r_[stamps(10, 0), stamps(20, 2)])
+    assert onsets(recording) == [("go", 0), ("go", 2), ("go", 3)]
+    assert "damaged" in recording.warnings[0]
 
 
 def test_a_file_without_fnirs_is_refused(path):
