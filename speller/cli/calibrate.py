@@ -19,7 +19,9 @@ speller calibrate --user Bed4 run*.snirf --tasks calculation,stroop,rest --json"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--user", required=True, metavar="NAME", help="created if need be")
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="one run each")
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="runs, or a BBCI folder"
+    )
     add_tasks_flag(parser)
     parser.add_argument("--method", default="default", metavar="M", help="see `evaluate`")
     add_reading_flags(parser)

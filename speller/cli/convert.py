@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from speller.cli.output import Output
-from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.recordings import add_reading_flags, read_as_one
 from speller.errors import SpellerError
 
 EXAMPLES = """\
@@ -26,7 +26,7 @@ def run(args: argparse.Namespace) -> Output:
         raise SpellerError(f"{args.out}: only SNIRF can be written. End the name with .snirf.")
     if args.out.exists() and args.out.samefile(args.file):
         raise SpellerError(f"{args.out}: this would replace the original. Choose another name.")
-    (recording,) = read_recordings([args.file], args)
+    recording = read_as_one(args.file, args)
     described = describe(recording)
     write_snirf(recording, args.out)
     return Output(

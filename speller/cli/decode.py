@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from speller.cli.output import Output, table, warn
-from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.recordings import add_reading_flags, read_as_one
 from speller.cli.runs import naming
 
 EXAMPLES = "speller decode --user Bed4 run5.snirf --json"
@@ -20,7 +20,7 @@ def run(args: argparse.Namespace) -> Output:
     from speller.profiles.profile import open_profile
 
     model = open_profile(args.user).models.load_in_use()
-    (recording,) = read_recordings([args.file], args)
+    recording = read_as_one(args.file, args)
     with naming([args.file]):
         decoded = list(zip(recording.events, model.decode(recording), strict=True))
     if not model.card.score.usable:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 EXAMPLES = """\
 speller evaluate run1.snirf run2.snirf run3.snirf
 speller evaluate run*.snirf --method all --report report.html
+speller evaluate "subject 01" --method all      a BBCI folder
 speller evaluate run*.snirf --tasks calculation,rest --method default,slope-lda --json
 speller evaluate run*.snirf --method weber-svm --shuffled"""
 
@@ -28,7 +29,7 @@ PAGE_SUFFIXES = (".html", ".htm")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", type=Path, metavar="FILE", help="one person's, one run each")
+    add("files", nargs="+", type=Path, metavar="FILE", help="one person's runs, or a BBCI folder")
     add_tasks_flag(parser)
     add("--method", type=comma_list, default=(), metavar="M,...", help=METHOD_HELP)
     add("--report", type=Path, metavar="OUT.html", help="one page, with plots of the first method")

@@ -7,7 +7,7 @@ from statistics import median
 from typing import TYPE_CHECKING
 
 from speller.cli.output import Output, table
-from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.recordings import add_reading_flags, read_as_one
 
 if TYPE_CHECKING:
     from drivers.recording import Recording
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 EXAMPLES = """\
 speller inspect run1.snirf
 speller inspect NIRS-2019-08-23_001 --json      a NIRx folder
+speller inspect "subject 01" --run 2            one session of a BBCI folder
+speller inspect session.xdf --stream Optics
 speller inspect export.csv --distance-mm 35"""
 
 MOST_LISTED = 12
@@ -22,13 +24,13 @@ MOST_LISTED = 12
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", type=Path, metavar="FILE", help="SNIRF, .nirs, XDF, CSV or a NIRx folder"
+        "file", type=Path, metavar="FILE", help="SNIRF, .nirs, XDF, text, or a NIRx or BBCI folder"
     )
     add_reading_flags(parser)
 
 
 def run(args: argparse.Namespace) -> Output:
-    return describe(read_recordings([args.file], args)[0])
+    return describe(read_as_one(args.file, args))
 
 
 def describe(recording: "Recording") -> Output:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from speller.cli.interrupts import stopping_on_interrupt
 from speller.cli.output import Output
 from speller.cli.record import positive
-from speller.cli.recordings import add_reading_flags, read_recordings
+from speller.cli.recordings import add_reading_flags, read_as_one
 from speller.cli.streams import add_network_flag
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def _open_file(args: argparse.Namespace) -> tuple["Outlet", Iterable["Piece"]]:
     from drivers.lsl.player import pieces_of_recording
     from drivers.recording import Origin
 
-    (recording,) = read_recordings([args.file], args)
+    recording = read_as_one(args.file, args)
     origin = Origin.RECORDED if recording.origin is Origin.SENSOR else recording.origin
     outlet = Outlet(args.name, recording.montage, recording.rate_hz, origin, events=True)
     return outlet, pieces_of_recording(recording)

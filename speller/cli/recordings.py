@@ -24,17 +24,58 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         metavar="MM",
         help="the distance from source to detector, where the file gives none (default: 30)",
     )
+    parser.add_argument(
+        "--stream", metavar="NAME", help="which stream of an XDF file, by its name or its type"
+    )
+    parser.add_argument(
+        "--run",
+        type=int,
+        dest="run_number",
+        metavar="N",
+        help="only this session of a BBCI folder, or this run of a SNIRF file, from 1",
+    )
+
+
+def read_named_runs(
+    paths: Iterable[Path], args: argparse.Namespace
+) -> list[tuple[Path, "Recording"]]:
+    """Every run in the files, read as the flags say, and print what had to be assumed."""
+    from drivers.files.events import in_one_spelling
+
+    read = [(path, *run) for path in paths for run in _read(path, args).items()]
+    runs = in_one_spelling([recording for _, _, recording in read])
+    said = (
+        f"{path}: {it}" for (path, _, _), run in zip(read, runs, strict=True) for it in run.warnings
+    )
+    for warning in dict.fromkeys(said):
+        warn(warning)
+    return [(name, run) for (_, name, _), run in zip(read, runs, strict=True)]
 
 
 def read_recordings(paths: Iterable[Path], args: argparse.Namespace) -> list["Recording"]:
-    """Read each file as the flags say, and print what had to be assumed."""
+    """As `read_named_runs`, without the names."""
+    return [run for _, run in read_named_runs(paths, args)]
+
+
+def read_as_one(path: Path, args: argparse.Namespace) -> "Recording":
+    """For commands that take one recording: a folder's runs are joined."""
+    from drivers.files.reading import joined
+
+    runs = read_recordings([path], args)
+    recording = joined(runs)
+    if runs[1:]:
+        warn(f"{path}: {recording.warnings[-1]}")
+    return recording
+
+
+def _read(path: Path, args: argparse.Namespace) -> dict[Path, "Recording"]:
     from drivers.layouts.mapping import load_mapping
     from speller.sources.mappings import read_with_recall
 
-    mapping = load_mapping(args.mapping) if args.mapping else None
-    recordings = []
-    for path in paths:
-        recordings.append(read_with_recall(path, mapping=mapping, distance_mm=args.distance_mm))
-        for warning in recordings[-1].warnings:
-            warn(f"{path}: {warning}")
-    return recordings
+    return read_with_recall(
+        path,
+        mapping=load_mapping(args.mapping) if args.mapping else None,
+        distance_mm=args.distance_mm,
+        stream=args.stream,
+        run=args.run_number,
+    )

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from decoding.errors import DecodingError
 from speller.cli.output import warn
-from speller.cli.recordings import read_recordings
+from speller.cli.recordings import read_named_runs
 from speller.errors import SpellerError
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def read_runs(paths: Sequence[Path], args: argparse.Namespace) -> dict[Path, "Re
     from drivers.copies import is_copy
 
     runs: dict[Path, Recording] = {}
-    for path, recording in zip(paths, read_recordings(paths, args), strict=True):
+    for path, recording in read_named_runs(paths, args):
         if original := next((each for each in runs if is_copy(recording, runs[each])), None):
             warn(f"{path} is the same recording as {original}, so it is used only once.")
         else:

@@ -1,6 +1,7 @@
 """What a report is made from."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
@@ -8,6 +9,11 @@ from decoding.scoring import Codes, Result, Score, encode
 from decoding.trials import Floats
 from drivers.recording import Montage
 from speller.models.examples import Examples
+
+TIED_TO_RUNS = (
+    "Some tasks were never recorded in the same run, so they differ by session as well as by task. "
+    "Whatever changed between sessions can pass for a response. Mix all the tasks in every run."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,4 +46,13 @@ class Findings:
         """Why the scores may mislead."""
         from decoding.order import order_warnings  # SciPy is slow to import
 
-        return order_warnings(self.examples.trials, self.examples.labels)
+        found = order_warnings(self.examples.trials, self.examples.labels)
+        return (*found, TIED_TO_RUNS) if self._are_tasks_tied_to_runs else found
+
+    @property
+    def _are_tasks_tied_to_runs(self) -> bool:
+        """Whether two tasks never share a run."""
+        runs: dict[str, set[int]] = {name: set() for name in self.classes}
+        for trial, name in zip(self.examples.trials, self.examples.labels, strict=True):
+            runs[name].add(trial.run)
+        return any(one.isdisjoint(other) for one, other in combinations(runs.values(), 2))

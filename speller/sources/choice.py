@@ -45,5 +45,7 @@ def _open_person(choice: SourceChoice) -> Source:
 
     if choice.kind == "simulated":
         return PersonSource(SimulatedPerson(), choice.title)
-    recordings = [read_with_recall(Path(path)) for path in choice.recordings]
+    recordings = [
+        run for path in choice.recordings for run in read_with_recall(Path(path)).values()
+    ]
     return PersonSource(RecordedPerson(recordings), choice.title)

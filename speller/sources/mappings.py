@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from functools import partial
 from pathlib import Path
 
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns, load_mapping, save_mapping
@@ -23,17 +24,30 @@ def recall_mapping(columns: UndescribedColumns) -> ColumnMapping | None:
 
 
 def read_with_recall(
-    path: Path, *, mapping: ColumnMapping | None = None, distance_mm: float | None = None
-) -> Recording:
-    """As `read_recording`, but a file that describes nothing gets its remembered mapping."""
-    from drivers.files.reading import read_recording
+    path: Path,
+    *,
+    mapping: ColumnMapping | None = None,
+    distance_mm: float | None = None,
+    stream: str | None = None,
+    run: int | None = None,
+) -> dict[Path, Recording]:
+    """As `read_runs`, but a file that describes nothing gets its remembered mapping.
 
+    Each run is under its name for messages: the path, with the run's number if there are several.
+    """
+    from drivers.files.reading import read_runs
+
+    read = partial(read_runs, path, distance_mm=distance_mm, stream=stream, run=run)
     try:
-        return read_recording(path, mapping=mapping, distance_mm=distance_mm)
+        runs = read(mapping=mapping)
     except UndescribedColumns as columns:
         if (mapping := recall_mapping(columns)) is None:
             raise
-    return read_recording(path, mapping=mapping, distance_mm=distance_mm)
+        runs = read(mapping=mapping)
+    if len(runs) == 1 and run is None:
+        return {path: runs[0]}
+    named = path if path.name else path.absolute()
+    return {Path(f"{named}, run {n}"): each for n, each in enumerate(runs, start=run or 1)}
 
 
 def _path(columns: UndescribedColumns) -> Path:

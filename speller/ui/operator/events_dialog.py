@@ -1,5 +1,6 @@
 """Say which task each kind of event in some recordings stands for."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Signal
@@ -9,7 +10,7 @@ from drivers.recording import REST, Recording
 from speller.bench.adding import event_counts, guess_task, mapped_tasks
 from speller.bench.tasks import LONGEST_NAME, OFFERED, titles
 from speller.errors import SpellerError
-from speller.ui.controls import choice, form, label, scrolling
+from speller.ui.controls import choice, column, form, label, scrolling
 from speller.ui.form_dialog import FormDialog
 from speller.wording import counted
 
@@ -17,6 +18,7 @@ ABOUT = "Choose each one's task, or type a name for it. The recordings must be t
 NO_TRIAL = "Not a trial"
 FEWEST_EVENTS = 3  # a rarer one marks a start or an end
 LARGEST_PX = QSize(1100, 400)
+CAUTIONS_HEIGHT_PX = 120
 SCROLL_BARS_PX = QSize(40, 20)
 
 
@@ -24,7 +26,11 @@ class EventsDialog(FormDialog):
     mapped = Signal(object)  # EventMap
 
     def __init__(
-        self, parent: QWidget, recordings: Sequence[Recording], own_tasks: Sequence[str]
+        self,
+        parent: QWidget,
+        recordings: Sequence[Recording],
+        names: Sequence[str],
+        own_tasks: Sequence[str],
     ) -> None:
         counts = event_counts(recordings)
         super().__init__(parent, "What do the recordings' events mean?", "Add and learn")
@@ -36,7 +42,7 @@ class EventsDialog(FormDialog):
             rows.addRow(label(words, wrap=False), box)
         events = scrolling(rows)
         events.setMinimumSize((rows.sizeHint() + SCROLL_BARS_PX).boundedTo(LARGEST_PX))
-        self.lay_out(ABOUT, (events, 1))
+        self.lay_out(ABOUT, (events, 1), *_cautions(recordings, names))
 
     def save(self) -> None:
         mapping = {name: self._task_in(box) for name, box in self.boxes.items()}
@@ -59,3 +65,20 @@ class EventsDialog(FormDialog):
         if place < 0:
             return guess_task(box.currentText(), self._own_tasks)
         return str(box.itemData(place)) or None
+
+
+def _cautions(recordings: Sequence[Recording], names: Sequence[str]) -> list[QWidget]:
+    """What had to be assumed in reading, once each, and of which runs unless it is of all."""
+    said = defaultdict(list)
+    for recording, name in zip(recordings, names, strict=True):
+        for warning in recording.warnings:
+            said[warning].append(name)
+    lines = [
+        warning if len(runs) == len(names) else f"\u2068{', '.join(runs)}\u2069: {warning}"
+        for warning, runs in said.items()
+    ]
+    if not lines:
+        return []
+    area = scrolling(column(label("\n".join(lines), "caution")))
+    area.setFixedHeight(CAUTIONS_HEIGHT_PX)
+    return [area]

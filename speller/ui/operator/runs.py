@@ -65,11 +65,9 @@ class RunsStep(Step):
         self.learn_button.setEnabled(bool(self._runs) and not self.desk.training.busy)
 
     def add_recordings(self, paths: Sequence[Path]) -> None:
-        names = [path.name for path in paths]
-
-        def ask(recordings: list[Recording]) -> None:
+        def ask(recordings: list[Recording], names: list[str]) -> None:
             check_alike(recordings, names)
-            dialog = EventsDialog(self, recordings, self.profile.settings.tasks)
+            dialog = EventsDialog(self, recordings, names, self.profile.settings.tasks)
             dialog.mapped.connect(lambda mapping: self._add(recordings, names, mapping))
             dialog.open()
 

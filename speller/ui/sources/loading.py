@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QFileDialog, QWidget
 
 from decoding.progress import Progress
 from drivers.beer_lambert import DEFAULT_DISTANCE_MM
+from drivers.files.events import in_one_spelling
 from drivers.layouts.mapping import UndescribedColumns
 from drivers.recording import Kind, Recording
 from speller.sources.mappings import read_with_recall
@@ -18,23 +19,26 @@ from speller.ui.sources.mapping_dialog import MappingDialog
 
 
 def ask_for_recordings(parent: QWidget) -> list[Path]:
-    """The system's file dialog. A NIRx folder is chosen by the .hdr file in it."""
+    """The system's file dialog. A folder is chosen by a file in it: NIRx's .hdr, BBCI's .mat."""
+    from drivers.files.bbci import is_bbci
     from drivers.files.reading import SUFFIXES
 
     kinds = f"Recordings ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
     names, _ = QFileDialog.getOpenFileNames(parent, "Choose recordings", "", kinds)
-    paths = (path.parent if path.suffix.lower() == ".hdr" else path for path in map(Path, names))
+    paths = (
+        it.parent if it.suffix.lower() == ".hdr" or is_bbci(it) else it for it in map(Path, names)
+    )
     return list(dict.fromkeys(paths))
 
 
 def load_recordings(
     bar: JobBar,
     paths: Sequence[Path],
-    then: Callable[[list[Recording]], object],
+    then: Callable[[list[Recording], list[str]], object],
     *,
     ask_distance: bool = True,
 ) -> None:
-    """Read on `bar`, and call `then` with all of them, unless one fails or the user cancels."""
+    """Read on `bar`, and give `then` the runs and their names, unless it fails or is cancelled."""
     _Loading(bar, paths, then, ask_distance).go_on()
 
 
@@ -42,10 +46,10 @@ def load_recordings(
 class _Loading:
     bar: JobBar
     paths: Sequence[Path]
-    then: Callable[[list[Recording]], object]
+    then: Callable[[list[Recording], list[str]], object]
     ask_distance: bool
     distance_mm: float | None = None
-    done: list[Recording] = field(default_factory=list)
+    done: list[dict[Path, Recording]] = field(default_factory=list)
 
     def go_on(self) -> None:
         self.bar.run("Reading the recordings…", self._read, self._answer)
@@ -55,19 +59,20 @@ class _Loading:
         for path in self.paths[len(self.done) :]:
             progress(len(self.done), len(self.paths))
             try:
-                recording = read_with_recall(path)
+                runs = read_with_recall(path)
             except UndescribedColumns as columns:
                 return columns
-            if self.ask_distance and _lacks_distance(recording):
+            if self.ask_distance and any(map(_lacks_distance, runs.values())):
                 if self.distance_mm is None:
                     return path
-                recording = read_with_recall(path, distance_mm=self.distance_mm)
-            self.done.append(recording)
+                runs = read_with_recall(path, distance_mm=self.distance_mm)
+            self.done.append(runs)
         return None
 
     def _answer(self, question: UndescribedColumns | Path | None) -> None:
         if question is None:
-            self.then(self.done)
+            runs = in_one_spelling([run for each in self.done for run in each.values()])
+            self.then(runs, [name.name for each in self.done for name in each])
         elif isinstance(question, Path):
             DistanceDialog(self.bar.window(), question, self._take_distance).open()
         else:

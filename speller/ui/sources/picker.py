@@ -65,7 +65,7 @@ class SourcePicker(QWidget):
         choice = SourceChoice("recorded", recordings=tuple(str(p.absolute()) for p in paths))
         if paths:
             load_recordings(
-                self._bar, paths, lambda _: self.chosen.emit(choice), ask_distance=False
+                self._bar, paths, lambda *_: self.chosen.emit(choice), ask_distance=False
             )
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -9,6 +9,8 @@ from drivers.files.reading import read_recording
 from drivers.layouts.mapping import UndescribedColumns, load_mapping
 from speller.sources.mappings import remember_mapping
 from tests.drivers.files.samples import WRITERS, light, write_fields, write_plain
+from tests.drivers.files.xdf_files import signal, stamps, write_xdf
+from tests.drivers.layouts.descriptions import nirx
 
 MARKS = {200 + 170 * trial: 1 + trial % 2 for trial in range(12)}
 
@@ -68,6 +70,25 @@ def test_a_mapping_given_in_the_app_serves_every_table_with_those_headings(
         read_recording(first)
     remember_mapping(asked.value, load_mapping(mapping))
     assert speller("inspect", second, "--json").json["pairs"] == 2
+
+
+def test_the_stream_of_an_xdf_file_is_chosen_by_name(speller, tmp_path):
+    streams = signal(nirx(), stamps(30), name="Left"), signal(nirx(), stamps(20), name="Right")
+    path = write_xdf(tmp_path / "a.xdf", *streams)
+    assert "not “Right”" in speller("inspect", path).err
+    assert speller("inspect", path, "--stream", "Right", "--json").json["samples"] == 20
+    refused = speller("convert", path, tmp_path / "a.snirf", "--stream", "Middle")
+    assert (refused.code, "“Left”" in refused.err) == (2, True)
+
+
+def test_runs_that_spell_a_task_differently_have_one_task(speller, tmp_path):
+    files = []
+    for seed, task in enumerate(["zählen", "Za\u0308hlen", "zählen"]):
+        marks = {sample: task if code == 1 else "rest" for sample, code in MARKS.items()}
+        table = np.random.default_rng(seed).normal(size=(2400, 4)).cumsum(axis=0).round(3) / 100
+        files.append(write_plain(tmp_path / f"{seed}.csv", table, marks))
+    (score,) = speller("evaluate", *files, "--method", "stats-lda", "--json").json["results"]
+    assert sorted(score["classes"]) == ["rest", "zählen"]
 
 
 def test_inspect_names_a_poor_pair_with_advice_and_prints_no_control_codes(speller, tmp_path):

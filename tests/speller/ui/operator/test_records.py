@@ -6,13 +6,14 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from decoding.methods import METHODS
 from drivers.files.reading import read_recording
 from drivers.recording import Origin
 from speller.profiles.profile import create_profile
 from speller.sessions.timing import Timing
+from tests.drivers.files.bbci_folders import simulated_sessions, write_bbci
 from tests.speller.people import calibrated, clear_person, runs_of, saved
 from tests.speller.ui.ward import until
 
@@ -84,6 +85,23 @@ def test_recordings_are_added_with_their_events_mapped(ward, walk, tmp_path):
     walk.check()
     ward.reads("these trials are simulated, and its own are real")
     assert walk.profile.models.numbers() == [1]
+
+
+def test_a_bbci_folder_adds_a_run_for_each_session_with_a_warning(
+    ward, walk, tmp_path, monkeypatch
+):
+    folder = write_bbci(tmp_path / "subject 01", simulated_sessions())
+    chosen = [str(folder / name) for name in ("cnt.mat", "mrk.mat")]
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (chosen, ""))
+    walk.open(create_profile("Bed 4"), "Runs")
+    ward.click("Add recordings…")
+    ward.reads("differ by session as well as by task")
+    ward.click("Add and learn")
+    ward.reads("Usable signal")
+    titles = sorted(notes.title for notes in walk.profile.runs.all())
+    assert titles == [f"subject 01, run {n}" for n in range(1, 7)]
+    assert len(in_use(walk.profile).recipe.runs) == 6
+    assert len(in_use(walk.profile).recipe.classes) == 4
 
 
 def test_a_bad_file_adds_nothing(ward, walk, tmp_path):

@@ -119,7 +119,7 @@ def test_stand_ins_are_chosen_and_a_bad_file_is_explained(qtbot, picker, tmp_pat
     with qtbot.waitSignal(picker.chosen, timeout=PATIENCE_MS) as chosen:
         picker.choose_recordings([path])
     assert chosen.args == [SourceChoice("recorded", recordings=(str(path),))]
-    path.write_bytes(path.read_bytes()[:-9])
+    path.write_bytes(path.read_bytes()[:99])
     picker.choose_recordings([path])
     awaited(qtbot, lambda: "cut off" in words(picker))
 
@@ -159,7 +159,7 @@ def test_loading_asks_once_for_a_mapping_and_once_for_a_distance(qtbot, tmp_path
         write_xdf(tmp_path / f"{n}.xdf", signal(it, stamps(9))) for n, it in enumerate(layouts)
     ]
     bar, loaded = shown(qtbot, JobBar()), []
-    load_recordings(bar, paths, loaded.extend)
+    load_recordings(bar, paths, lambda runs, names: loaded.extend(runs))
     control(awaited(qtbot, lambda: bar.findChild(MappingDialog)), "Use this mapping").click()
     question = awaited(qtbot, lambda: bar.findChild(DistanceDialog))
     question.findChild(QDoubleSpinBox).setValue(35)
