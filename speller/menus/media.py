@@ -3,9 +3,11 @@
 import io
 import re
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from PIL import Image, ImageOps
+from tinytag import TinyTag, TinyTagException
 
 from drivers.text_files import MEGABYTE, read_bytes
 from speller.errors import SpellerError
@@ -13,6 +15,7 @@ from speller.menus import limits
 from speller.menus.tree import Media
 
 PHOTO_PIXELS = 512  # the longer side; a tile is never drawn larger
+USUAL_SOUND_BYTES_PER_S = 8_000  # compressed speech, at 64 kbit/s
 SVG = "image/svg+xml"
 _PICTURE_TYPES = {kind: f"image/{kind.lower()}" for kind in ("PNG", "JPEG", "GIF", "WEBP", "BMP")}
 SUFFIXES = {
@@ -66,6 +69,17 @@ def picture_size(picture: Media) -> tuple[int, int]:
         return _open(picture.content).size
     except UnfitMediaError:
         return PHOTO_PIXELS, PHOTO_PIXELS
+
+
+def sound_duration_s(sound: Media) -> float:
+    """As its header says. Raw AAC and WebM may not say, so theirs is estimated from the size."""
+    name = f"sound.{SUFFIXES.get(sound.content_type)}"
+    with suppress(TinyTagException):
+        if TinyTag.is_supported(name):
+            header = TinyTag.get(name, io.BytesIO(sound.content), tags=False)
+            if header.duration and header.duration > 0:
+                return header.duration
+    return len(sound.content) / USUAL_SOUND_BYTES_PER_S
 
 
 def read_photo(path: Path) -> Media:

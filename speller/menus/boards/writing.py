@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from speller.menus.boards.schema import EXTENSION_FORMAT, FORMAT
-from speller.menus.media import SUFFIXES, picture_size
+from speller.menus.media import SUFFIXES, picture_size, sound_duration_s
 from speller.menus.tree import Action, Media, Menu, MenuSet, Tile
 
 Json = dict[str, Any]
@@ -102,8 +102,11 @@ class _Writer:
 
 
 def _described(folder: str, media: Media) -> Json:
-    width, height = picture_size(media) if folder == "images" else (None, None)
-    return _present(width=width, height=height, license=dict(media.license or {}))
+    licensed = _present(license=dict(media.license or {}))
+    if folder == "sounds":
+        return {"duration": round(sound_duration_s(media), 3)} | licensed
+    width, height = picture_size(media)
+    return {"width": width, "height": height} | licensed
 
 
 def _grid(ids: list[str]) -> Json:

@@ -1,4 +1,5 @@
 import csv
+import json
 import zipfile
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from speller.menus.editing import update_tile
 from speller.menus.entries import tidy
 from speller.menus.files import read_menus, write_menus
+from speller.menus.media import as_sound
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, Media, Menu, MenuSet, Tile
 from tests.speller.menus.samples import AWKWARD, outline, png, shape, tile_named, wav
@@ -65,6 +67,22 @@ def with_media():
 @pytest.mark.parametrize("suffix", [".obf", ".obz"])
 def test_boards_keep_pictures_sounds_licences_and_ids(tmp_path, with_media, suffix):
     assert through(with_media, tmp_path / f"menus{suffix}") == with_media
+
+
+MP3_FRAME = b"\xff\xfb\x90\x00" + bytes(413)  # 1,152 samples at 44.1 kHz
+
+
+@pytest.mark.parametrize(
+    ("content", "duration_s"),
+    [(wav(), 0.01), (MP3_FRAME * 100, 2.61), (b"\x1aE\xdf\xa3" + bytes(15_996), 2.0)],
+    ids=["wav", "mp3", "webm, estimated"],
+)
+def test_an_exported_sound_has_its_duration(tmp_path, content, duration_s):
+    menus = outline("Tea")
+    menus = update_tile(menus, replace(tile_named(menus, "Tea"), sound=as_sound(content)))
+    write_menus(menus, path := tmp_path / "menus.obf")
+    (sound,) = json.loads(path.read_bytes())["sounds"]
+    assert sound["duration"] == pytest.approx(duration_s, rel=0.01)
 
 
 def test_a_format_says_what_it_cannot_hold(tmp_path, with_media):
