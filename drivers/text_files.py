@@ -133,13 +133,13 @@ def without_fences(text: str) -> str:
 
 
 def numbered_rows(
-    text: str, name: str, columns: Collection[str] = ()
+    text: str, name: str, columns: Collection[str] = (), separator: str | None = None
 ) -> list[tuple[int, list[str]]]:
     """Each row that is not blank, with its line. Lower-case `columns` help find the separator."""
     text = without_fences(text)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):  # Excel's own hint
         separator, text = declared[1], text[declared.end() - 1 :]
-    else:
+    elif separator is None:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate, columns))
     return list(_split(text, separator, name))
 

@@ -8,15 +8,18 @@ from speller.cli.output import Output, add_json_flag, table, warn
 EXAMPLES = """\
 speller menu check ward.txt
 speller menu check old.csv --encoding cp1251 --json
+speller menu convert phrases.xlsx ward.obz
 speller menu convert boards.obz ward.csv"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     jobs = parser.add_subparsers(dest="job", metavar="JOB", required=True)
     check = jobs.add_parser("check", help="read a menu file, and say what it holds")
-    convert = jobs.add_parser("convert", help="convert among .txt, .csv, .obf and .obz")
+    convert = jobs.add_parser("convert", help="convert to .txt, .csv, .obf or .obz")
     for job, name in ((check, "FILE"), (convert, "IN")):
-        job.add_argument("file", type=Path, metavar=name, help="a .txt, .csv, .obf or .obz file")
+        job.add_argument(
+            "file", type=Path, metavar=name, help="text, CSV, Excel, Word or Open Board"
+        )
         job.add_argument("--encoding", help="like cp1252, if the file's letters are ambiguous")
         add_json_flag(job)
     convert.add_argument("out", type=Path, metavar="OUT", help="its ending gives the format")

@@ -4,6 +4,7 @@ from speller.errors import SpellerError
 from speller.menus.tree import MenuSet
 
 TEXT_FILE_MB = 5
+OFFICE_TEXT_MB = 20  # what a Word or Excel file unpacks to, pictures aside
 BOARD_FILE_MB = 200  # also for all that an archive unpacks to
 ARCHIVE_MEMBERS = 20_000
 JSON_VALUES = 2_000_000
@@ -11,6 +12,8 @@ MEDIA_MB = 10
 PHOTO_FILE_MB = 50  # before it is scaled down
 PICTURE_MEGAPIXELS = 50
 TILES = 20_000
+COLUMNS = 100
+CELLS = 2_000_000  # empty ones too
 LEVELS = 40
 TEXT_CHARACTERS = 2_000
 LOWEST_PRIORITY, HIGHEST_PRIORITY = 0.1, 100.0
@@ -31,6 +34,14 @@ def check_limits(menus: MenuSet, name: str) -> None:
 def check_tile_count(count: int, name: str) -> None:
     if count > TILES:
         raise SpellerError(f"{name}: there are over {TILES:,} tiles, the limit. Use fewer.")
+
+
+def check_table_size(row_count: int, cell_count: int, name: str) -> None:
+    check_tile_count(row_count, name)
+    if cell_count > CELLS:
+        raise SpellerError(
+            f"{name}: there are over {CELLS:,} cells, the limit. Copy the phrases into a new file."
+        )
 
 
 def check_level(level: int, name: str) -> None:

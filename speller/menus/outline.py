@@ -12,6 +12,8 @@ from drivers.text_files import without_fences
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus
+from speller.menus.headings import MESSAGE, names_columns, role_named
+from speller.menus.other_aids import MARKUP
 from speller.menus.tree import MenuSet
 
 # How files begin that are text, but no outline.
@@ -29,6 +31,8 @@ _BULLET = re.compile(
 _TABBED_BULLET = re.compile(r"^(\s*)(?:[o§Øü]|\d+(?:\.\d+)+|(?:[A-Z]|[IVX]+)[.)])\t+(?=[^\s|])")
 _DIRECTION_MARKS = "\u200e\u200f\u061c"  # editors put them before a line's indent
 _BAR = re.compile(r"[|｜]")
+_INNER_TAB = re.compile(r"(?<=\S) *\t\s*(?=\S)")
+_SHEET_CELL = re.compile(r'"((?=[^"]*(?:,|""))(?:[^"]|"")+)"')  # as Excel quotes a saved cell
 _NOTHING_BUT_MARKS = re.compile(r"[-*•◦▪]|[-=_*]{3,}")
 _HEADING = re.compile(r"(#{1,6}) +(?=[^\s|])")
 _UNDERLINED = re.compile(r"\s*\S.*\n[=-]{3,} *\n")
@@ -43,14 +47,34 @@ def parse_outline(text: str, name: str) -> Imported:
     lines = {number: line for number, line in enumerate(plain, 1) if not _is_blank(line)}
     limits.check_tile_count(len(lines), name)
     columns, warnings = _columns(lines, name)
-    if _has_title(text, list(columns.values())):
+    if _has_title(text, next(iter(lines.values()), ""), list(columns.values())):
         del lines[number := min(lines)]
         warnings.append(f"{name}, line {number}: this was taken as the file’s title, not a tile.")
     home = Entry("")
     open_entries = [(_MARGIN, home)]  # with their indents
     for number, line in lines.items():
-        _place(_parse_line(tidy(line), f"{name}, line {number}"), columns[number], open_entries)
+        _place(
+            _parse_line(_tab_as_bar(line), f"{name}, line {number}"), columns[number], open_entries
+        )
     return to_menus(home.children, warnings)
+
+
+def has_columns(line: str) -> bool:
+    """Whether a tab parts two texts in the line, and is not just an indent or a bullet's."""
+    text = _without_bullet(_TABBED_BULLET.sub(r"\1- ", line).strip())
+    return bool(_INNER_TAB.search(_BRACES.sub("", MARKUP.sub("", text)))) and not _BAR.search(text)
+
+
+def _tab_as_bar(line: str) -> str:
+    if "\t" in line.strip() and has_columns(line):
+        *_, last = _INNER_TAB.finditer(line)
+        line = f"{line[: last.start()]} | {line[last.end() :]}"
+    return tidy(line)
+
+
+def _without_bullet(line: str) -> str:
+    bullet = _BULLET.match(line) or _HEADING.match(line)
+    return line[bullet.end() :] if bullet else line
 
 
 def _columns(lines: dict[int, str], name: str) -> tuple[dict[int, int], list[str]]:
@@ -62,12 +86,20 @@ def _columns(lines: dict[int, str], name: str) -> tuple[dict[int, int], list[str
     return columns | {n: _MARGIN + len(heading[1]) for n, heading in headings.items()}, warnings
 
 
-def _has_title(text: str, columns: list[int]) -> bool:
-    """Is the first line a heading over all the rest, or underlined with nothing nested in it?"""
+def _has_title(text: str, first_line: str, columns: list[int]) -> bool:
+    """Is the first line a heading over all the rest, or like one with nothing nested in it?"""
     if len(columns) < 2:
         return False
     first, *rest = columns
-    return first < min(0, *rest) or (rest[0] <= first and _UNDERLINED.match(text) is not None)
+    flat = len(set(columns)) == 1
+    like_one = _UNDERLINED.match(text) is not None or (flat and _heads_a_list(tidy(first_line)))
+    return first < min(0, *rest) or (rest[0] <= first and like_one)
+
+
+def _heads_a_list(line: str) -> bool:
+    return (
+        role_named(line) == MESSAGE and not re.search(r"[|｜{]", line) and not _BULLET.match(line)
+    )
 
 
 def _is_blank(line: str) -> bool:
@@ -104,13 +136,15 @@ def _place(entry: Entry, indent: int, open_entries: list[tuple[int, Entry]]) -> 
 
 
 def _parse_line(line: str, place: str) -> Entry:
-    if bullet := _BULLET.match(line) or _HEADING.match(line):
-        line = line[bullet.end() :]
+    if cell := _SHEET_CELL.fullmatch(line):
+        line = cell[1].replace('""', '"')
+    line = _without_bullet(line)
     details = {}
     if braces := _BRACES.search(line):
         details = {key: _unquoted(value) for key, value in _PAIR.findall(braces["pairs"])}
         line = line[: braces.start()]
-    label, words, *_ = map(tidy, [*_BAR.split(line, maxsplit=1), ""])
+    bar = _BAR.search(MARKUP.sub(lambda tag: " " * len(tag[0]), line))  # not one inside a tag
+    label, words = map(tidy, (line[: bar.start()], line[bar.end() :]) if bar else (line, ""))
     label, words = details.pop("label", label), details.pop("words", words)
     if not label and not words:
         raise SpellerError(f"{place}: this tile has no label. Give it one, or remove the line.")
@@ -122,19 +156,22 @@ def _unquoted(value: str) -> str:
 
 
 def format_outline(menus: MenuSet) -> str:
-    return "".join(f"{line}\n" for line in _lines(to_entries(menus)))
+    return "".join(f"{line}\n" for line in outline_lines(to_entries(menus)))
 
 
-def _lines(entries: list[Entry]) -> Iterator[str]:
+def outline_lines(entries: list[Entry]) -> Iterator[str]:
+    """The lines that `parse_outline` reads back as these entries."""
     for entry in entries:
         yield _line(entry)
-        yield from (f"  {line}" for line in _lines(entry.children))
+        yield from (f"  {line}" for line in outline_lines(entry.children))
 
 
 def _line(entry: Entry) -> str:
     label, words = tidy(entry.label), tidy(entry.words)
     text = f"{label} | {words}" if words else label
-    if _looks_like_syntax(label) or DOCUMENT.match(text) or _BRACES.search(text):
+    misleads = DOCUMENT.match(text) or _BRACES.search(text) or _SHEET_CELL.fullmatch(text)
+    heading = names_columns(text) or (_heads_a_list(text) and not entry.children)
+    if _looks_like_syntax(label) or misleads or heading:
         return _braces({"label": label, "words": words} | entry.details)
     return f"{text} {_braces(entry.details)}" if entry.details else text
 

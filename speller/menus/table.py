@@ -1,72 +1,139 @@
-"""Menus as CSV: the columns `menu` (like `Needs > Drink`), `label`, `message`, and the details."""
+"""Menus as a table: the columns `menu` (like `Needs > Drink`), `label`, `message`, and details.
+
+A table under other headings, or none, is a phrase list, whose columns have to be worked out.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from drivers.text_files import numbered_rows, unguarded
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus
+from speller.menus.headings import ASIDE, is_sentence, names_columns, role_named
+from speller.menus.outline import has_columns
+from speller.menus.phrase_lists import (
+    TITLE_ROWS,
+    Row,
+    TileFields,
+    carry_menus_down,
+    read_phrase_list,
+)
 from speller.menus.tree import Action, MenuSet
 
 COLUMNS = ("menu", "label", "message", *DETAILS)
 _STEP = re.compile(r"(?:<[^\s<>][^<>]*>|[^>])+")  # the ">" of "<b>" separates nothing
+_QUOTED = re.compile(r'"[^"]*"')
+_SEPARATOR = re.compile(r"[\t|]|;(?! )|(?<!\d),(?! )|,(?![ \d])")  # not as in "Tea, 0,5 l"
+_RULE = re.compile(r":?-{3,}:?")  # under the headings of a Markdown table
 
 
 def looks_like_table(text: str) -> bool:
     """Spreadsheets also save tables as .txt."""
     rows = (re.split(r"[\t;,|]", line) for line in text[:2000].casefold().split("\n"))
-    return any({"menu", "label"} <= {cell.strip(' "') for cell in row} for row in rows)
+    if any({"menu", "label"} <= {cell.strip(' "') for cell in row} for row in rows):
+        return True
+    lines = _first_lines(text)
+    tabbed = [line for line in lines if has_columns(line)]
+    in_columns = 2 * len(tabbed) >= len(lines) > 0 and not all(it[0].isspace() for it in tabbed)
+    return in_columns or any(map(names_columns, lines[:TITLE_ROWS]))
+
+
+def _first_lines(text: str) -> list[str]:
+    return [line for line in text[:20_000].split("\n") if line.strip()]
 
 
 def parse_table(text: str, name: str) -> Imported:
-    rows = numbered_rows(text, name, COLUMNS)
-    limits.check_tile_count(len(rows) - 1, name)
-    start = _header_index(rows, name)
-    header, warnings = _header(*rows[start], name)
+    """The menus in CSV or tab-delimited text."""
+    numbered = numbered_rows(text, name, COLUMNS, _sure_separator(text))
+    limits.check_table_size(len(numbered) - 1, sum(len(cells) for _, cells in numbered), name)
+    rows = [
+        Row(f"{name}, line {line}", tuple(unguarded(tidy(cell)) for cell in cells))
+        for line, cells in numbered
+    ]
+    warnings: list[str] = []
+    return to_menus(table_entries(rows, warnings), warnings)
+
+
+def _sure_separator(text: str) -> str | None:
+    """A tab, unless another mark may part the cells: commas inside phrases must part nothing."""
+    lines = _first_lines(_QUOTED.sub("x", text))
+    headings = (re.split(r"[;,]", line) for line in lines[:TITLE_ROWS])
+    if any(sum(role_named(cell) is not None for cell in row) > 1 for row in headings):
+        return None
+    return "\t" if set(_SEPARATOR.findall("\n".join(lines))) <= {"\t"} else None
+
+
+def table_entries(rows: Sequence[Row], warnings: list[str]) -> list[Entry]:
+    """The tiles in a table from any source. What was skipped or assumed is added to `warnings`."""
+    rows = [row for row in rows if row.texts]
+    used = {index for row in rows for index, cell in enumerate(row.cells) if cell}
+    if len(used) > limits.COLUMNS:
+        raise SpellerError(
+            f"{rows[0].place}: this table has over {limits.COLUMNS} columns, the limit. "
+            "Copy the phrases into a new file."
+        )
+    ruled = [row for row in rows if not all(map(_RULE.fullmatch, row.texts))]
+    start = _header_index(rows)
+    if start is None:
+        tiles = list(read_phrase_list(ruled, warnings))
+    else:
+        below = rows[start + 1 :]
+        if below and len(below[0].texts) > 1 and all(map(_RULE.fullmatch, below[0].texts)):
+            below = below[1:]
+        tiles = _under_our_headings(rows[start], below, warnings)
     tree = _Tree()
-    for line, cells in rows[start + 1 :]:
-        if _names(cells) != header:  # joined tables repeat their header
-            place = f"{name}, line {line}"
-            tree.add(_fields(header, cells, place), place)
-    return to_menus(tree.home.children, warnings)
+    for place, fields in tiles:
+        tree.add(fields, place)
+    return tree.home.children
 
 
-def _names(cells: list[str]) -> list[str]:
-    return [tidy(cell).casefold() for cell in cells]
+def _names(row: Row) -> list[str]:
+    return [cell.casefold() for cell in row.cells]
 
 
-def _header_index(rows: list[tuple[int, list[str]]], name: str) -> int:
+def _header_index(rows: Sequence[Row]) -> int | None:
     """The first row that names most of our columns. Anything above it is a title."""
-    names = [set(_names(cells)) for _, cells in rows[:50]]
+    names = [set(_names(row)) for row in rows[:50]]
     counts = [len(row & set(COLUMNS)) if row & {"label", "message"} else 0 for row in names]
     if not any(counts):
-        raise SpellerError(
-            f"{name}, line {rows[0][0] if rows else 1}: no row names the columns. "
-            "Start the table with the headings menu, label and message."
+        return None
+    start = counts.index(max(counts))
+    # Far down a phrase list, a lone "Message" is one of its tiles.
+    above = [text for row in rows[:start] for text in row.texts]
+    among_phrases = start >= TITLE_ROWS or any(map(is_sentence, above))
+    return None if counts[start] == 1 and among_phrases else start
+
+
+def _under_our_headings(heading: Row, rows: Sequence[Row], warnings: list[str]) -> list[TileFields]:
+    names = _names(heading)
+    if twice := [column for column in COLUMNS if names.count(column) > 1]:
+        raise SpellerError(f"{heading.place}: two columns are “{twice[0]}”. Remove one.")
+    header = list(names)
+    for index, name in enumerate(names):
+        if (role := role_named(name)) and role != ASIDE and role not in header:
+            header[index] = role
+    if unknown := ", ".join(f"“{name}”" for name in header if name and name not in COLUMNS):
+        warnings.append(
+            f"{heading.place}: these columns mean nothing here, and were skipped: {unknown}."
         )
-    return counts.index(max(counts))
+    # Joined tables repeat their header.
+    tiles = [(row.place, _fields(header, row)) for row in rows if _names(row) != names]
+    if "menu" not in names:
+        carry_menus_down(tiles)
+    return tiles
 
 
-def _header(line: int, cells: list[str], name: str) -> tuple[list[str], list[str]]:
-    header = _names(cells)
-    if twice := [column for column in COLUMNS if header.count(column) > 1]:
-        raise SpellerError(f"{name}, line {line}: two columns are “{twice[0]}”. Remove one.")
-    unknown = ", ".join(f"“{column}”" for column in header if column and column not in COLUMNS)
-    warning = f"{name}, line {line}: these columns mean nothing here, and were skipped: {unknown}."
-    return header, [warning] if unknown else []
-
-
-def _fields(header: list[str], cells: list[str], place: str) -> dict[str, str]:
+def _fields(header: list[str], row: Row) -> dict[str, str]:
     last = max(index for index, column in enumerate(header) if column)
-    if extra := next(filter(None, cells[last + 1 :]), None):
+    if extra := next(filter(None, row.cells[last + 1 :]), None):
         raise SpellerError(
-            f"{place}: “{extra[:40]}” is in no column. If it is part of the text before it, put "
-            'that whole text in quotes ("); otherwise remove it.'
+            f"{row.place}: “{extra[:40]}” is in no column. If it is part of the text before it, "
+            'put that whole text in quotes ("); otherwise remove it.'
         )
-    fields = {key: unguarded(tidy(cell)) for key, cell in zip(header, cells, strict=False)}
-    return {key: text for key, text in fields.items() if text and key in COLUMNS}
+    fields = zip(header, row.cells, strict=False)
+    return {key: text for key, text in fields if text and key in COLUMNS}
 
 
 class _Tree:

@@ -16,7 +16,7 @@ from speller.menus.boards.schema import Board, Manifest, P, check_values, count_
 from speller.menus.entries import tidy
 
 _HOME_NAMES = ("root", "home", "toppage", "main", "index")
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError)
 
 
 class Package:
@@ -131,7 +131,7 @@ def _unzip(content: bytes, name: str) -> dict[str, bytes]:
             _check_sizes(archive.infolist(), name)
             members = (m for m in archive.infolist() if not m.filename.startswith("__MACOSX/"))
             return {_real_name(member): _read(archive, member) for member in members}
-    except _ZIP_ERRORS:
+    except ZIP_ERRORS:
         raise SpellerError(
             f"{name} is damaged, locked with a password, or packed in an unusual way. "
             "Export it again as .obz."

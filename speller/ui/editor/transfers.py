@@ -10,7 +10,7 @@ from drivers.text_files import AmbiguousEncodingError
 from speller.errors import SpellerError
 from speller.menus.editing import add_as_menu
 from speller.menus.entries import Imported, tidy
-from speller.menus.files import READABLE, read_menus, write_menus
+from speller.menus.files import RECOGNISED, read_menus, write_menus
 from speller.menus.starter import starter_menus
 from speller.menus.store import Version
 from speller.menus.tree import MenuSet
@@ -21,7 +21,7 @@ from speller.ui.editor.paper import paint_sheets, paper_sheets, write_pdf
 from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
-_IMPORTS = f"Menus and boards ({' '.join(f'*{suffix}' for suffix in READABLE)})"
+_IMPORTS = f"Menus, phrase lists and boards ({' '.join(f'*{suffix}' for suffix in RECOGNISED)})"
 _EXPORTS = {
     "Everything, with pictures and sounds": "obz",
     "Text outline": "txt",

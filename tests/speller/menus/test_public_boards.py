@@ -72,3 +72,22 @@ def test_each_opens_on_the_patients_screen_and_speaks(boards, qtbot):
             assert {tile.key for tile in own} <= {target.key for target in screen.targets}
             outcome = switch.press(own[0].key)
         assert outcome.text in menus.messages(), path
+
+
+def test_each_misread_menu_gives_its_right_result(public_data, speller):
+    folder = public_data / "misread"
+    cases = json.loads((folder / "expected.json").read_bytes())
+    rights = {it["command"].split()[3]: it["right"] for it in cases if " menu " in it["command"]}
+    assert rights
+    for name, right in rights.items():
+        done = speller("menu", "check", folder / name, "--json")
+        if "or" in right or "refusal" in right:
+            words = "Grid 3" if "refusal" in right else "Open Board Format (.obz)"
+            assert (done.code != 0, words in done.err) == (True, True), name
+        elif "messages" in right:
+            assert done.json["messages"] == right["messages"], name
+        else:
+            assert not any(
+                "<" in t.label + t.words for t in read_menus(folder / name).menus.tiles()
+            )
+            assert "left out" in done.json["warnings"][0], name

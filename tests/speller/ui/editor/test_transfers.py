@@ -1,5 +1,6 @@
 import json
 
+import openpyxl
 import pytest
 from PySide6.QtPdf import QPdfDocument
 
@@ -32,6 +33,17 @@ def test_an_import_is_shown_before_it_changes_anything(caregiver, store, tmp_pat
     assert labels(store.load()) == home
     caregiver.press("Undo")
     assert labels(store.load()) == HOME
+
+
+def test_a_workbook_is_imported_with_what_was_assumed(caregiver, store, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Topic", "Phrase"], ["Garden", "Water the roses."]):
+        book.active.append(row)
+    book.save(path := tmp_path / "garden.xlsx")
+    start_import(caregiver, path, path.read_bytes())
+    assert "“Topic” was read as menus" in caregiver.dialog().skipped.toPlainText()
+    caregiver.answer("Replace all menus")
+    assert labels(store.load(), "Garden") == ["Water the roses."]
 
 
 def test_the_caregiver_settles_an_ambiguous_alphabet(caregiver, store, tmp_path):
