@@ -42,6 +42,7 @@ class PairQuality:
     name: str
     coupling: float | None  # up to 1; None if the rate, the length or the kind hides the pulse
     problems: tuple[Problem, ...]
+    short: bool = False  # it sees only the scalp, and serves the others
 
     @property
     def poor(self) -> bool:
@@ -75,11 +76,13 @@ def rate_pairs(recording: Recording) -> tuple[PairQuality, ...]:
         dim = measures.darkness(density).bad & (found[Problem.NOISE] | found[Problem.NO_PULSE])
         found[Problem.DARK] = dim | measures.absence(np.where(recording.values <= 0, np.nan, 0)).bad
         found[Problem.MISSING] &= ~found[Problem.DARK]
+    sees_brain = recording.montage.sees_brain
     return tuple(
         PairQuality(
             name,
             None if np.isnan(couplings[index]) else float(couplings[index]),
             tuple(problem for problem in Problem if problem in found and found[problem][index]),
+            short=not sees_brain[index],
         )
         for index, name in enumerate(recording.montage.names)
     )

@@ -15,6 +15,9 @@ PULSE_WINDOW_S = 8.0
 PULSE_HALF_WIDTH_HZ = 0.2
 LEAST_PULSE_RATE_HZ = 4.0
 LEAST_PULSE = 0.3
+PULSE_FLANK_HZ = 0.75
+LEAST_PULSE_PEAK = 8.0  # times the power at the frequencies beside it
+MOST_PULSE_WINDOWS = 100
 LEAST_NOISE_SAMPLES = 64
 NOISE_SIGMAS = 4.0
 JUMP_S = 0.5
@@ -94,6 +97,22 @@ def coupling(density: Floats, rate_hz: float) -> Measure:
     return Measure(medians[:, 0], np.fmax.reduce(medians, axis=1) < LEAST_PULSE)
 
 
+def beats(light: Floats, rate_hz: float) -> tuple[Mask, Floats] | None:
+    """Which of (samples, columns) show the pulse, and how deep it is for their light.
+
+    Each column is judged alone, by the median of short windows. None if there are under three.
+    """
+    length = round(PULSE_WINDOW_S * rate_hz)
+    if round(rate_hz) < LEAST_PULSE_RATE_HZ or len(light) < 1.9 * length:
+        return None
+    count = min(MOST_PULSE_WINDOWS, round(2 * len(light) / length) - 1)
+    starts = np.linspace(0, len(light) - length, count, dtype=int)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        peaks = [_pulse_peak(-np.log(light[start : start + length]), rate_hz) for start in starts]
+    heights, depths = np.median(np.nan_to_num(peaks), axis=0)
+    return heights > LEAST_PULSE_PEAK, depths
+
+
 def movement(density: Floats, rate_hz: float) -> Measure:
     """The share of the time in which the light jumps."""
     share = _share(jumps(density, rate_hz))
@@ -167,11 +186,26 @@ def _sigmas(chi_square: Floats, freedom: int) -> Floats:
 
 def _pulse(window: Floats, rate_hz: float) -> Spectra:
     """Each column's spectrum around the heart rate."""
+    spectra, from_heart_hz = _spectra(window, rate_hz)
+    return np.asarray(spectra[from_heart_hz <= PULSE_HALF_WIDTH_HZ])
+
+
+def _pulse_peak(density: Floats, rate_hz: float) -> tuple[Floats, Floats]:
+    """For each column: the pulse's power over that beside it, and its amplitude in any unit."""
+    window = np.where(np.isfinite(density), density, np.nan)[..., None]
+    spectra, from_heart_hz = _spectra(window, rate_hz)
+    power, near = np.abs(spectra[..., 0]) ** 2, from_heart_hz <= PULSE_HALF_WIDTH_HZ
+    peak = power[near].mean(axis=0)
+    return peak / np.median(power[~near & (from_heart_hz <= PULSE_FLANK_HZ)], axis=0), peak**0.5
+
+
+def _spectra(window: Floats, rate_hz: float) -> tuple[Spectra, Floats]:
+    """Each column's spectrum, and how far each frequency is from the heart rate."""
     changes = np.nan_to_num(np.diff(window, axis=0))  # flattens the drift
     spectra = np.fft.rfft(changes * np.hanning(len(changes))[:, None, None], axis=0)
     frequencies_hz = np.fft.rfftfreq(len(changes), 1 / rate_hz).astype(np.float64)
     heart_hz = _heart_hz(np.abs(spectra) ** 2, frequencies_hz)
-    return np.asarray(spectra[np.abs(frequencies_hz - heart_hz) <= PULSE_HALF_WIDTH_HZ])
+    return np.asarray(spectra), np.abs(frequencies_hz - heart_hz)
 
 
 def _correlations(pulse: Spectra) -> Floats:

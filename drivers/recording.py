@@ -10,6 +10,7 @@ Floats = NDArray[np.float64]
 Position = tuple[float, float, float]
 
 REST = "rest"
+SHORT_BELOW_MM = 15.0
 
 
 class Kind(StrEnum):
@@ -43,6 +44,11 @@ class Pair:
     def name(self) -> str:
         return f"S{self.source}-D{self.detector}"
 
+    @property
+    def short(self) -> bool:
+        """Whether it sees the scalp alone, and not the brain."""
+        return self.distance_mm is not None and self.distance_mm < SHORT_BELOW_MM
+
 
 @dataclass(frozen=True)
 class Montage:
@@ -54,6 +60,12 @@ class Montage:
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(pair.name for pair in self.pairs)
+
+    @property
+    def sees_brain(self) -> NDArray[np.bool_]:
+        """(pairs,): all but the short ones. If every pair is short, they have to serve."""
+        short = np.array([pair.short for pair in self.pairs], dtype=bool)
+        return np.asarray(~short | short.all())
 
     @property
     def ends_mm(self) -> Floats | None:
@@ -85,7 +97,14 @@ class Recording:
     @property
     def rate_hz(self) -> float:
         """The measured rate, leaving gaps out; 0 if there are too few samples to tell."""
-        steps_s = np.diff(self.times_s)
-        if not steps_s.size:
-            return 0.0
-        return float(1 / steps_s[steps_s <= max(1.0, 3 * np.median(steps_s))].mean())
+        return measured_rate_hz(self.times_s)
+
+
+def measured_rate_hz(times_s: Floats) -> float:
+    """The rate of these stamps, leaving out gaps and jumps back."""
+    steps_s = np.diff(times_s)
+    steps_s = steps_s[steps_s > -1.0]
+    if not steps_s.size:
+        return 0.0
+    step_s = steps_s[steps_s <= max(1.0, 3 * np.median(steps_s))].mean()
+    return float(1 / step_s) if step_s > 0 else 0.0

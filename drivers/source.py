@@ -45,6 +45,7 @@ class Source(ABC):
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.doubt = ""  # why the signal may not be what its montage says; it still flows
         self.stopping = threading.Event()
         self._deliveries: queue.SimpleQueue[Delivery] = queue.SimpleQueue()
         self._thread = threading.Thread(target=self._keep_acquiring, name=name, daemon=True)

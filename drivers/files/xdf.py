@@ -14,6 +14,7 @@ import numpy as np
 from drivers.errors import DriverError
 from drivers.files.limits import MAX_COLUMNS, MAX_VALUES, check_count
 from drivers.files.timeline import marked_events, mend
+from drivers.layouts.checking import doubt_about
 from drivers.layouts.description import Description, find_mapping, parse_description
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
 from drivers.layouts.markers import MARKER_LABELS, is_marker_stream, marker_name, read_marker
@@ -53,6 +54,8 @@ def read_xdf(path: Path, mapping: ColumnMapping | None = None) -> Recording:
     warnings = [f"Of its signal streams, “{description.name}” was read."] if others else []
     if "footer" not in streams[chosen]:
         warnings.append("It was not closed properly, so its end may be missing.")
+    if doubt := doubt_about(mapping, stamps_s, rows):
+        warnings.append(doubt)
     marked = _without_echoes([_events(markers[key], streams[key]) for key in markers])
     times_s, events = mend(stamps_s, marked, warnings)
     start_s = float(times_s[0])
@@ -148,7 +151,8 @@ def _load(path: Path, counts: dict[int, int]) -> dict[int, _Stream]:
 
 def _find_mapping(path: Path, description: Description, rows: Any) -> ColumnMapping:
     try:
-        return find_mapping(description, rows)
+        found = find_mapping(description, rows)
+        return (found.check and mapping_beside(path)) or found  # said outweighs assumed
     except UndescribedColumns:
         if mapping := mapping_beside(path):
             return mapping

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from drivers.errors import DriverError
 from drivers.files.positions import place, with_positions
+from drivers.layouts import muse
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
 from drivers.layouts.optodes import number_optodes, optode_table
 from drivers.layouts.vendors import HBO, HBR, Column, number_in, read_column, text_of
@@ -45,8 +46,16 @@ class Description:
     @property
     def columns(self) -> dict[int, Column]:
         """The fNIRS columns, by their place in a sample."""
+        if muse.is_optics(self.labels):
+            return _as_columns(muse.optics_mapping())
         read = enumerate(map(read_column, self._channels))
         return {index: column for index, column in read if column}
+
+    @property
+    def is_muse_companion(self) -> bool:
+        """Whether it is one of the streams that a Muse sends beside its optics."""
+        from_muse = "muse" in (self.name.lower(), text_of(self.desc, "manufacturer").lower())
+        return from_muse and self.type.lower().startswith(("eeg", "acc", "gyro"))
 
     @property
     def _channels(self) -> list[Element]:
@@ -74,6 +83,8 @@ def parse_description(xml: str) -> Description:
 
 def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> ColumnMapping:
     """The rawest complete kind. A few `rows` show which columns a device leaves unused."""
+    if muse.is_optics(description.labels):
+        return muse.optics_mapping(rows)
     columns = description.columns
     found = {kind: _couple(columns, kind) for kind in RAWEST_FIRST}
     found = {kind: _in_use(couples, columns, rows) for kind, couples in found.items()}
@@ -84,6 +95,14 @@ def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> 
     montage = _montage(kind, couples, columns, description.desc)
     first_column = columns[next(iter(couples.values()))[0]]
     return ColumnMapping(montage, tuple(couples.values()), first_column.scale)
+
+
+def _as_columns(mapping: ColumnMapping) -> dict[int, Column]:
+    return {
+        place: Column(str(pair.source), str(pair.detector), mapping.montage.kind, wavelength_nm)
+        for pair, places in zip(mapping.montage.pairs, mapping.columns, strict=True)
+        for place, wavelength_nm in zip(places, pair.wavelengths_nm or (), strict=True)
+    }
 
 
 def _couple(columns: dict[int, Column], kind: Kind) -> _Couples:

@@ -4,8 +4,8 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -34,6 +34,8 @@ class ColumnMapping:
     montage: Montage
     columns: tuple[tuple[int, int], ...]  # of each pair's two values, counted from 0
     scale: float = 1.0  # brings the values to the unit of their kind
+    # If the order is only assumed: what rows at some rate say against it. See `checking`.
+    check: Callable[[Floats, float], str | None] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if not self.columns:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drivers.errors import DriverError
+from drivers.layouts import muse
 from drivers.layouts.description import find_mapping
 from drivers.layouts.mapping import UndescribedColumns
 from drivers.layouts.markers import is_marker_stream
@@ -76,7 +77,11 @@ def _recognise(listing: StreamListing, connection: Connection) -> StreamListing:
     description = connection.description
     if is_marker_stream(description) or not description.numeric or description.column_count < 2:
         return listing
-    needs_rows = any(column.unused_at for column in description.columns.values())
+    if description.is_muse_companion:
+        return listing
+    needs_rows = muse.is_optics(description.labels) or any(
+        column.unused_at for column in description.columns.values()
+    )
     mapping = find_mapping(description, _peek(connection) if needs_rows else None)
     return replace(listing, montage=mapping.montage, origin=description.origin)
 

@@ -11,6 +11,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from drivers.errors import DriverError
+from drivers.layouts.checking import ColumnWatch
 from drivers.layouts.description import find_mapping
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
 from drivers.layouts.markers import MARKER_LABELS, read_marker
@@ -81,7 +82,7 @@ class LslSource(Source):
         candidates = chosen if chosen and not self._montage else named
         # Markers first: a player starts as soon as its samples have a listener.
         markers = self._open([info for info in found if info.name() == self._markers_name])
-        connection, first = self._first_to_speak(self._open(candidates))
+        connection, first = self._first_to_speak(self._with_light(self._open(candidates)))
         mapping = self._mapping_for(connection, first[0])
         self._host, self._source_id = connection.host, connection.source_id
         self._rivals |= {info.source_id() for info in named} - {self._source_id}
@@ -113,6 +114,23 @@ class LslSource(Source):
                 connection.open()
                 connections.append(connection)
         return connections
+
+    def _with_light(self, connections: list[Connection]) -> list[Connection]:
+        """A device may give one name to all its streams: its light, its EEG and its motion."""
+        described = {each.host for each in connections if each.description.columns}
+        kept = [
+            each
+            for each in connections
+            if each.description.columns
+            or "nirs" in each.description.type.lower()
+            or not (each.host in described or each.description.is_muse_companion)
+        ]
+        if connections and not kept:
+            raise StreamAwayError(
+                f"“{self.name}” sends no light, only EEG or motion. It takes a Muse S Athena, "
+                "started with `muselsl stream --optics`."
+            )
+        return kept
 
     def _first_to_speak(self, connections: list[Connection]) -> tuple[Connection, _Pulled]:
         """A stream can outlive its device, so of several namesakes only those that send count."""
@@ -149,6 +167,9 @@ class LslSource(Source):
             if (recalled := self._recall(undescribed)) is None:
                 raise
             mapping = recalled
+        if mapping.check:  # what a person has said counts for more than what is assumed
+            said = UndescribedColumns(self.name, description.column_count, description.labels)
+            mapping = self._recall(said) or mapping
         mapping.check_width(description.column_count, f"“{self.name}”")
         if self._montage:
             mapping = _keeping(self._montage, mapping, connection)
@@ -163,9 +184,12 @@ class LslSource(Source):
         markers: list[Connection],
     ) -> None:
         heard_at_s, latest_s = time.monotonic(), -math.inf
+        watch = ColumnWatch(mapping)
         while not self.stopping.is_set():
             rows, stamps_s = pulled
             if len(stamps_s):
+                watch.take(stamps_s, rows)
+                self.doubt = watch.doubt
                 for delivery in self._segmenter.split(stamps_s, mapping.apply(rows)):
                     self.deliver(delivery)
             self._take_events(markers)

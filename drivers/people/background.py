@@ -67,6 +67,7 @@ class Background:
 
     def __init__(self, head: Head, random: np.random.Generator, rate_hz: float) -> None:
         pairs = len(head.places_mm)
+        self._sees_brain = head.sees_brain
         self._random = random
         self._rate_hz = rate_hz
         self._phases = random.uniform(0, 2 * np.pi, len(RHYTHMS))
@@ -89,7 +90,8 @@ class Background:
         """The next haemoglobin, and optical density that is not blood's: each (BLOCK, pairs, 2)."""
         courses = np.hstack([self._oscillations(), self._systemic.block()])
         blood = np.tensordot(courses, self._scalp, axes=1)
-        blood += (self._spontaneous.block() @ self._blur)[:, :, None] * SPONTANEOUS
+        brain = (self._spontaneous.block() @ self._blur) * self._sees_brain
+        blood += brain[:, :, None] * SPONTANEOUS
         blood += self._local.block().reshape(blood.shape) * LOCAL
         contact = DRIFT * self._drift.block() + self._movement()
         return blood, contact[:, :, None] + self._random.normal(0, DETECTOR_NOISE, blood.shape)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from drivers.errors import DriverError
 from drivers.recording import Floats, Montage
@@ -28,6 +29,7 @@ class Head:
 
     seed: int
     places_mm: Floats  # (pairs, 3)
+    sees_brain: NDArray[np.bool_]  # (pairs,)
 
     def pattern(self, name: str, width_mm: float) -> Floats:
         """A smooth random map with patches about `width_mm` in radius, and a mean square of 1."""

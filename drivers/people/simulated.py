@@ -49,7 +49,7 @@ class SimulatedPerson:
         self._strength = strength
         self._task_strengths = {**(task_strengths or {}), REST: 0.0}
         self._clock = Clock(rate_hz)
-        self._head = Head(seed, midpoints_mm(montage))
+        self._head = Head(seed, midpoints_mm(montage), montage.sees_brain)
         self._patterns: dict[str, Floats] = {}
         self._efforts: list[Effort] = []
         random = seeded(seed, "day", day)
@@ -104,7 +104,8 @@ class SimulatedPerson:
     def _pattern(self, task: str) -> Floats:
         if task not in self._patterns:
             size = RESPONSE_UMOL * self._strength * self._task_strengths.get(task, 1.0)
-            self._patterns[task] = size * self._head.pattern(f"task: {task}", TASK_PATCH_MM)
+            pattern = self._head.pattern(f"task: {task}", TASK_PATCH_MM)
+            self._patterns[task] = size * pattern * self._head.sees_brain
         return self._patterns[task]
 
     def _forget_efforts(self) -> None:

@@ -9,22 +9,37 @@ from drivers.source import Source
 
 @dataclass(frozen=True)
 class SourceChoice:
-    kind: Literal["stream", "simulated", "recorded"]
-    name: str = ""  # this and the next two are a stream's
+    kind: Literal["stream", "simulated", "recorded", "headband"]
+    name: str = ""  # a stream's, like the next two, or a headband's
     host: str = ""
     source_id: str = ""
-    recordings: tuple[str, ...] = ()  # the paths of a recorded person's files
+    recordings: tuple[
+        str, ...
+    ] = ()  # the paths of a recorded person's files, or a headband's playback
 
     @property
     def title(self) -> str:
         if self.kind == "stream":
             return f"{self.name} on {self.host}" if self.host else self.name
+        if self.kind == "headband":
+            return self.name or "the headband"
         return f"{self.kind.capitalize()} person"
 
 
 def open_source(choice: SourceChoice) -> Source:
     """A source that is not yet started. Recordings are read here, so call it off the GUI thread."""
+    if choice.kind == "headband":
+        return _open_headband(choice)
     return _open_stream(choice) if choice.kind == "stream" else _open_person(choice)
+
+
+def _open_headband(choice: SourceChoice) -> Source:
+    from drivers.muse.headband import HeadbandSource, check_playback
+
+    playback = Path(choice.recordings[0]) if choice.recordings else None
+    if playback:
+        check_playback(playback)
+    return HeadbandSource(choice.name, playback)
 
 
 def _open_stream(choice: SourceChoice) -> Source:

@@ -53,6 +53,8 @@ class Recorder:
         finally:
             source.stop()
             saved = self._save()
+        if source.doubt:
+            self._warn(source.doubt)
         if saved is None:
             raise SpellerError(self._fault or "No sample came, so nothing was saved.")
         if self.recorded_s < self._seconds < np.inf:

@@ -44,8 +44,9 @@ class Strips(QWidget):
         self.fault = Strip("Fault", "alarm")
         self.unseen = Strip("Hidden screen", "warning", button("Show it", show_patient))
         self.trouble = Strip("Problem", "notice", button("Dismiss", self._dismiss))
+        self.doubt = Strip("Doubtful signal", "warning")
         self.banner = Strip("Source", "warning", self.speed)
-        strips = (self.call, self.fault, self.unseen, self.trouble, self.banner)
+        strips = (self.call, self.fault, self.unseen, self.trouble, self.doubt, self.banner)
         self.setLayout(column(*strips, spacing=0))
 
     def tick(self) -> None:
@@ -56,6 +57,7 @@ class Strips(QWidget):
         hindrance = NO_SWITCH if bedside.by_switch else UNSEEN
         self.unseen.say(hindrance if bedside.unseen else "")
         self.trouble.say("\n".join(self._troubles()))
+        self.doubt.say(bedside.sensor.source.doubt if bedside.sensor else "")
         self.banner.say(BANNERS[bedside.origin])
         self._show_speed()
 

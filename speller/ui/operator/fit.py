@@ -24,7 +24,7 @@ class FitStep(Step):
         sensor = self.bedside.sensor
         if sensor is None:
             return "No sensor is connected. Choose one under Source."
-        if self.ready:
+        if self.ready and not sensor.source.doubt:
             return "The sensor fits. Note where it sits, so that it goes there every day. Go on."
         return sensor.feed.fault or (
             "Put the sensor on the forehead, just above the eyebrows, with no hair under it. "

@@ -26,7 +26,10 @@ class SourceStep(Step):
     def guidance(self) -> str:
         sensor = self.bedside.sensor
         if sensor is None:
-            return "Switch the sensor on, start its own program with LSL on, and connect to it."
+            return (
+                "Switch the sensor on, start its own program with LSL on, and connect to it. "
+                "A Muse S Athena needs no program."
+            )
         if sensor.feed.live:
             return f"Connected to {sensor.source.name}. Go on to fit the sensor."
         return sensor.feed.fault or f"Waiting for {sensor.source.name}…"
@@ -37,6 +40,8 @@ class SourceStep(Step):
 
     def refresh(self) -> None:
         self._fields.refresh()
+        last = self.profile.settings.source
+        self.picker.headband_name = last.name if last and last.kind == "headband" else ""
 
     def tick(self) -> None:
         self._again.setVisible(not self.ready and self.profile.settings.source is not None)

@@ -40,6 +40,8 @@ def verdict(pairs: Sequence[PairQuality]) -> tuple[Grade, str]:
     poor, count = sum(pair.poor for pair in pairs), len(pairs)
     if 2 * poor > count:
         return Grade.POOR, f"Poor pairs: {poor} of {count}. Check that the sensor is on the head."
+    if all(pair.poor for pair in pairs if not pair.short):
+        return Grade.POOR, "No pair that sees the brain is usable. Mend those before you carry on."
     if poor:
         return Grade.WEAK, f"Poor pairs: {poor} of {count}. Mend them if you can, then carry on."
     if any(pair.weak for pair in pairs):
@@ -63,4 +65,5 @@ def advice_lines(pairs: Sequence[PairQuality]) -> list[str]:
 
 def describe(pair: PairQuality) -> str:
     pulse = "" if pair.coupling is None else f" (skin contact {max(0, pair.coupling):.0%})"
-    return f"{pair.name}: {grade_of(pair).lower()}{pulse}. {pair.advice}".strip()
+    name = f"{pair.name}, a short pair" if pair.short else pair.name
+    return f"{name}: {grade_of(pair).lower()}{pulse}. {pair.advice}".strip()

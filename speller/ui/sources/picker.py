@@ -1,4 +1,4 @@
-"""Choose where the signal comes from: a live stream, the simulated person, or recordings."""
+"""Choose where the signal comes from: a stream, a headband, the simulated person, or recordings."""
 
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -26,6 +26,7 @@ from speller.ui.controls import (
     show_text,
 )
 from speller.ui.jobs import JobBar
+from speller.ui.sources.headband_dialog import HeadbandDialog
 from speller.ui.sources.loading import ask_for_recordings, load_recordings
 from speller.ui.sources.mapping_dialog import MappingDialog
 
@@ -42,6 +43,7 @@ class SourcePicker(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.headband_name = ""  # the one that was last used
         self._listings: list[StreamListing] = []
         self._search: Future[list[StreamListing]] | None = None
         self._streams = _stream_list()
@@ -87,11 +89,18 @@ class SourcePicker(QWidget):
             self._network_note,
             (self._streams, 1),
             self._status,
-            row(STRETCH, self._map, self._connect),
+            row(
+                button("Muse S Athena…", self._ask_for_headband), STRETCH, self._map, self._connect
+            ),
         )
         about = "To try things out. Every screen will say that the signal is not the patient's."
         words = column(label("Without a sensor", "heading"), label(about, "muted"), spacing=2)
         return column((sensors, 1), card(words, row(simulated, recorded, STRETCH)), self._bar)
+
+    def _ask_for_headband(self) -> None:
+        dialog = HeadbandDialog(self, self.headband_name)
+        dialog.chosen.connect(self.chosen)
+        dialog.open()
 
     def _look(self) -> None:
         """One search at a time, on a thread that touches no Qt object."""

@@ -28,17 +28,25 @@ def wait_until(condition, timeout_s=30):
 class Device:
     """Sends the layout's row 20 times a second. Set its attributes to make it misbehave."""
 
-    def __init__(self, layout, name=None, *, silent=False, rate_hz=20, source_id="device"):
+    def __init__(
+        self, layout, name=None, *, silent=False, rate_hz=20, source_id="device", type="NIRS"
+    ):
         lsl = load_pylsl()
         self.name = name or unique_name()
         self.row, self.silent, self.clock_s, self.step_s = layout.row, silent, 1000.0, 0.05
         self.shift_s = 0.0
-        info = lsl.StreamInfo(self.name, "NIRS", len(layout.row), rate_hz, "float32", source_id)
+        info = lsl.StreamInfo(self.name, type, len(layout.row), rate_hz, "float32", source_id)
         _copy(layout.desc(), info.desc())
         self._outlet = lsl.StreamOutlet(info)
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._send, daemon=True)
         self._thread.start()
+
+    def send(self, rows, stamps_s):
+        """All at once, as soon as somebody listens."""
+        assert self._outlet.wait_for_consumers(30)
+        for row, stamp_s in zip(rows, stamps_s, strict=True):
+            self._outlet.push_sample(row, stamp_s)
 
     def close(self):
         self._closing.set()

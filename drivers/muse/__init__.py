@@ -1,0 +1,1 @@
+"""The direct driver for the Muse S Athena, through BrainFlow."""
