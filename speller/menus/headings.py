@@ -17,18 +17,25 @@ _WORDS = {
         situation type kategorie thema gruppe menü bereich categoría tema grupo menú catégorie
         thème groupe rubrique categorie onderwerp groep категория тема группа меню раздел""",
     LABEL: """label labels button buttons tile tiles caption short shortcut keyword key title
-        name word item display shown beschriftung taste kachel stichwort wort etiqueta botón
+        name word item display shown screen beschriftung taste kachel stichwort wort etiqueta botón
         palabra étiquette libellé bouton mot knop woord надпись кнопка название слово""",
     MESSAGE: f"""message messages text say says said speak speaks spoken speech words request
-        requests statement expression expressions saying sayings nachricht nachrichten aussage
+        requests statement expression expressions saying sayings wording read voice output nachricht nachrichten aussage
         mensaje mensajes texto texte zin bericht berichten tekst сообщение сообщения текст
         предложение {_TELLING}""",
 }
 _FILLERS = """what to it is the my his her he she they will should be things thing full whole long
-    list of aloud out loud useful common daily quick meine mis mes mijn мои"""
+    list of on aloud out loud useful common daily quick meine mis mes mijn мои"""
 _ROLES = {role: frozenset(words.split()) for role, words in _WORDS.items()}
 _KNOWN = frozenset(_FILLERS.split()).union(*_ROLES.values())
 _TRIMMINGS = re.compile(r"\([^()]*\)|\w+['’]s\b| for .*")
+_THINGS_TO_SAY = re.compile(r"(?:things|words|what(?! (?:did|do|does|can|shall)\b)) .*\bsays?")
+# Whoever writes these is speaking, and not naming a column.
+_SPEAKING = re.compile(
+    r"\b(?:i|me|you|please|ich|mir|mich|bitte|je|j|moi|plaît|yo|quiero|tengo|estoy|favor|ik|mij|graag"
+    r"|я|мне|меня|пожалуйста)\b",
+    re.IGNORECASE,
+)
 _SENTENCE_END = re.compile(r"[.!?…。！？؟।][\"”’»)]?$")
 
 
@@ -37,10 +44,17 @@ def is_sentence(text: str) -> bool:
     return _SENTENCE_END.search(text[-2:]) is not None
 
 
+def sounds_spoken(text: str) -> bool:
+    """Whether it is plainly something that a person says, even with no full stop."""
+    return is_sentence(text) or _SPEAKING.search(text) is not None
+
+
 def role_named(heading: str) -> str | None:
     """What a column with this heading holds, or None if the text names nothing known."""
     if len(heading) > 80 or is_sentence(heading):
         return None
+    if _THINGS_TO_SAY.fullmatch(heading.casefold().rstrip(":")):
+        return MESSAGE
     words = re.findall(r"\w+", _TRIMMINGS.sub(" ", heading.casefold()).replace("_", " "))
     named = {role for role, known in _ROLES.items() if known.intersection(words)}
     if len(words) > _MOST_WORDS or not (_KNOWN.issuperset(words) or {*words} & {*_TELLING.split()}):

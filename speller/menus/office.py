@@ -93,7 +93,7 @@ def _sheets(path: Path, warnings: list[str]) -> Iterator[tuple[str, list[Row]]]:
             if sheet.sheet_state != "visible":
                 warnings.append(f"{path}: the hidden sheet “{title}” was skipped.")
                 continue
-            sheet.reset_dimensions()  # type: ignore[attr-defined]  # many programs state them wrongly
+            sheet.reset_dimensions()  # many programs state them wrongly
             for number, cells in enumerate(sheet.iter_rows(), 1):
                 cell_count += len(cells) or 1
                 if row := _sheet_row(f"{path}, sheet “{title}”, row {number}", cells, warnings):

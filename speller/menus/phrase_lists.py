@@ -11,7 +11,15 @@ from statistics import fmean
 
 from speller.errors import SpellerError
 from speller.menus.entries import DETAILS
-from speller.menus.headings import ASIDE, LABEL, MENU, MESSAGE, is_sentence, role_named
+from speller.menus.headings import (
+    ASIDE,
+    LABEL,
+    MENU,
+    MESSAGE,
+    is_sentence,
+    role_named,
+    sounds_spoken,
+)
 
 TITLE_ROWS = 5  # headings are looked for this far down
 LONGER = 1.5  # messages are at least this many times as long as their labels
@@ -110,12 +118,21 @@ def _may_head(row: Row, above: Sequence[Row]) -> bool:
 
 
 def _looks_like_heading(row: Row, below: Sequence[Row]) -> bool:
-    """It is the only row in bold, or the only one with no sentence."""
+    """It is the only row in bold, or the only one that is not worded as a message."""
     if not below or _has_sentence(row) or any(it.casefold() in _BARE_MESSAGES for it in row.texts):
         return False
     if row.bold:
         return len(row.texts) > 1 or not any(map(_is_section, below))
+    first, *others = (text.casefold() for text in row.texts)
+    if any(map(sounds_spoken, row.texts)) or any(first in text.split() for text in others):
+        return False
+    if others and all(len(text.split()) <= 2 for text in others):
+        return all(any(map(_is_phrase, each.texts)) for each in below)
     return len(below) > 1 and all(map(_has_sentence, below))
+
+
+def _is_phrase(text: str) -> bool:
+    return sounds_spoken(text) or len(text.split()) > 2
 
 
 def _has_sentence(row: Row) -> bool:

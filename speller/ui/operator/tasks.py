@@ -34,6 +34,11 @@ from speller.ui.patient.task_panel import TaskPanel
 from speller.wording import counted
 
 RESTS = {"Think of nothing much": REST, "Think through the alphabet, silently": ALPHABET}
+FEW_PAIRS = 2  # that see the brain
+ONE_TASK = (
+    "This sensor sees too little of the brain to tell tasks apart well. Tick only one task, such "
+    "as a kind of arithmetic: the person then chooses by doing it, or by resting."
+)
 
 
 class TasksStep(Step):
@@ -61,6 +66,10 @@ class TasksStep(Step):
 
     @property
     def guidance(self) -> str:
+        sensor = self.bedside.sensor
+        montage = sensor.feed.montage if sensor else None
+        if not self._refusal and montage and montage.sees_brain.sum() <= FEW_PAIRS:
+            return ONE_TASK
         return self._refusal or (
             f"Tick 1 to {MOST_TASKS} tasks that the person can do in their head. Three unlike ones "
             "are a good start: the result will say which to keep."
