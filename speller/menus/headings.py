@@ -20,9 +20,9 @@ _WORDS = {
         name word item display shown screen beschriftung taste kachel stichwort wort etiqueta botón
         palabra étiquette libellé bouton mot knop woord надпись кнопка название слово""",
     MESSAGE: f"""message messages text say says said speak speaks spoken speech words request
-        requests statement expression expressions saying sayings wording read voice output nachricht nachrichten aussage
-        mensaje mensajes texto texte zin bericht berichten tekst сообщение сообщения текст
-        предложение {_TELLING}""",
+        requests statement expression expressions saying sayings wording read voice output nachricht
+        nachrichten aussage mensaje mensajes texto texte zin bericht berichten tekst сообщение
+        сообщения текст предложение {_TELLING}""",
 }
 _FILLERS = """what to it is the my his her he she they will should be things thing full whole long
     list of on aloud out loud useful common daily quick meine mis mes mijn мои"""

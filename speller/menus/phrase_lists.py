@@ -5,6 +5,7 @@ too alike to tell a label from a message, every cell becomes a tile that says ju
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
@@ -65,7 +66,15 @@ def read_phrase_list(rows: Sequence[Row], warnings: list[str]) -> Iterator[TileF
 
 
 def carry_menus_down(tiles: list[TileFields]) -> None:
-    """A category that is written once, or merged over its rows, holds for the rows below it."""
+    """A category that is written once, or merged over its rows, holds for the rows below it.
+
+    One that is typed in several ways keeps its first spelling.
+    """
+    spellings: dict[str, str] = {}
+    for _, fields in tiles:
+        if typed := fields.get(MENU):
+            key = unicodedata.normalize("NFKC", typed).casefold().rstrip(".:")
+            fields[MENU] = spellings.setdefault(key, typed)
     named = [fields[MENU] for _, fields in tiles if MENU in fields]
     if len(named) == len(set(named)):
         menu = ""

@@ -81,6 +81,7 @@ LISTS = {
     "menus under theirs": ([["Category", "Phrase"], *MENUS], GROUPED),
     "menus under both": ([["Topic", "Message"], *MENUS], GROUPED),
     "menus written once": ([["Topic", "Text"], MENUS[0], ["", LAMP], MENUS[2]], GROUPED),
+    "menus typed two ways": ([["Topic", "Text"], MENUS[0], ["NEEDS:", LAMP], MENUS[2]], GROUPED),
     "numbered": ([["No.", "Phrase"], *([str(n), *row] for n, row in enumerate(ONE))], FLAT),
     "with notes": ([["Phrase", "Who"], [TEA, "nurse"], [LAMP, "anyone"], [BACK, "nurse"]], FLAT),
     "side by side": ([["Needs", "Body"], [TEA, BACK], [LAMP, ""]], GROUPED),
