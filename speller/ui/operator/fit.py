@@ -24,7 +24,7 @@ class FitStep(Step):
         sensor = self.bedside.sensor
         if sensor is None:
             return "No sensor is connected. Choose one under Source."
-        if self.ready and not sensor.source.doubt:
+        if self.ready:
             return "The sensor fits. Note where it sits, so that it goes there every day. Go on."
         return sensor.feed.fault or (
             "Put the sensor on the forehead, just above the eyebrows, with no hair under it. "
@@ -33,7 +33,8 @@ class FitStep(Step):
 
     @property
     def ready(self) -> bool:
-        return bool(self.map.qualities) and not any(pair.poor for pair in self.map.qualities)
+        pairs = self.map.qualities
+        return bool(pairs) and not self.map.doubted and not any(pair.poor for pair in pairs)
 
     def enter(self) -> None:
         self.desk.reconnect()
@@ -43,6 +44,7 @@ class FitStep(Step):
         if sensor is not self._sensor:
             self._sensor = sensor
             self.map.clear()
+        self.map.doubted = bool(sensor and sensor.source.doubt)
         if sensor and sensor.feed.live:
             self.map.show_signal(latest := sensor.feed.latest(RATED_S))
             self._arriving.setText(f"From {sensor.source.name}: {what_arrives(latest)}.")

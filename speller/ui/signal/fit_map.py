@@ -27,6 +27,7 @@ REFRESH_S = 1.0
 STALE_S = 3.0
 WAITING = "No signal. Choose a source, and check that the sensor is on."
 MEASURING = "Measuring the fit. Keep the head still for about ten seconds."
+DOUBTED = Grade.WEAK, "The signal is in doubt. Follow the warning above before you carry on."
 
 _rater = ThreadPoolExecutor(1, "fit")
 
@@ -39,6 +40,7 @@ class FitMap(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.qualities: tuple[PairQuality, ...] = ()  # empty until there is enough signal
+        self.doubted = False  # whether the pairs may not be what the montage says
         self.canvas = FitCanvas()
         self._montage: Montage | None = None
         self._unrated: Recording | None = None
@@ -106,7 +108,8 @@ class FitMap(QWidget):
         unrated = [Grade.UNRATED] * len(self.canvas.grades)
         self.canvas.show_grades([grade_of(pair) for pair in qualities] or unrated)
         if qualities:
-            self._say(*verdict(qualities))
+            grade, text = verdict(qualities)
+            self._say(*(DOUBTED if self.doubted and grade is not Grade.POOR else (grade, text)))
         else:
             self._say(Grade.UNRATED, MEASURING if self._montage else WAITING)
         self._advice.setText("\n".join(advice_lines(qualities)))

@@ -15,8 +15,8 @@ from speller.ui.form_dialog import FormDialog
 
 ABOUT = "Switch the headband on, and close the Muse app. No other program is needed."
 UNTRIED = (
-    "Speller has not been tried with a real headband, and nobody has shown that this one can be "
-    "used to communicate. Calibration will say whether it finds a signal."
+    "Speller has not been tried with a real headband, and the headband is not validated for "
+    "this use. Calibration will say whether it finds a signal."
 )
 WHICH = (
     "Without a name, Speller takes the first headband that answers. Give it wherever another "
