@@ -10,6 +10,7 @@ from tests.drivers.layouts.descriptions import Layout
 
 COUNTS = np.array([200_000, 200_000, 20_000, 20_000])
 UNIX_S = 1.8e9
+HURRIED_S = -1e6  # BrainFlow waits between samples only while their stamps are above zero
 
 OPTICS = Layout([{"label": f"OPT{n}", "unit": "a.u."} for n in range(16)], [1.0] * 16)
 COMPANIONS = {
@@ -45,6 +46,5 @@ def playback_lines(stamps_s, rows):
 
 
 def write_playback(path, stamps_s, rows, hurried=True):
-    """BrainFlow waits between samples only while their stamps are above zero."""
-    path.write_bytes(playback_lines(stamps_s + (-1e6 if hurried else UNIX_S), rows))
+    path.write_bytes(playback_lines(stamps_s + (HURRIED_S if hurried else UNIX_S), rows))
     return path
