@@ -68,7 +68,8 @@ class TrialCutter:
             return None
         known = self._known_at_decision(onset_s)
         failed = failed_pairs(known)
-        if failed.all() or is_spoiled(known, onset_s, timing.decide_s):
+        blind = failed[known.montage.sees_brain].all()
+        if blind or is_spoiled(known, onset_s, timing.decide_s):
             return None
         if not failed.any():
             return trial

@@ -3,9 +3,12 @@
 Simulated. Each of 8 people wears the OEG-16 and the headband at once, so that both see one head,
 whose responses lie where they happen to. The headband's short pairs see its scalp alone. Each
 sensor is calibrated for 120 trials, and scored on 120 of another day. Accuracy counts rest as a
-class, so chance is 50% with one task and 25% with three. The noise is the simulator's, not a Muse's.
+class, so chance is 50% with one task and 25% with three. The noise is the simulator's, and
+not a Muse's. For the messages, each is calibrated afresh through `Headless` for 32 minutes with one
+task. Those found usable try 5 messages from the starter menus, and give each up after 300 trials.
 """
 
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -17,9 +20,12 @@ from drivers.people.grids import OEG16
 from drivers.people.runs import perform_run
 from drivers.people.simulated import DEFAULT_TASKS, SimulatedPerson
 from drivers.recording import REST
+from speller.headless import Headless
 from speller.models.examples import gather_examples
+from speller.rehearsal.exercises import Tally, draw_messages, say
 from speller.sessions.timing import Timing
 from tests.benchmarks.figures import report
+from tests.benchmarks.rehearsing import scratch_home
 
 PEOPLE = 8
 TRIALS = 120
@@ -65,12 +71,32 @@ def summary(sensor, tasks):
     )
 
 
+def tally_of(sensor, seed):
+    """None if the calibration finds no signal."""
+    with scratch_home(), closing(Headless("Wearer", Wearer(sensor, seed, 0), seed=seed)) as bed:
+        if not bed.calibrate(TASKS["one task"], minutes=32).usable:
+            return None
+        bed.talk()
+        switch, menus = bed.bedside.switchboard.menu_switch, bed.bedside.switchboard.menus
+        tiles = draw_messages(switch.tree, menus, 5, np.random.default_rng(seed))
+        return sum((say(bed, bed.bedside.switchboard.menu_switch, it) for it in tiles), Tally())
+
+
+def messages(sensor):
+    tallies = list(filter(None, (tally_of(sensor, seed) for seed in range(PEOPLE))))
+    total = sum(tallies, Tally())
+    return (
+        f"{len(tallies)} of {PEOPLE} can try: {total.correct} right, {total.wrong} wrong and "
+        f"{total.gave_up} given up, at {total.trials / max(1, total.attempted):.0f} trials each"
+    )
+
+
 def measure():
-    return {
-        f"{sensor}, {name} and rest": summary(sensor, tasks)
-        for sensor in SENSORS
-        for name, tasks in TASKS.items()
-    }
+    figures = {}
+    for sensor in SENSORS:
+        figures |= {f"{sensor}, {it} and rest": summary(sensor, TASKS[it]) for it in TASKS}
+        figures[f"{sensor}, messages with one task"] = messages(sensor)
+    return figures
 
 
 if __name__ == "__main__":
