@@ -51,7 +51,7 @@ def optics_mapping(rows: NDArray[Any] | None = None) -> ColumnMapping:
     if rows is not None and np.nan_to_num(rows).any() and not rows[:, SHORTER[0] :].any():
         raise DriverError(
             f"The {NAME} sends only some of its 16 optical columns. Start it with the preset "
-            "p1041 (muselsl stream --optics --preset p1041)."
+            "p1041 (muselsl stream --optics --preset 1041)."
         )
     columns = tuple(zip(SHORTER.tolist(), LONGER.tolist(), strict=True))
     return ColumnMapping(MONTAGE, columns, check=doubt_about_columns)

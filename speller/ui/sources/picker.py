@@ -89,13 +89,14 @@ class SourcePicker(QWidget):
             self._network_note,
             (self._streams, 1),
             self._status,
-            row(
-                button("Muse S Athena…", self._ask_for_headband), STRETCH, self._map, self._connect
-            ),
+            row(STRETCH, self._map, self._connect),
         )
+        direct = label("A headband can be connected with no other program.", "muted")
+        headband = card(row(button("Muse S Athena…", self._ask_for_headband), (direct, 1)))
         about = "To try things out. Every screen will say that the signal is not the patient's."
         words = column(label("Without a sensor", "heading"), label(about, "muted"), spacing=2)
-        return column((sensors, 1), card(words, row(simulated, recorded, STRETCH)), self._bar)
+        stand_ins = card(words, row(simulated, recorded, STRETCH))
+        return column((sensors, 1), headband, stand_ins, self._bar)
 
     def _ask_for_headband(self) -> None:
         dialog = HeadbandDialog(self, self.headband_name)
