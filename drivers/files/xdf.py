@@ -14,6 +14,7 @@ from drivers.files.events import without_echoes
 from drivers.files.limits import MAX_VALUES, check_count
 from drivers.files.timeline import marked_events, mend
 from drivers.files.xdf_chunks import DAMAGED, MAGIC, Samples, Stream, XdfFile
+from drivers.layouts.checking import doubt_about
 from drivers.layouts.description import Description, find_mapping
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
 from drivers.layouts.markers import MARKER_LABELS, is_marker_stream, marker_name, read_marker
@@ -63,6 +64,8 @@ def read_xdf(
         warnings.append("It is cut off or damaged. All that is whole is read; the rest is missing.")
     elif not all(part.is_closed for part in parts):
         warnings.append("It was not closed properly, so its end may be missing.")
+    if doubt := doubt_about(mapping, signal.stamps_s, signal.rows):
+        warnings.append(doubt)
     marked = [_trusted_events(it.description, loaded[it.key], warnings) for it in markers]
     times_s, events = mend(signal.stamps_s, without_echoes(marked, ECHO_S), warnings)
     start_s = float(times_s[0])
@@ -185,7 +188,8 @@ def _overlap_s(one: Samples, other: Samples) -> float:
 
 def _find_mapping(path: Path, description: Description, rows: Any) -> ColumnMapping:
     try:
-        return find_mapping(description, rows)
+        found = find_mapping(description, rows)
+        return (found.check and mapping_beside(path)) or found  # said outweighs assumed
     except UndescribedColumns:
         if mapping := mapping_beside(path):
             return mapping
