@@ -22,7 +22,7 @@ from decoding.methods import METHODS, check_methods
 from decoding.progress import Progress, unreported
 from decoding.scoring import Codes, Score, bits_among, encode, score_trials
 from decoding.sequences import Sequences, following
-from decoding.sequential import anytime_p_value, cue_odds, log_wealth, refits
+from decoding.sequential import anytime_p_value, cue_odds, log_wealth, refits, with_late_evidence
 from decoding.sharpness import fit_sharpness, tempered
 from decoding.trials import Flags, Floats, Names, Trial
 from decoding.witnesses import PipelineWitness
@@ -31,7 +31,7 @@ __all__ = ["Calibration", "Decoder", "calibrate", "restore"]
 
 WORSE_TODAY_BELOW_P = 0.025
 REST = "rest"
-# A decision that comes sooner misses most of the response, so its score counts late evidence too.
+# A sooner decision misses most of the response, so its score counts late evidence too.
 EARLY_DECISION_S = 10.0
 
 
@@ -164,8 +164,7 @@ def _wealth(material: _Material, truth: Codes, carry_on: Callable[[], None]) -> 
         try:
             witness = alike.fit(order[:start])
             if (tables := witness.tables(trials[start : stop + 1])) is not None:
-                span = slice(start, stop + 1)
-                late = _with_late_evidence(tables[:, 0], truth[order], follows, span)
+                late = with_late_evidence(tables[:, 0], truth[order], follows, start)
                 log_odds[start:stop] = late[: stop - start]
             else:
                 evidence = witness.evidence(trials[:stop])[:, 0]
@@ -174,21 +173,6 @@ def _wealth(material: _Material, truth: Codes, carry_on: Callable[[], None]) -> 
             continue  # too few trials for this method: no bet
     odds = cue_odds(truth[order], np.array([trial.run for trial in trials]), classes)
     return log_wealth(log_odds, truth[order], odds)
-
-
-def _with_late_evidence(tables: Floats, truth: Codes, follows: Flags, span: slice) -> Floats:
-    """Log-odds for the trials of `span`, from the earlier cues and the signal up to one trial on."""
-    classes = tables.shape[-1]
-    anything, log_odds = np.full(classes, 1 / classes), []
-    for place, trial in enumerate(range(len(truth))[span]):
-        last = np.eye(classes)[truth[trial - 1]] if follows[trial] else anything
-        both = follows[trial] and follows[trial - 1]
-        earlier = np.eye(classes)[truth[trial - 2]] if both else anything
-        joint = tables[place] + np.log(np.outer(earlier, last) + 1e-300)[..., None]
-        if place + 1 < len(tables) and follows[trial + 1]:
-            joint = joint + np.logaddexp.reduce(tables[place + 1], axis=2)
-        log_odds.append(np.logaddexp.reduce(joint.reshape(-1, classes)))
-    return np.array(log_odds)
 
 
 def _sharpness(evidence: Floats, truth: Codes, today: Flags) -> Sharpness:

@@ -62,17 +62,25 @@ class Sequences:
         return range(self.views.shape[-1])
 
     def _gains(self, answers: Sequence[int]) -> Floats:
-        """(weights, trials): how much likelier the signal is for knowing which answer was meant."""
         tables = tempered_tables(np.einsum("wv,nvabc->wnabc", WEIGHTS, self.views))
-        shown = shown_tasks(len(self._classes), self.rest)
-        known = shown[self.truth]
-        among = np.isin(self.truth, answers)[:, None]
-        unknown = np.where(among, shown[list(answers)].mean(axis=0), known)
-        return _forward(tables, known, self.follows) - _forward(tables, unknown, self.follows)
+        return information(tables, self.follows, self.truth, answers, self.rest)
+
+
+def information(
+    tables: Floats, follows: Flags, truth: Codes, answers: Sequence[int], rest: int | None
+) -> Floats:
+    """How much likelier the signal is for knowing which of `answers` was meant, in nats.
+
+    `tables` is (decoders, trials, classes, classes, classes), and the result (decoders, trials).
+    """
+    shown = shown_tasks(tables.shape[-1], rest)
+    among = np.isin(truth, answers)[:, None]
+    unknown = np.where(among, shown[list(answers)].mean(axis=0), shown[truth])
+    return _forward(tables, shown[truth], follows) - _forward(tables, unknown, follows)
 
 
 def following(trials: Sequence[Trial]) -> Flags:
-    """For each trial, whether the one before it in `trials` is also the one before it in its run."""
+    """For each trial, whether the one before it here is also the one before it in its run."""
     follows = np.zeros(len(trials), dtype=bool)
     for place in range(1, len(trials)):
         before, trial = trials[place - 1], trials[place]

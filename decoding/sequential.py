@@ -1,4 +1,4 @@
-"""A test of "is there any signal?" that stays valid however often one looks, and whenever one stops.
+"""A test for a signal that stays valid however often one looks, and whenever one stops.
 
 Before each cue is revealed, a bet is placed on it, using the signal and the earlier cues alone. If
 the signal has nothing to do with the cues, the wealth is a martingale that starts at 1. By Ville's
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from decoding.decoder import softmax
 from decoding.scoring import Codes
-from decoding.trials import Floats
+from decoding.trials import Flags, Floats
 
 # The wealth is shared among bettors, who take the evidence at these multiples.
 BOLDNESS = np.array([0.12, 0.25, 0.45, 0.7, 1.0, 1.5])
@@ -30,12 +30,30 @@ def cue_odds(truth: Codes, runs: NDArray[np.intp], classes: int) -> Floats:
     return np.asarray(left / left.sum(axis=1, keepdims=True))
 
 
-def log_wealth(log_odds: Floats, truth: Codes, odds: Floats) -> float:
+def with_late_evidence(log_tables: Floats, truth: Codes, follows: Flags, first: int = 0) -> Floats:
+    """(tables, classes): log-odds from the earlier cues, and the signal up to one trial on.
+
+    The tables are those of the trials from `first` on. No trial's own or later cue is used.
+    """
+    classes = log_tables.shape[-1]
+    anything, log_odds = np.full(classes, 1 / classes), []
+    for trial, table in enumerate(log_tables, first):
+        last = np.eye(classes)[truth[trial - 1]] if follows[trial] else anything
+        both = follows[trial] and follows[trial - 1]
+        earlier = np.eye(classes)[truth[trial - 2]] if both else anything
+        joint = table + np.log(np.outer(earlier, last) + 1e-300)[..., None]
+        if trial + 1 < first + len(log_tables) and follows[trial + 1]:
+            joint = joint + np.logaddexp.reduce(log_tables[trial + 1 - first], axis=2)
+        log_odds.append(np.logaddexp.reduce(joint.reshape(-1, classes)))
+    return np.array(log_odds)
+
+
+def log_wealth(log_odds: Floats, truth: Codes, odds: Floats, boldness: Floats = BOLDNESS) -> float:
     """After betting on `truth` with `log_odds` (trials, classes), against the cues' own `odds`."""
-    stakes = softmax(BOLDNESS[:, None, None] * log_odds + np.log(odds + 1e-300))
+    stakes = softmax(boldness[:, None, None] * log_odds + np.log(odds + 1e-300))
     trials = np.arange(len(truth))
     returns = (1 - HELD_BACK) * stakes[:, trials, truth] / odds[trials, truth] + HELD_BACK
-    return float(np.logaddexp.reduce(np.log(returns).sum(axis=1)) - np.log(len(BOLDNESS)))
+    return float(np.logaddexp.reduce(np.log(returns).sum(axis=1)) - np.log(len(boldness)))
 
 
 def anytime_p_value(wealth_nats: float) -> float:

@@ -47,8 +47,9 @@ class Lesson:
         return np.asarray((marks_s > covered_s) & known)
 
 
-def learn_responses(lesson: Lesson, today: Flags) -> Responses:
-    """The trials of `today`, if there are any, bring what the others taught up to date."""
+def learn_responses(lesson: Lesson, recency: Flags | Floats) -> Responses:
+    """Today's trials, which have a `recency` above 0, bring what the others taught up to date."""
+    today = recency > 0
     codes = _contrasts(lesson.truth, lesson.fresh().any(axis=1) & ~today)
     design, any_task = lesson.design(codes), lesson.design(np.ones((len(codes), 1)))
     earlier = lesson.fresh() & ~today[:, None]
@@ -70,7 +71,7 @@ def learn_responses(lesson: Lesson, today: Flags) -> Responses:
         return responses
     responses = replace(responses, whitener=fit_whitener(noise, weights * _emphasis(today)))
     lesson = replace(lesson, changes=lesson.changes - waves @ shared)
-    return _topped_up(responses, found, lesson, weights * ~earlier)
+    return _topped_up(responses, found, lesson, weights * np.sqrt(recency, dtype=float)[:, None])
 
 
 def _emphasis(today: Flags) -> Floats:

@@ -59,7 +59,8 @@ class ClippingScaler(TransformerMixin, BaseEstimator):
 class TwoViews(ClassifierMixin, BaseEstimator):
     """The model of responses, and the usual decoder. Calibration weighs the two."""
 
-    def fit(self, X: Seconds, y: Names, today: Flags | None = None) -> Self:
+    def fit(self, X: Seconds, y: Names, today: Flags | Floats | None = None) -> Self:
+        """`today` marks, or weighs, the trials that were done with the sensor as it now sits."""
         today = np.zeros(len(X), dtype=bool) if today is None else today
         self.classes_, truth = np.unique(y, return_inverse=True)
         covariance = fit_covariance(X.changes)

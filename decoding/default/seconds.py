@@ -43,8 +43,7 @@ class Seconds:
 def to_seconds(trials: Sequence[Trial], before_onset_s: int = BEFORE_ONSET_S) -> Seconds:
     """The trials must share one timing and one montage."""
     first = trials[0]
-    back_s = np.arange(ceil(first.decide_s) + before_onset_s, -1, -1, dtype=float)
-    marks_s: Floats = first.decide_s - 0.5 - back_s
+    marks_s = _marks_s(first, before_onset_s)
     short = first.distances_mm < SHORT_BELOW_MM
     places_mm = np.full((len(short), 3), np.nan) if first.places_mm is None else first.places_mm
     return Seconds(
@@ -65,6 +64,13 @@ def two_trials_s(decide_s: float) -> int:
     return min(2 * ceil(decide_s + USUAL_READING_S) + MEMORY_S, int(LOOKBACK_S) - 2)
 
 
+def by_the_second(trial: Trial, before_onset_s: int = BEFORE_ONSET_S) -> Trial:
+    """The trial with one sample a second, which is all that the default sees of it."""
+    marks_s = _marks_s(trial, before_onset_s)
+    levels = levels_at(marks_s, trial).reshape(len(marks_s), -1, 2)
+    return replace(trial, times_s=marks_s, haemoglobin=levels)
+
+
 def levels_at(marks_s: Floats, trial: Trial) -> Floats:
     """(marks, columns): means under a triangle of 2 s, which all but removes the pulse."""
     span = slice(*np.searchsorted(trial.times_s, [marks_s[0] - 1, trial.decide_s], side="right"))
@@ -73,6 +79,11 @@ def levels_at(marks_s: Floats, trial: Trial) -> Floats:
     known = np.isfinite(values)
     totals = weights.sum(axis=1, keepdims=True) if known.all() else weights @ known
     return np.asarray(weights @ np.where(known, values, 0) / np.where(totals > 0, totals, np.nan))
+
+
+def _marks_s(trial: Trial, before_onset_s: int) -> Floats:
+    back_s = np.arange(ceil(trial.decide_s) + before_onset_s, -1, -1, dtype=float)
+    return np.asarray(trial.decide_s - 0.5 - back_s)
 
 
 def _onsets_s(trial: Trial) -> Floats:

@@ -31,16 +31,18 @@ class Announcer:
         """What is on the patient's screen in place of the tiles."""
         return self.last if self._clock() < self._shown_until_s else None
 
-    def announce(self, said: Said, speed: float = 1.0) -> None:
-        outcome = said.outcome
+    def announce(self, said: Said, speed: float = 1.0) -> int | None:
+        """Gives its id in the history, if it could be written there."""
+        outcome, entry = said.outcome, None
         self.last = said
         shown_s = 0 if said.route is Route.HAND else SHOWN_S / speed
         self._shown_until_s = self._clock() + max(shown_s, SHOWN_AT_LEAST_S)
         with self._troubles.guarding("voice", "A message could not be spoken."):
             self._voice(outcome)
         with self._troubles.guarding("history", "A message is missing from the history."):
-            self._history.add(outcome, said.route, unverified=said.unverified)
+            entry = self._history.add(outcome, said.route, unverified=said.unverified)
         self._switchboard.change()
+        return entry
 
     def put_away(self) -> None:
         self._shown_until_s = 0.0

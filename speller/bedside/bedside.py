@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from drivers.recording import Origin
 from drivers.source import Source
 from speller.bedside.announcer import Announcer, Said
+from speller.bedside.learner import Learner
 from speller.bedside.loop import TrialLoop
 from speller.bedside.scanner import Scanner
 from speller.bedside.sensor import Sensor
@@ -13,6 +14,7 @@ from speller.bedside.surroundings import Surroundings
 from speller.bedside.switchboard import Switchboard
 from speller.bedside.talk import Talk
 from speller.bedside.wakefulness import Wakefulness
+from speller.bedside.watch import Watch
 from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.profiles.history import Route
@@ -28,6 +30,9 @@ class Bedside:
         self.profile, self.speaker = surroundings.profile, surroundings.speaker
         self.switchboard = Switchboard(surroundings)
         self.announcer = Announcer(surroundings, self.switchboard)
+        self.watch = Watch(self.troubles)
+        self.learner: Learner | None = None
+        self._changes = 0  # of the switchboard's, as far as the learner knows
         self.sensor: Sensor | None = None
         self.loop: TrialLoop | None = None
         self._awake: Wakefulness | None = None
@@ -111,6 +116,7 @@ class Bedside:
 
     def disconnect(self) -> None:
         self.end()
+        self._stop_learning()
         sensor, self.sensor = self.sensor, None
         if sensor:
             sensor.close()
@@ -130,7 +136,8 @@ class Bedside:
         if self.sensor is None:
             raise SpellerError("No sensor is connected. Choose one under Set-up.")
         self.end()
-        self.begin(Talk(self.surroundings, self.sensor, model, self.switchboard, self.announcer))
+        learner, parts = self._learner_for(model), (self.switchboard, self.announcer, self.watch)
+        self.begin(Talk(self.surroundings, self.sensor, learner, *parts))
 
     def ask(self, question: str, answers: Sequence[str] | None = None) -> None:
         """Put a question, with yes and no unless `answers` are given."""
@@ -172,6 +179,7 @@ class Bedside:
 
     def close(self) -> None:
         self.end()
+        self._stop_learning()
         if self.sensor:
             self.sensor.close()
         self._stay_awake(False)
@@ -180,6 +188,11 @@ class Bedside:
 
     def _advance(self) -> None:
         self.switchboard.keep_draft()
+        if self.learner:
+            if self._changes != self.switchboard.changes:
+                self._changes = self.switchboard.changes
+                self.learner.review()
+            self.learner.advance()
         if self.sensor:
             self.sensor.poll()
         # A trial's task may be the first of a new message, so it is never cut for an update.
@@ -188,6 +201,21 @@ class Bedside:
         if self.loop:
             self.loop.in_sight = self._in_sight
             self.loop.advance()
+
+    def _learner_for(self, model: Model) -> Learner:
+        """The same one after a pause, since the sensor has not been taken off."""
+        old = self.learner
+        if old and old.calibrated.card == model.card and old.origin is self.origin:
+            old.review()
+            return old
+        self._stop_learning()
+        self.learner = Learner(self.surroundings, model, self.origin)
+        return self.learner
+
+    def _stop_learning(self) -> None:
+        learner, self.learner = self.learner, None
+        if learner:
+            learner.close()
 
     def _publish_markers(self) -> None:
         if self.sensor:

@@ -35,6 +35,7 @@ class Switchboard:
         self.question: Switch | None = None
         self._make_question: Callable[[], Switch] | None = None
         self.edited = False  # a change waits for the message to be finished
+        self.changes = 0  # counted, for whoever else follows the history
         self._classes: tuple[str, ...] = (*profile.settings.tasks, REST)
         self._card: ModelCard | None = None
         self._drafts, self._kept = profile.drafts, Draft()
@@ -79,10 +80,16 @@ class Switchboard:
         self.messages = frozenset(self.menus.messages())
         self.prediction.relearn(self.menus)
         self.edited = True
+        self.changes += 1
 
     @property
     def update_is_due(self) -> bool:
-        return self.edited and not self.question and self.menu_switch.between_messages
+        return self.edited and self.between_messages
+
+    @property
+    def between_messages(self) -> bool:
+        """Whether the patient has put no effort into a message or an answer yet."""
+        return not self.question and self.menu_switch.between_messages
 
     def update(self) -> None:
         """Begin the message again with every change in force. The draft stays."""

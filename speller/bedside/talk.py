@@ -7,16 +7,17 @@ from decoding.trials import LOOKBACK_S
 from drivers.quality import failed_pairs
 from drivers.recording import Origin
 from speller.bedside.announcer import Announcer, Said
+from speller.bedside.learner import Learner
 from speller.bedside.loop import TrialLoop
 from speller.bedside.readiness import signal_refusal
 from speller.bedside.sensor import Sensor
 from speller.bedside.surroundings import Surroundings
 from speller.bedside.switchboard import Switchboard
-from speller.models.model import Model
+from speller.bedside.watch import Watch
 from speller.profiles.history import Route
 from speller.rehearsal.stand_in import Wish, task_for, wish_for
 from speller.sessions.timing import Timing, TrialTimes
-from speller.switches.switch import Layout, Outcome, Probabilities, View
+from speller.switches.switch import Activity, Evidence, Layout, Outcome, Probabilities, View
 
 RECORDING_S = 600.0  # short files keep saving quick and memory flat
 MANY_PAIRS = 64  # with more, a decision would hold up the window
@@ -36,11 +37,13 @@ class Talk(TrialLoop):
         self,
         surroundings: Surroundings,
         sensor: Sensor,
-        model: Model,
+        learner: Learner,
         switchboard: Switchboard,
         announcer: Announcer,
+        watch: Watch,
     ) -> None:
-        card, self._switchboard = model.card, switchboard
+        model, self._switchboard, self._learner = learner.model, switchboard, learner
+        card = model.card
         super().__init__(surroundings, sensor, model, switchboard, card.recipe.timing, card.tasks)
         if len(card.pairs) > MANY_PAIRS and surroundings.live:
             self.worker = ThreadPoolExecutor(1, "decoder")
@@ -50,6 +53,7 @@ class Talk(TrialLoop):
         self.wish: Wish | None = None  # a stand-in's
         self.held: str | None = None  # the task that a stand-in is made to do
         self._announcer, self._troubles = announcer, surroundings.troubles
+        self._watch = watch
         self._checked: object = None
         self._blind_trials = 0
         self._next_recording_s = -float("inf")
@@ -92,6 +96,8 @@ class Talk(TrialLoop):
 
     def advance(self) -> None:
         self._check_signal()
+        if self._switchboard.between_messages or self._announcer.showing:
+            self.decoder = self.model = self._learner.model
         self.timing = replace(self.timing, read_s=self.profile.settings.timing.read_s)
         if self.sensor.feed.live and self.sensor.feed.now_s >= self._next_recording_s:
             self._begin_recording()
@@ -113,11 +119,18 @@ class Talk(TrialLoop):
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
         self._blind_trials = 0 if probabilities else self._blind_trials + 1
+        if isinstance(probabilities, Evidence) and self.sensor.feed.origin is self._learner.origin:
+            self._learner.note(probabilities.trial)
+        if self._switchboard.menu_switch.activity is not Activity.PAUSED:
+            self._watch.listened(times.timing.trial_s)
 
     def said(self, outcome: Outcome) -> None:
         self.wish, stand_in = None, self.sensor.stand_in
         said = Said(outcome, _ROUTES[self.sensor.feed.origin], not self.model.card.score.usable)
-        self._announcer.announce(said, stand_in.speed if stand_in else 1.0)
+        entry = self._announcer.announce(said, stand_in.speed if stand_in else 1.0)
+        self._watch.said(outcome)
+        if entry is not None:
+            self._learner.said(outcome, entry)
 
     def _check_signal(self) -> None:
         feed = self.sensor.feed

@@ -8,6 +8,7 @@ from speller.errors import SpellerError
 from speller.models.model import Model, ModelCard
 from speller.profiles.models import InUse
 from speller.profiles.profile import Profile
+from speller.sessions.timing import SHORT_TRIAL, Timing
 
 UNUSABLE = (
     "This model does not beat chance. Whatever it says may be nobody's words, so never act on it "
@@ -36,7 +37,16 @@ def card_in_use(profile: Profile) -> ModelCard | None:
 
 def keep_model(profile: Profile, model: Model) -> int:
     """Save it, and use it unless that could cost the person a voice that they really have."""
-    return profile.models.add(model, use=_may_replace(profile, model.card))
+    used = _may_replace(profile, model.card)
+    if used:
+        follow_pace(profile, model.card)
+    return profile.models.add(model, use=used)
+
+
+def follow_pace(profile: Profile, card: ModelCard) -> None:
+    """Someone who begins with recordings from elsewhere goes on at that pace, to add to them."""
+    if profile.settings.timing == SHORT_TRIAL and card.recipe.timing.decide_s == Timing().decide_s:
+        profile.change(timing=Timing())
 
 
 def objection_to(profile: Profile, number: int) -> str:

@@ -11,6 +11,7 @@ from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
 from speller.models.model import ModelCard
 from speller.profiles.settings import Settings
+from speller.switches.estimates import PRACTICAL_MINUTES
 
 if TYPE_CHECKING:
     from decoding.advice import Advice
@@ -44,6 +45,15 @@ def score_line(score: Score, origin: Origin) -> str:
         f"{right} right on {trials} {whose}trials that it did not learn from "
         f"(95% interval {interval}). Chance is {chance}; {p_is(score.p_value)}."
     ) + REPLAYED * (origin is Origin.RECORDED)
+
+
+def minutes_in_words(score: Score) -> str:
+    """How long a message is expected to take, for a table."""
+    if (minutes := score.minutes_per_message) is None:
+        return "too weak a signal to talk with"
+    return f"about {minutes:.1f} minutes" + ", too slow to be practical" * (
+        minutes > PRACTICAL_MINUTES
+    )
 
 
 def pace_line(card: ModelCard, settings: Settings) -> str:

@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Output:
     from decoding.methods import check_methods
     from speller.bench.adding import add_recording
-    from speller.bench.adoption import card_in_use
+    from speller.bench.adoption import card_in_use, follow_pace
     from speller.models.model import Recipe, RunUse
     from speller.models.training import train
     from speller.profiles import profile as people
@@ -57,11 +57,14 @@ def run(args: argparse.Namespace) -> Output:
     if before and before.score.usable and not training.model.card.score.usable:
         warn("This replaces a usable model. The app can bring it back, under Set-up and Models.")
     profile.models.add(training.model)
+    follow_pace(profile, training.model.card)
     profile.change(tasks=training.model.card.tasks)
     return _describe(training.model.card)
 
 
 def _describe(card: "ModelCard") -> Output:
+    from speller.bench.wording import minutes_in_words
+
     score = card.score
     low, high = score.interval
     verdict = "yes" if score.usable else "no: it does not beat chance at p < 0.01"
@@ -74,6 +77,7 @@ def _describe(card: "ModelCard") -> Output:
         ("Chance", f"{score.chance:.0%} (p = {score.p_value:.2g})"),
         ("Bits a trial", f"{score.bits_per_trial:.2f}"),
         ("Usable", verdict),
+        ("A message", minutes_in_words(score)),
     ]
     fields = score_fields(score) | {"tasks": score.classes, "usable": score.usable}
     return Output(fields, table(rows))

@@ -68,6 +68,7 @@ def recorded_cast(args: argparse.Namespace, seed: int) -> Iterator[Cast]:
     with naming(args.recordings):
         in_order(recordings[0], model.card.pairs)
     _check_recordings(model.card, recordings, person.tasks)
+    model = own.learning(model.card.origin).with_learning(model)
     model = replace(model, card=replace(model.card, origin=person.origin))  # whoever was recorded
     with TemporaryDirectory(prefix="speller-rehearsal-", ignore_cleanup_errors=True) as folder:
         profile = _copy(own, Path(folder) / "person", args)

@@ -32,6 +32,7 @@ def score_fields(score: "Score") -> dict[str, object]:
         "chance": score.chance,
         "p_value": score.p_value,
         "bits_per_trial": score.bits_per_trial,
+        "minutes_per_message": score.minutes_per_message,
         "confusion": score.confusion,
         "classes": score.classes,
         "split": score.split,

@@ -68,8 +68,8 @@ class Model:
         last_s = max((each for each in onsets_s if each < onset_s), default=-math.inf)
         # Across a gap, or between a recorded stand-in's clips, the past is unknown.
         if recording.origin is Origin.RECORDED or last_s < onset_s + trial.times_s[0]:
-            return Evidence(probabilities, onset_s)
-        return Evidence(probabilities, onset_s, self.decoder.table(trial), last_s)
+            return Evidence(probabilities, trial)
+        return Evidence(probabilities, trial, self.decoder.table(trial), last_s)
 
     def decode(self, recording: Recording) -> list[Probabilities | None]:
         """The probabilities that `decide` would have given each event, live."""

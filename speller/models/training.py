@@ -1,9 +1,10 @@
 """Follow a recipe: from stored runs to a model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
+from statistics import median
 
 from decoding.decoder import Decoder
 from decoding.progress import Progress, unreported
@@ -13,6 +14,7 @@ from drivers.recording import Origin, Recording
 from speller.apart import run_apart
 from speller.models.examples import LEFT_OUT, Examples, gather_examples
 from speller.models.model import Model, ModelCard, Recipe, RunUse, among
+from speller.sessions.timing import SHORT_TRIAL, Timing
 from speller.switches.estimates import with_minutes
 
 _LESS_REAL = (Origin.SENSOR, Origin.RECORDED, Origin.SIMULATED)
@@ -33,8 +35,8 @@ def train(
     apart: bool = False,
 ) -> Training:
     """Fit and score a model. The window does so `apart`, in a process of its own."""
-    recordings = [_as_used(read_run(use.run), use) for use in recipe.runs]
-    examples = gather_examples(recordings, recipe.classes, recipe.timing)
+    recordings = [as_used(read_run(use.run), use) for use in recipe.runs]
+    examples = gather_examples(recordings, recipe.classes, _timing(recipe, recordings))
     today = [number for number, use in enumerate(recipe.runs) if use.today]
     fit = partial(run_apart, _fit) if apart else _fit
     decoder, score, held_out = fit(recipe.method, examples, today, progress=progress or unreported)
@@ -48,6 +50,13 @@ def train(
     return Training(Model(card, decoder), examples, held_out)
 
 
+def _timing(recipe: Recipe, recordings: Sequence[Recording]) -> Timing:
+    """The short trial suits only runs that were paced so. Others get the published studies'."""
+    lengths_s = [event.duration_s for each in recordings for event in each.events]
+    paced_so = abs(median(lengths_s or [0]) - SHORT_TRIAL.task_s) < 0.5
+    return Timing() if recipe.timing == SHORT_TRIAL and not paced_so else recipe.timing
+
+
 def _fit(
     method: str, examples: Examples, today: list[int], progress: Progress
 ) -> tuple[Decoder, Score, Floats]:
@@ -57,7 +66,8 @@ def _fit(
     return fitted.decoder, fitted.score, fitted.held_out
 
 
-def _as_used(recording: Recording, use: RunUse) -> Recording:
+def as_used(recording: Recording, use: RunUse) -> Recording:
+    """The run, with the trials that the recipe leaves out renamed."""
     events = tuple(
         replace(event, name=LEFT_OUT) if among(event.onset_s, use.left_out_s) else event
         for event in recording.events

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import datetime
@@ -67,8 +67,8 @@ class History:
     def __init__(self, path: Path) -> None:
         self.path = path
 
-    def add(self, outcome: Outcome, route: Route, *, unverified: bool = False) -> None:
-        """Note an outcome. "That was a mistake" also withdraws what was said just before it."""
+    def add(self, outcome: Outcome, route: Route, *, unverified: bool = False) -> int:
+        """Note an outcome, and give its id. "That was a mistake" withdraws the one before it."""
         with self._database() as database:
             if outcome.meaning is Meaning.MISTAKE:
                 database.execute(
@@ -77,7 +77,7 @@ class History:
                     "WHERE meaning NOT IN (?, ?) AND (route IN (?, ?)) = ?)",
                     (Meaning.MISTAKE, Meaning.NO_ANSWER, *OWN_ROUTES, route in OWN_ROUTES),
                 )
-            database.execute(
+            added = database.execute(
                 "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
                 (
                     datetime.now().astimezone().isoformat(timespec="seconds"),
@@ -91,6 +91,15 @@ class History:
                     outcome.tile.id if outcome.tile else None,
                 ),
             )
+            return added.lastrowid or 0
+
+    def standing(self, ids: Collection[int]) -> set[int]:
+        """Those of `ids` that were neither withdrawn nor deleted."""
+        if not ids or not self.path.exists():
+            return set()
+        with self._database() as database:
+            query = "SELECT id FROM entries WHERE id >= ? AND NOT withdrawn"
+            return {row["id"] for row in database.execute(query, (min(ids),))} & set(ids)
 
     def entries(self, limit: int = -1) -> list[Entry]:
         """Newest first."""

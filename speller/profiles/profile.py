@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from drivers.recording import Origin
 from speller.errors import SpellerError
 from speller.home import people_folder
 from speller.language.store import OwnLanguage
@@ -15,6 +16,7 @@ from speller.menus.store import MenuStore
 from speller.profiles.conversations import ConversationStore
 from speller.profiles.drafts import DraftStore
 from speller.profiles.history import History
+from speller.profiles.learning import LearningStore
 from speller.profiles.models import ModelStore
 from speller.profiles.runs import RunStore
 from speller.profiles.settings import Settings
@@ -53,6 +55,10 @@ class Profile:
         settings = replace(self.settings, **changes)  # type: ignore[arg-type]
         save_document(self.folder / SETTINGS_FILE, settings, version=VERSION)
         self.settings = settings
+
+    def learning(self, origin: Origin) -> LearningStore:
+        """What models of that origin have learned in use."""
+        return LearningStore(self.folder / "learning" / f"{origin}.sqlite")
 
     def own_language(self, messages: Iterable[str]) -> tuple[str, list[str], tuple[str, ...]]:
         """The arguments of this person's `LanguageModel`, given the `messages` of their menus."""

@@ -11,11 +11,11 @@ from assets import ASSETS
 from decoding.progress import Progress
 from drivers.atomic import replacing
 from speller import __version__
-from speller.switches.estimates import USUAL_MESSAGES
 from speller.reports import wording
 from speller.reports.findings import Findings
 from speller.reports.palette import PAPER
 from speller.reports.plots import draw_plots
+from speller.switches.estimates import USUAL_MESSAGES
 
 TEMPLATE = ASSETS / "reports" / "evaluation.html"
 

@@ -1,8 +1,8 @@
 """Findings in words, for the page, the command line and the window alike."""
 
 from decoding.scoring import Score
-from speller.switches.estimates import pace_by
 from speller.reports.findings import Findings
+from speller.switches.estimates import pace_by
 
 SCORE_HEADINGS = ("Method", "Accuracy", "95% interval", "p", "Bits a trial", "Beats chance")
 PACE_HEADINGS = ("Yes or no", "Menu message")

@@ -36,7 +36,7 @@ class Weighed:
 def tasks_done(
     trials: Sequence[Weighed], wish: str, attention: Attention, classes: Sequence[str]
 ) -> dict[float, str]:
-    """By onset: the trials that surely served `wish`, and no more of sure rest than a fair share."""
+    """By onset: the trials that surely served `wish`, and a fair share of sure rest."""
     if not trials:
         return {}
     answers = [trial.answers_for(wish) for trial in trials]
@@ -57,7 +57,7 @@ def tasks_done(
 def _smoothed(
     trials: Sequence[Weighed], answers: Sequence[NDArray[np.intp]], attention: Attention
 ) -> Floats:
-    """(trials, states): the belief in each state, given that the last trial was part of the talk."""
+    """(trials, states): the belief in each state, given that the last trial was talk."""
     changes, forwards, doings = attention.transitions, [], []
     belief = np.outer(attention.states(AFTER_MESSAGE), np.ones(len(trials[0].link)))
     for trial, answer in zip(trials, answers, strict=True):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Protocol
 
+from decoding.trials import Trial
 from drivers.recording import Floats
 from speller.menus.tree import Media, Tile
 
@@ -17,12 +18,12 @@ class Evidence(dict[str, float]):
     def __init__(
         self,
         probabilities: Probabilities,
-        onset_s: float,
+        trial: Trial,
         table: Floats | None = None,
         after_s: float | None = None,
     ) -> None:
         super().__init__(probabilities)
-        self.onset_s = onset_s
+        self.trial, self.onset_s = trial, trial.onset_s
         self.table = table  # see `decoding.decoder.Decoder.table`; its axes follow the keys
         self.after_s = after_s  # the onset of the trial that the table takes to be the last
 

@@ -3,9 +3,9 @@ import pytest
 
 from decoding.decoder import softmax
 from decoding.scoring import score_trials
-from speller.switches import estimates
 from speller.rehearsal.reference import bits_at, separation
 from speller.rehearsal.stand_in import wish_to_answer
+from speller.switches import estimates
 from speller.switches.making import make_question
 from speller.switches.options import Options
 from tests.speller.switches.patients import Patient, classes_of, grid

@@ -1,0 +1,153 @@
+"""Learning while the patient talks."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from dataclasses import replace
+from datetime import datetime
+from functools import partial
+
+from decoding.default.seconds import by_the_second
+from decoding.trials import Trial
+from drivers.recording import Origin, Recording
+from speller.apart import run_apart
+from speller.bedside.surroundings import Surroundings
+from speller.models.learning import Example, Refit, can_learn, refit
+from speller.models.model import Model
+from speller.profiles.learning import Learned
+from speller.switches.pool import REMEMBERED_TRIALS
+from speller.switches.switch import Outcome
+
+# A refit is due when the new trials are this share of the sitting's, within these limits.
+FRESH_SHARE, LEAST_FRESH, MOST_FRESH = 0.25, 8, 48
+
+NOT_LEARNING = "The model is not learning from this talk."
+REFUSED = (
+    "What the model learned from recent talk made it worse on trials with known answers, so the "
+    "last good model stays. An operator should look at the fit, and run a check under Set-up."
+)
+
+
+class Learner:
+    """One sitting's learning, on top of one calibrated model. It lasts until the sensor is left.
+
+    `note` every trial, tell it what was `said`, and call `advance` often. Then `model` is the best.
+    """
+
+    def __init__(self, surroundings: Surroundings, calibrated: Model, origin: Origin) -> None:
+        self.calibrated, self.origin, self.model = calibrated, origin, calibrated
+        self._profile, self._troubles = surroundings.profile, surroundings.troubles
+        self._live = surroundings.live
+        self._store = self._profile.learning(calibrated.card.origin)
+        self._recent: deque[Trial] = deque(maxlen=REMEMBERED_TRIALS)
+        self._said: deque[tuple[Outcome, int]] = deque()
+        self._known: tuple[Example, ...] | Callable[[str], Recording] = self._profile.runs.read
+        self._worker = ThreadPoolExecutor(1, "learner")
+        self._closed = threading.Event()
+        self._refitting: Future[None] | None = None
+        self._sitting = self._todays = self._fresh = 0
+        self._due = self._to_review = self._tried = False
+        with self._troubles.guarding("learning", NOT_LEARNING):
+            self._sitting = self._store.next_sitting()
+            self._review()
+
+    @property
+    def learns(self) -> bool:
+        """A stand-in teaches no real person's model, and a replay's trials come round again."""
+        own = self.origin is self.calibrated.card.origin and self.origin is not Origin.RECORDED
+        return own and can_learn(self.calibrated.card) and self._profile.settings.learning
+
+    def note(self, trial: Trial) -> None:
+        """Hold on to a trial for a while, in case a message labels it."""
+        if self.learns:
+            self._recent.append(by_the_second(trial))
+
+    def said(self, outcome: Outcome, entry: int) -> None:
+        """That outcome is now `entry` in the history."""
+        if self.learns and outcome.hindsight:
+            self._said.append((outcome, entry))
+
+    def review(self) -> None:
+        """A message may have been withdrawn or deleted, or the operator may have gone back."""
+        self._to_review = True
+
+    def advance(self) -> None:
+        """Store what was labelled, and start or finish a refit. Never slow in a window."""
+        if not (self._said or self._to_review or self._due or self._refitting):
+            return
+        try:
+            self._advance()
+        except Exception as error:
+            self._said.clear()
+            self._due = self._to_review = False
+            self._troubles.note("learning", error, NOT_LEARNING)
+
+    def close(self) -> None:
+        """Store what was labelled, and stop any refit. The next sitting learns from it."""
+        self._closed.set()
+        self.advance()
+        self._worker.shutdown()
+
+    def _advance(self) -> None:
+        while self._said:
+            self._store_trials(*self._said.popleft())
+        if self._refitting and self._refitting.done():
+            finished, self._refitting, self._to_review = self._refitting, None, True
+            finished.result()
+        if self._to_review:
+            self._review()
+        if self._due and not (self._refitting or self._closed.is_set()):
+            self._due, self._fresh = False, 0
+            if self._live:
+                self._refitting = self._worker.submit(self._refit)
+            else:
+                self._refit()
+                self._review()
+
+    def _store_trials(self, outcome: Outcome, entry: int) -> None:
+        labels = outcome.hindsight() if outcome.hindsight else {}
+        examples = [Example(t, labels[t.onset_s]) for t in self._recent if t.onset_s in labels]
+        self._store.add(self.calibrated.card, examples, entry, self._sitting)
+        self._todays, self._fresh = self._todays + len(examples), self._fresh + len(examples)
+        self._due |= self._fresh >= min(max(FRESH_SHARE * self._todays, LEAST_FRESH), MOST_FRESH)
+
+    def _review(self) -> None:
+        """Forget what no longer stands in the history, and take up the stored decoder."""
+        self._to_review, before = False, self.model
+        if gone := (entries := self._store.entries()) - self._profile.history.standing(entries):
+            self._store.forget(gone)
+        learned = self._store.learned(self.calibrated.card)
+        if learned is None:
+            self.model = self.calibrated
+            lost = before is not self.calibrated or not self._tried
+            self._due |= lost and self.learns and bool(entries - gone)
+        else:
+            today = learned.sitting == self._sitting
+            self.model = replace(self.calibrated, decoder=learned.today if today else learned.usual)
+
+    def _refit(self) -> None:
+        card, self._tried = self.calibrated.card, True
+        kept = self._store.trials(card)
+        if not kept:
+            return
+        todays = sum(each.sitting == self._sitting for each in kept)
+        talked = [each.example for each in kept]
+        work = partial(run_apart, refit) if self._live else refit
+        try:
+            found: Refit = work(self.calibrated, self._known, talked, todays, progress=self._go_on)
+        except CancelledError:
+            return
+        self._known = found.known
+        if not (found.usual and found.today):
+            self._troubles.report("learning", REFUSED)
+            return
+        now, entries = datetime.now().astimezone(), frozenset(each.entry for each in kept)
+        self._store.keep(
+            card, Learned(now, self._sitting, entries, len(kept), found.usual, found.today)
+        )
+        self._troubles.clear("learning")
+
+    def _go_on(self, done: int, total: int) -> None:
+        if self._closed.is_set():
+            raise CancelledError
