@@ -18,9 +18,10 @@ from speller.models.model import Model, Recipe, RunUse
 from speller.models.training import train
 from speller.profiles.profile import Profile
 from speller.profiles.settings import Settings
+from speller.sessions.timing import SHORT_TRIAL
 
 RUNS = 4
-TRIALS_A_CLASS = 8  # in each run
+TRIALS_A_CLASS = 10  # in each run
 UNSEEN_RUNS = 2
 
 
@@ -36,7 +37,8 @@ def simulated_demo(progress: Progress | None = None) -> Demo:
     person = SimulatedPerson()
     labels = [*person.tasks, REST] * TRIALS_A_CLASS
     orders = (random.Random(run).sample(labels, len(labels)) for run in range(RUNS))
-    runs = [perform_run(person, order) for order in orders]
+    pace = {"task_s": SHORT_TRIAL.task_s, "period_s": SHORT_TRIAL.trial_s}
+    runs = [perform_run(person, order, **pace) for order in orders]
     return _demo(runs, (*person.tasks, REST), SimulatedPerson(day=1), progress)
 
 
@@ -61,7 +63,9 @@ def _demo(
     runs: Sequence[Recording], classes: tuple[str, ...], person: Person, progress: Progress | None
 ) -> Demo:
     folder = TemporaryDirectory(prefix="speller-demo-", ignore_cleanup_errors=True)
-    profile = Profile.create(Path(folder.name), Settings("Demo", recordings_limit_mb=0))
+    profile = Profile.create(
+        Path(folder.name), replace(Settings.for_new_person("Demo"), recordings_limit_mb=0)
+    )
     stored = {profile.runs.add(run, "Demo").id: run for run in runs}
     recipe = Recipe(tuple(map(RunUse, stored)), profile.settings.timing, classes)
     model = train(recipe, stored.__getitem__, progress, apart=True).model

@@ -78,7 +78,7 @@ class Frame:
     def foremost(self) -> Strokes:
         """The standby's dimming, and what must be seen in spite of it."""
         scene, style, colours = self.scene, self.style, self.style.theme
-        if scene.layout is Layout.STANDBY and not scene.message:
+        if scene.dimmed and not scene.message:
             yield Veil(self._page, "black" if colours.name == "dark" else "#555", _STANDBY_VEIL)
         if scene.banner:
             yield Veil(self._banner, blend(colours.caution, colours.background, 0.16), 1)
@@ -113,7 +113,7 @@ class Frame:
         if view.cue is not None and not any(tile.cued for tile in view.tiles):
             yield Veil(around, self.style.theme.background, _BEHIND_CUE_VEIL)
             yield from self._cue(view.cue)
-        elif self.scene.phase is Phase.TASK and view.layout is not Layout.STANDBY:
+        elif self.scene.phase is Phase.TASK and not self.scene.dimmed:
             yield Veil(around, self.style.theme.background, _WORKING_VEIL)
 
     def _heading(self, view: View) -> Strokes:

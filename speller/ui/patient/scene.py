@@ -35,6 +35,11 @@ class Scene:
         return self.view.layout if self.view else None
 
     @property
+    def dimmed(self) -> bool:
+        """Whether nobody seems to be talking, or the patient has paused."""
+        return self.layout is Layout.STANDBY or (self.view is not None and self.view.dimmed)
+
+    @property
     def active_tasks(self) -> tuple[str, ...]:
         return tuple(task for task in self.tasks if task != REST)
 
