@@ -22,7 +22,14 @@ from decoding.methods import METHODS, check_methods
 from decoding.progress import Progress, unreported
 from decoding.scoring import Codes, Score, bits_among, encode, score_trials
 from decoding.sequences import Sequences, following
-from decoding.sequential import anytime_p_value, cue_odds, log_wealth, refits, with_late_evidence
+from decoding.sequential import (
+    LOOK_AHEAD,
+    anytime_p_value,
+    cue_odds,
+    log_wealth,
+    refits,
+    with_late_evidence,
+)
 from decoding.sharpness import fit_sharpness, tempered
 from decoding.trials import Flags, Floats, Names, Trial
 from decoding.witnesses import PipelineWitness
@@ -87,7 +94,8 @@ def calibrate(
     folds = folds or _folds(material)
     classes = tuple(map(str, np.unique(names)))
     truth = encode(classes, names)
-    witness, evidence, tables = _cross_examine(material, truth, folds, progress or unreported)
+    report, steps = progress or unreported, len(folds.held_out) + 1
+    witness, evidence, tables = _cross_examine(material, truth, folds, report)
     held_out = _held_out_probabilities(evidence, truth, material.today, folds)
     decoder = Decoder(classes, witness, _sharpness(evidence, truth, material.today))
     everything, rest = range(len(classes)), classes.index(REST) if REST in classes else None
@@ -106,8 +114,8 @@ def calibrate(
         bits = bits if fell_short else [sequences.bits(each, folds) for each in answers]
     score = replace(score, bits_with_rest=bits[0], bits_without_rest=bits[1])
     if sequential and score.usable:
-        wealth = _wealth(material, truth, lambda: (progress or unreported)(1, 1))
-        score = replace(score, p_value=max(score.p_value, anytime_p_value(wealth)))
+        looks = _sequential_p_values(material, truth, lambda: report(steps, steps))
+        score = replace(score, p_value=max(score.p_value, looks[-1]))
     return Calibration(decoder, score, held_out)
 
 
@@ -151,8 +159,20 @@ def _cross_examine(
     return witness, evidence, tables
 
 
-def _wealth(material: _Material, truth: Codes, carry_on: Callable[[], None]) -> float:
-    """The log-wealth of betting on each trial with a model of the trials before it."""
+def sequential_p_values(
+    method: str, trials: Sequence[Trial], labels: Sequence[str] | Names
+) -> list[float]:
+    """What the sequential test alone would have said at the end of each run."""
+    names = np.asarray(labels, dtype=str)
+    truth = encode(list(np.unique(names)), names)
+    material = _Material(method, trials, names, np.zeros(len(names), dtype=bool))
+    return _sequential_p_values(material, truth, lambda: None)
+
+
+def _sequential_p_values(
+    material: _Material, truth: Codes, carry_on: Callable[[], None]
+) -> list[float]:
+    """Each trial is bet on with a model of the trials before it."""
     order = in_time_order(material.trials)
     trials, classes = material.pick(order), truth.max() + 1
     alike = replace(material, today=np.zeros_like(material.today))
@@ -163,7 +183,7 @@ def _wealth(material: _Material, truth: Codes, carry_on: Callable[[], None]) -> 
             continue
         try:
             witness = alike.fit(order[:start])
-            if (tables := witness.tables(trials[start : stop + 1])) is not None:
+            if (tables := witness.tables(trials[start : stop + LOOK_AHEAD])) is not None:
                 late = with_late_evidence(tables[:, 0], truth[order], follows, start)
                 log_odds[start:stop] = late[: stop - start]
             else:
@@ -171,8 +191,9 @@ def _wealth(material: _Material, truth: Codes, carry_on: Callable[[], None]) -> 
                 log_odds[start:stop] = evidence[start:] / (evidence.std() + 1e-12)
         except (DecodingError, ValueError):
             continue  # too few trials for this method: no bet
-    odds = cue_odds(truth[order], np.array([trial.run for trial in trials]), classes)
-    return log_wealth(log_odds, truth[order], odds)
+    runs, truth = np.array([trial.run for trial in trials]), truth[order]
+    odds, ends = cue_odds(truth, runs, classes), np.flatnonzero(np.diff(runs, append=-1)) + 1
+    return [anytime_p_value(log_wealth(log_odds[:n], truth[:n], odds[:n])) for n in ends]
 
 
 def _sharpness(evidence: Floats, truth: Codes, today: Flags) -> Sharpness:

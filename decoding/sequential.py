@@ -15,10 +15,11 @@ from decoding.scoring import Codes
 from decoding.trials import Flags, Floats
 
 # The wealth is shared among bettors, who take the evidence at these multiples.
-BOLDNESS = np.array([0.12, 0.25, 0.45, 0.7, 1.0, 1.5])
+BOLDNESS = np.array([0.2, 0.45, 0.8, 1.3])
 HELD_BACK = 0.04  # of each stake is spread by the odds, so that one slip ruins nobody
 FIRST_LESSON = 8  # trials, before the first bet
-GROWTH = 1.25  # of the trials, between two fits
+LOOK_AHEAD = 2  # trials, whose signal still holds some of a cue's response
+GROWTH = 1.2  # of the trials, between two fits
 
 
 def cue_odds(truth: Codes, runs: NDArray[np.intp], classes: int) -> Floats:
@@ -31,7 +32,7 @@ def cue_odds(truth: Codes, runs: NDArray[np.intp], classes: int) -> Floats:
 
 
 def with_late_evidence(log_tables: Floats, truth: Codes, follows: Flags, first: int = 0) -> Floats:
-    """(tables, classes): log-odds from the earlier cues, and the signal up to one trial on.
+    """(tables, classes): log-odds from the earlier cues, and the signal `LOOK_AHEAD` trials on.
 
     The tables are those of the trials from `first` on. No trial's own or later cue is used.
     """
@@ -42,9 +43,11 @@ def with_late_evidence(log_tables: Floats, truth: Codes, follows: Flags, first: 
         both = follows[trial] and follows[trial - 1]
         earlier = np.eye(classes)[truth[trial - 2]] if both else anything
         joint = table + np.log(np.outer(earlier, last) + 1e-300)[..., None]
-        if trial + 1 < first + len(log_tables) and follows[trial + 1]:
-            joint = joint + np.logaddexp.reduce(log_tables[trial + 1 - first], axis=2)
-        log_odds.append(np.logaddexp.reduce(joint.reshape(-1, classes)))
+        later = np.zeros((classes, classes))
+        for ahead in range(min(trial + LOOK_AHEAD, first + len(log_tables) - 1), trial, -1):
+            onward = np.logaddexp.reduce(log_tables[ahead - first] + later, axis=2)
+            later = onward if follows[ahead] else np.zeros_like(onward)
+        log_odds.append(np.logaddexp.reduce((joint + later).reshape(-1, classes)))
     return np.array(log_odds)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
 
 from drivers.recording import Origin
 from drivers.source import Source
@@ -138,6 +139,14 @@ class Bedside:
         self.end()
         learner, parts = self._learner_for(model), (self.switchboard, self.announcer, self.watch)
         self.begin(Talk(self.surroundings, self.sensor, learner, *parts))
+
+    def forget_learning(self, origin: Origin, since: date) -> None:
+        """Forget what was learned in use from that day on, even by a refit that is under way."""
+        talking, old = self.talk is not None, self.learner
+        self._stop_learning()
+        self.profile.learning(origin).forget_since(since)
+        if talking and old:
+            self.start_talking(old.calibrated)
 
     def ask(self, question: str, answers: Sequence[str] | None = None) -> None:
         """Put a question, with yes and no unless `answers` are given."""

@@ -120,7 +120,8 @@ class Learner:
         learned = self._store.learned(self.calibrated.card)
         if learned is None:
             self.model = self.calibrated
-            lost = before is not self.calibrated or not self._tried
+            checked = self.calibrated.card.recipe.runs[-1].today  # so it knows the present fit
+            lost = before is not self.calibrated or not (self._tried or checked)
             self._due |= lost and self.learns and bool(entries - gone)
         else:
             today = learned.sitting == self._sitting

@@ -14,7 +14,7 @@ from speller.bedside.sensor import Sensor
 from speller.bedside.surroundings import Surroundings
 from speller.bedside.switchboard import Switchboard
 from speller.bedside.watch import Watch
-from speller.profiles.history import Route
+from speller.profiles.history import ROUTES
 from speller.rehearsal.stand_in import Wish, task_for, wish_for
 from speller.sessions.timing import Timing, TrialTimes
 from speller.switches.switch import Activity, Evidence, Layout, Outcome, Probabilities, View
@@ -22,12 +22,6 @@ from speller.switches.switch import Activity, Evidence, Layout, Outcome, Probabi
 RECORDING_S = 600.0  # short files keep saving quick and memory flat
 MANY_PAIRS = 64  # with more, a decision would hold up the window
 BLIND_AFTER = 3  # trials in a row that gave no evidence
-
-_ROUTES = {
-    Origin.SENSOR: Route.BRAIN,
-    Origin.SIMULATED: Route.SIMULATION,
-    Origin.RECORDED: Route.RECORDING,
-}
 
 
 class Talk(TrialLoop):
@@ -126,7 +120,7 @@ class Talk(TrialLoop):
 
     def said(self, outcome: Outcome) -> None:
         self.wish, stand_in = None, self.sensor.stand_in
-        said = Said(outcome, _ROUTES[self.sensor.feed.origin], not self.model.card.score.usable)
+        said = Said(outcome, ROUTES[self.sensor.feed.origin], not self.model.card.score.usable)
         entry = self._announcer.announce(said, stand_in.speed if stand_in else 1.0)
         self._watch.said(outcome)
         if entry is not None:

@@ -77,7 +77,7 @@ def check_warning(profile: Profile) -> str:
         return ""
     origin, used = card.origin, {use.run for use in card.recipe.runs}
     for notes in reversed(runs):
-        if notes.score and notes.origin is origin:
+        if notes.score and notes.origin is origin and not notes.undecided:
             return "" if notes.score.usable else CHECK_FAILED.format(when=when(notes.created))
         if notes.id in used:
             break

@@ -103,6 +103,11 @@ class CuedRun(TrialLoop):
             self._leave_out(self.notes.trials[-1].onset_s)
             self._cues.repeat(self.notes.trials[-1].name)
 
+    def cut_short(self) -> None:
+        """Ask for no more trials. The run then ends as if they had all been done."""
+        self.planned = self.done
+        self._cues.left.clear()
+
     def stop(self) -> None:
         """Keep the trials so far."""
         if self.over:

@@ -81,7 +81,7 @@ class Protocol:
 
 
 def balanced_order(classes: Sequence[str], each: int, rng: Random) -> list[str]:
-    """Every order is equally likely, which a check's p-value takes for granted."""
+    """Every order is equally likely, which a calibration's p-value takes for granted."""
     cues = list(classes) * each
     rng.shuffle(cues)
     return cues

@@ -9,14 +9,17 @@ from drivers.recording import Origin
 from speller.bedside.expectations import pace_in_words, pace_with
 from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
+from speller.models.learning import can_learn
 from speller.models.model import ModelCard
 from speller.profiles.settings import Settings
+from speller.switches.dealing import answers_of
 from speller.switches.estimates import PRACTICAL_MINUTES
 
 if TYPE_CHECKING:
     from decoding.advice import Advice
 
 SCORE_HEADINGS = ("Trials", "Right", "95% interval", "Chance", "p")
+TRY = "Refit the sensor, try other tasks under Practice, or try at another time of day."
 REPLAYED = " A replayed trial can come twice, which flatters this."
 
 
@@ -56,12 +59,33 @@ def minutes_in_words(score: Score) -> str:
     )
 
 
+def is_practical(card: ModelCard, settings: Settings) -> bool:
+    """Whether the person can talk with that model at a pace that is worth their effort."""
+    pace = pace_with(card, settings)
+    return pace is not None and pace.practical
+
+
 def pace_line(card: ModelCard, settings: Settings) -> str:
     if not card.score.usable:
         return "Any message would be chance."
     if (pace := pace_with(card, settings)) is None:
-        return "The tasks are told apart too poorly to choose a message in reasonable time."
-    return pace_in_words(pace)
+        return f"The tasks are told apart too poorly to choose a message in reasonable time. {TRY}"
+    return pace_in_words(pace) + f" That is too slow to be practical. {TRY}" * (not pace.practical)
+
+
+def more_blocks_line(card: ModelCard, settings: Settings, advice: "Advice") -> str:
+    """What twice the calibration would gain; empty if there is no pace to improve on."""
+    if (pace := pace_with(card, settings)) is None:
+        return ""
+    answers = len(answers_of(card.recipe.classes, with_rest=pace.options.rest_answers))
+    quicker = pace.with_clearer_tasks(advice.gain_from_doubling, answers)
+    saved = 1 - quicker.message_minutes() / pace.message_minutes()
+    minutes = card.score.trials * card.recipe.timing.trial_s / 60
+    learns = settings.learning and can_learn(card)
+    return (
+        f"Another {minutes:.0f} minutes of blocks should make a message about {saved:.0%} quicker."
+        + " The model also learns while the person talks." * learns
+    )
 
 
 def advice_line(advice: "Advice") -> str:

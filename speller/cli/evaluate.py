@@ -1,6 +1,7 @@
 """`speller evaluate`: cross-validate methods on one person's recordings."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -43,6 +44,7 @@ def run(args: argparse.Namespace) -> Output:
     from speller.reports.comparison import compare_methods
     from speller.reports.findings import Findings
     from speller.sessions.timing import Timing
+    from speller.switches.estimates import with_minutes
 
     methods = _methods(args.method)
     if args.report:
@@ -52,6 +54,8 @@ def run(args: argparse.Namespace) -> Output:
     with naming(runs), progress_bar("Evaluating") as progress:
         examples = gather_examples(recordings, args.tasks, Timing())
         results = compare_methods(examples, methods, shuffled=args.shuffled, progress=progress)
+    trial_s = examples.timing.trial_s
+    results = tuple(replace(each, score=with_minutes(each.score, trial_s)) for each in results)
     simulated = any(recording.origin is Origin.SIMULATED for recording in recordings)
     findings = Findings(examples, results, recordings[0].montage, simulated)
     if args.report:

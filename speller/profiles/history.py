@@ -10,6 +10,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
+from drivers.recording import Origin
 from speller.errors import SpellerError
 from speller.storage import refuse_newer
 from speller.switches.switch import Meaning, Outcome
@@ -40,6 +41,11 @@ class Route(StrEnum):
 
 
 OWN_ROUTES = (Route.BRAIN, Route.HAND)  # the others are a stand-in's
+ROUTES = {
+    Origin.SENSOR: Route.BRAIN,
+    Origin.SIMULATED: Route.SIMULATION,
+    Origin.RECORDED: Route.RECORDING,
+}
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,7 @@ class RunNotes:
     trials: tuple[Event, ...] = ()  # those that ran to their end
     timing: Timing | None = None  # None if it was recorded elsewhere
     score: Score | None = None  # a finished check's, by the model that was in use
+    undecided: bool = False  # the check's time ran out before it was sure either way
 
 
 class RunStore:

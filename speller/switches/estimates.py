@@ -45,6 +45,11 @@ class Pace:
         """For a message with that share of the prior, in a day of short talks."""
         return self._minutes(1.5 - math.log2(share) + 0.85 * self._sureness_bits)
 
+    def with_clearer_tasks(self, gain: float, answers: int) -> "Pace":
+        """If their squared distance were `gain` times as large. Bits level off at the most."""
+        most = math.log2(answers)
+        return replace(self, bits=most * (1 - max(0.0, 1 - self.bits / most) ** gain))
+
     def minutes_by_tile(
         self, menus: MenuSet, uses: Mapping[str, int] | None = None
     ) -> dict[str, float]:

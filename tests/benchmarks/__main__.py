@@ -18,7 +18,7 @@ from tests.benchmarks.figures import public_data
 
 FOLDER = Path(__file__).parent
 PAGE = FOLDER.parents[1] / "docs" / "figures.md"
-FIRST = ("switches", "spelling", "silence", "decoder")
+FIRST = ("closed_loop", "switches", "spelling", "silence", "decoder")
 
 INTRODUCTION = """\
 # Measured figures

@@ -1,71 +1,96 @@
-"""The daily check
+"""Verdicts: the calibration's, and the check's
 
-Simulated people are calibrated on the default protocol (30 trials of each task and of rest), and
-then take the five-minute check on other days, with the sensor where it was. A check is passed if it
-beats chance at p < 0.01. The cues and the scoring are those of the window.
+Simulated people with no signal calibrate for an hour in 14 blocks, and the sequential test is
+looked at after each. A model must pass the fixed test as well, so this is an upper bound. To save
+time they wear 4 pairs.
+
+For the check, ten people are calibrated on the default protocol (30 trials of each task and of
+rest). They are checked on other days, with the sensor where it was. The cues and the verdicts are
+those of the window, and the minutes include the lead-in.
 """
 
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import cache
 from random import Random
 from statistics import mean
 
+from decoding.calibration import sequential_p_values
+from decoding.scoring import USABLE_BELOW_P
+from drivers.people.grids import OEG16
 from drivers.people.runs import perform_run
 from drivers.people.simulated import DEFAULT_TASKS, SimulatedPerson
-from speller.bench.check import MINUTES, check_cues, score_check
+from speller.bench.check import LEAD_S, check_cues, judge_check
 from speller.bench.protocols import presets
+from speller.models.examples import gather_examples
 from speller.models.model import Recipe, RunUse
 from speller.models.training import train
-from speller.sessions.timing import Timing
+from speller.sessions.timing import SHORT_TRIAL
 from tests.benchmarks.figures import report
 
-PEOPLE = 10
+PEOPLE, NULL_PEOPLE = 10, 300
+PACE = {"task_s": SHORT_TRIAL.task_s, "period_s": SHORT_TRIAL.trial_s}
 
 
-def calibrate(seed, strength, tasks):
-    protocol, person, rng = (
-        presets()[0],
-        SimulatedPerson(seed=seed, strength=strength),
-        Random(seed),
+def blocks(person, tasks, count, seed):
+    rng = Random(seed)
+    orders = ([step.cue for step in presets()[0].block(tasks, rng)] for _ in range(count))
+    return [perform_run(person, cues, **PACE) for cues in orders]
+
+
+def ever_usable(seed):
+    montage = replace(OEG16, pairs=OEG16.pairs[:4])
+    person = SimulatedPerson(seed=seed, strength=0, montage=montage, rate_hz=3.0)
+    examples = gather_examples(blocks(person, DEFAULT_TASKS, 14, seed), None, SHORT_TRIAL)
+    return min(sequential_p_values("default", examples.trials, examples.labels)) < USABLE_BELOW_P
+
+
+@cache
+def calibrated(seed, strength, tasks):
+    runs = blocks(SimulatedPerson(seed=seed, strength=strength), tasks, 5, seed)
+    runs = {str(number): run for number, run in enumerate(runs)}
+    return train(Recipe(tuple(map(RunUse, runs)), SHORT_TRIAL), runs.__getitem__).model
+
+
+def check(seed, tasks, strength, day):
+    """The verdict, and the minutes."""
+    model = calibrated(seed, 1.0, tasks)
+    cues = check_cues(model.card.recipe.classes, SHORT_TRIAL, Random(f"{seed} {day} {strength}"))
+    run = perform_run(SimulatedPerson(seed=seed, strength=strength, day=day), cues, **PACE)
+    onsets_s, answers = [event.onset_s for event in run.events], []
+    for done, onset_s in enumerate(onsets_s, 1):
+        known = slice(*run.times_s.searchsorted([onset_s - 61, onset_s + SHORT_TRIAL.decide_s + 1]))
+        signal = replace(run, times_s=run.times_s[known], values=run.values[known], events=())
+        answers.append(model.decide(signal, onset_s, onsets_s[:done]))
+        if (standing := judge_check(model.card, cues[:done], answers)).sure:
+            break
+    verdict = "pass" if standing.score.usable else "fail" if standing.sure else "cannot tell"
+    return verdict, (LEAD_S + done * SHORT_TRIAL.trial_s) / 60
+
+
+def checks(pool, tasks, strength, days):
+    cases = [(seed, tasks, strength, day + 1) for seed in range(PEOPLE) for day in range(days)]
+    verdicts, minutes = zip(
+        *pool.map(check, *zip(*cases, strict=True), chunksize=days), strict=True
     )
-    blocks = (protocol.block(tasks, rng) for _ in range(protocol.blocks_left()))
-    runs = {str(n): perform_run(person, [s.cue for s in steps]) for n, steps in enumerate(blocks)}
-    return train(Recipe(tuple(map(RunUse, runs)), Timing()), runs.__getitem__).model
-
-
-def check(model, seed, strength, day, minutes):
-    recipe, rng = model.card.recipe, Random(f"{seed} {day} {strength}")
-    cues = check_cues(recipe.classes, recipe.timing, rng, minutes)
-    run = perform_run(SimulatedPerson(seed=seed, strength=strength, day=day), cues)
-    return score_check(model.card, cues, model.decode(run))
-
-
-def checks(models, strength, days, minutes=MINUTES):
-    return [
-        check(model, seed, strength, day, minutes)
-        for seed, model in enumerate(models)
-        for day in range(1, days + 1)
-    ]
-
-
-def passes(scores):
-    passed = sum(score is not None and score.usable for score in scores)
-    accuracy = mean(score.accuracy for score in scores if score)
-    return f"{passed} of {len(scores)} pass, with {accuracy:.0%} of trials right"
+    counts = Counter(verdicts)
+    return (
+        f"of {len(cases)}, {counts['pass']} pass, {counts['fail']} fail and "
+        f"{counts['cannot tell']} cannot tell; {mean(minutes):.1f} minutes on average"
+    )
 
 
 def measure():
-    def models(strength, tasks=DEFAULT_TASKS):
-        return [calibrate(seed, strength, tasks) for seed in range(PEOPLE)]
-
-    usual, one_task = models(1), models(1, DEFAULT_TASKS[:1])
-    return {
-        "Simulated, no signal ever": passes(checks(models(0), 0, days=30)),
-        "Simulated, calibrated well but no signal today": passes(checks(usual, 0, days=30)),
-        "Simulated default person, three tasks": passes(checks(usual, 1, days=10)),
-        "Simulated default person, one task": passes(checks(one_task, 1, days=10)),
-        "Simulated default person, one task, in the 10 minutes that are offered": passes(
-            checks(one_task, 1, 10, 2 * MINUTES)
-        ),
-    }
+    with ProcessPoolExecutor(2) as pool:
+        return {
+            "Checks, default person, three tasks, simulated": checks(pool, DEFAULT_TASKS, 1, 10),
+            "Checks, default person, one task, simulated": checks(pool, DEFAULT_TASKS[:1], 1, 10),
+            "Checks, no signal today, simulated": checks(pool, DEFAULT_TASKS, 0, 30),
+            "Calibrations with no signal, simulated": (
+                f"{sum(pool.map(ever_usable, range(NULL_PEOPLE)))} of {NULL_PEOPLE} are ever usable"
+            ),
+        }
 
 
 if __name__ == "__main__":

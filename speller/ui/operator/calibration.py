@@ -10,12 +10,14 @@ from drivers.recording import REST
 from speller.bench.cued_run import CuedRun, Plan
 from speller.bench.protocols import presets
 from speller.bench.selection import Conditions, good_trials, newest_conditions, runs_in, trials_done
+from speller.bench.wording import is_practical
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
 from speller.tasks.catalogue import task_named
 from speller.ui.controls import STRETCH, button, card, column, label, named, rename, row, set_look
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.run_step import RunStep
+from speller.ui.operator.using import use_model
 from speller.ui.operator.verdict import Verdict
 from speller.wording import counted
 
@@ -35,7 +37,9 @@ class CalibrationStep(RunStep):
         self.start_button = button("Start", self._start)
         self.summary, self._briefing = label(), label()
         self._overall = named(QProgressBar(), "Calibration done")
-        self.verdict = Verdict(desk)
+        self._practical: int | None = None  # the newest model, if the person can talk with it
+        self.talk_button = button("Start talking", self._talk, "primary")
+        self.verdict = Verdict(desk, self.talk_button)
         blocks = card(
             self.summary, self._overall, row(self.start_button, self.comfort_button, STRETCH)
         )
@@ -48,6 +52,8 @@ class CalibrationStep(RunStep):
             return PAUSED if self.run.paused else RUNNING
         if self.ready and self.verdict.advice and self.verdict.advice.no_signal:
             return "More of the same is unlikely to help. Check the fit, or try other tasks."
+        if self.ready and self._practical:
+            return "That is enough: the person can start talking. More blocks are optional."
         if self.ready:
             return "That is enough. Go on to the result."
         if self.last_run and not self.waiting_for:
@@ -58,7 +64,7 @@ class CalibrationStep(RunStep):
     def ready(self) -> bool:
         advice = self.verdict.advice
         finished = self._done >= self._protocol.trials or (advice and not advice.more_would_help)
-        return bool(finished) and not self.desk.training.busy
+        return bool(finished or self._practical) and not self.desk.training.busy
 
     def refresh(self) -> None:
         settings, runs = self.profile.settings, self.profile.runs.all()
@@ -67,7 +73,10 @@ class CalibrationStep(RunStep):
         self._done = trials_done(runs, settings.tasks, conditions)
         self._show_progress(settings, runs_in(runs, settings.tasks, conditions))
         self._briefing.setText(_briefing(settings))
-        self.verdict.show_model(self._newest_model(runs_in(runs, settings.tasks, conditions)))
+        number = self._newest_model(runs_in(runs, settings.tasks, conditions))
+        self.verdict.show_model(number)
+        practical = number and is_practical(self.profile.models.card(number), settings)
+        self._practical = number if practical else None
 
     def tick(self) -> None:
         super().tick()
@@ -75,6 +84,8 @@ class CalibrationStep(RunStep):
             self._counted_for = self._conditions()
             self.desk.changed.emit()
         self.start_button.setEnabled(not self.waiting_for)
+        self.talk_button.setVisible(self._practical is not None)
+        self.talk_button.setEnabled(not self.desk.learning)
         set_look(self.start_button, "" if self.ready else "primary")
 
     def finished(self, run: CuedRun) -> None:
@@ -114,6 +125,10 @@ class CalibrationStep(RunStep):
         self._overall.setValue(min(done, protocol.trials))
         which = "an extra" if done >= protocol.trials else "the next" if done else "the first"
         rename(self.start_button, f"Start {which} block")
+
+    def _talk(self) -> None:
+        if self._practical:
+            use_model(self, self.desk, self._practical, talk=True)
 
     def _start(self) -> None:
         protocol, settings = self._protocol, self.profile.settings

@@ -1,7 +1,6 @@
-"""The daily check: does the model still read this person? Its trials then top the model up."""
+"""The check: does the model still read this person? Its trials then top the model up."""
 
-from speller.bench.adoption import card_in_use
-from speller.bench.check import MINUTES, Check, minutes_for, warn_of_failed_check
+from speller.bench.check import MINUTES, Check, warn_of_failed_check
 from speller.bench.cued_run import CuedRun
 from speller.bench.selection import WHOSE, topped_up
 from speller.bench.wording import score_line
@@ -10,7 +9,6 @@ from speller.ui.controls import (
     STRETCH,
     button,
     card,
-    choice,
     column,
     label,
     rename,
@@ -23,12 +21,13 @@ from speller.ui.operator.desk import Desk
 from speller.ui.operator.run_step import RunStep
 from speller.ui.operator.using import use_model
 
-LENGTHS = {f"About {MINUTES * times:g} minutes": MINUTES * times for times in (1, 2, 3)}
 ABOUT = (
-    "Speller draws the answers at random and asks for them as in a calibration. The model decodes "
-    "each trial without knowing its answer, and passes if it beats chance at p < 0.01. Then it "
-    "learns today's fit from these trials. A weak signal needs a longer check to pass."
+    "Run a check when Speller asks for one, or before a decision that matters. It draws the answers "
+    "at random and asks for them as in a calibration, and the model decodes each trial without "
+    "knowing its answer. The check ends as soon as it is sure either way, which usually takes a few "
+    f"minutes and at most {MINUTES:g}. Then the model learns today's fit from these trials."
 )
+UNDECIDED = "▲ The check could not tell: the signal is faint, or absent", "caution"
 PASSED = "✔ Passed: the answers beat chance", "good"
 FAILED = "✖ Not passed: the answers may be chance", "bad"
 UNREADABLE = "Too few trials could be read. Check the fit, and try again."
@@ -42,12 +41,11 @@ class CheckStep(RunStep):
         super().__init__(desk)
         self._calibrated = False
         self.jobs = JobBar()
-        self.length = choice("Length", LENGTHS)
         self.start_button = button("Start the check", self._start)
         self.talk_button = button("Start talking", self._talk)
         self.headline, self.score, self.top_up = label(), label(), label()
         self.repeat_button.hide()  # choosing among a check's trials would spoil its p-value
-        start = card(label(ABOUT), row(self.start_button, self.length, STRETCH), self.jobs)
+        start = card(label(ABOUT), row(self.start_button, STRETCH), self.jobs)
         after = row(self.talk_button, self.comfort_button, STRETCH)
         self._outcome = card(self.headline, self.score, self.top_up, after)
         self.lay_out(column(start, self._outcome, STRETCH, spacing=14))
@@ -55,24 +53,19 @@ class CheckStep(RunStep):
     @property
     def guidance(self) -> str:
         if self.run:
-            return "Keep the room quiet. The result comes at the end; a stopped check has none."
+            return "Keep the room quiet. The check ends by itself; a stopped one has no result."
         if not self._calibrated:
             return "This person has no model yet. Calibrate first."
         if self.last_run is None:
-            return self.waiting_for or "Do this whenever the sensor is put on: fit it, then start."
+            return self.waiting_for or "Fit the sensor, then start. This is not needed every day."
         if self._passed:
             return "The check is passed. The person can start talking."
-        return "See that the sensor fits and the person is awake, then check again, for longer."
+        return "See that the sensor fits and the person is awake, then check again."
 
     @property
     def _passed(self) -> bool:
         score = self.last_run.notes.score if self.last_run else None
         return score is not None and score.usable
-
-    def enter(self) -> None:
-        super().enter()
-        if card := card_in_use(self.profile):
-            self.length.setCurrentIndex(self.length.findData(minutes_for(card)))
 
     def refresh(self) -> None:
         self._calibrated = self.profile.models.in_use() is not None
@@ -92,7 +85,8 @@ class CheckStep(RunStep):
         if score is None or not isinstance(run, Check):
             show_text(self.score, UNREADABLE * (run.done == run.planned))
             return
-        show_text(self.headline, *(PASSED if score.usable else FAILED))
+        not_passed = UNDECIDED if run.notes.undecided else FAILED
+        show_text(self.headline, *(PASSED if score.usable else not_passed))
         show_text(self.score, score_line(score, run.notes.origin))
         warn_of_failed_check(self.bedside)
         self._top_up(run)
@@ -131,4 +125,4 @@ class CheckStep(RunStep):
         show_text(self.headline, "The check has no result", "caution")
         for words in (self.score, self.top_up):
             show_text(words, "")
-        self.begin(lambda: Check(self.bedside, model, self.length.currentData()))
+        self.begin(lambda: Check(self.bedside, model))

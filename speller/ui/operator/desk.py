@@ -24,7 +24,7 @@ from speller.ui.stage import Stage
 PERSON, SOURCE, FIT, TASKS, PRACTICE, CALIBRATION, RESULT = (
     "Person", "Source", "Fit", "Tasks", "Practice", "Calibration", "Result"
 )  # fmt: skip
-CHECK, DAYS, RUNS, MODELS = "Daily check", "Across days", "Runs", "Models"
+CHECK, LEARNING, DAYS, RUNS, MODELS = "Check", "Learning", "Across days", "Runs", "Models"
 
 
 class Desk(QObject):

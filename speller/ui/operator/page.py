@@ -19,6 +19,7 @@ from speller.ui.operator.check import CheckStep
 from speller.ui.operator.days import DaysStep
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.fit import FitStep
+from speller.ui.operator.learning import LearningStep
 from speller.ui.operator.models import ModelsStep
 from speller.ui.operator.person import PersonStep
 from speller.ui.operator.practice import PracticeStep
@@ -41,8 +42,9 @@ PATH: Makers = {
     names.CALIBRATION: CalibrationStep,
     names.RESULT: ResultStep,
 }
-DAILY: Makers = {names.CHECK: CheckStep, names.DAYS: DaysStep}
+IN_USE: Makers = {names.LEARNING: LearningStep, names.CHECK: CheckStep, names.DAYS: DaysStep}
 RECORDS: Makers = {names.RUNS: RunsStep, names.MODELS: ModelsStep}
+TALK = "Talk"
 SIDE_PX = 150
 
 
@@ -57,9 +59,9 @@ class OperatorPage(Page):
         self._steps = QStackedWidget()
         self._problem = ""  # why the step cannot show what is stored
         self._in_use: ModelCard | None = None
-        self.tabs = {name: self._tab(name) for name in PATH | DAILY | RECORDS}
+        self.tabs = {name: self._tab(name) for name in PATH | IN_USE | RECORDS}
         self.title, self.guidance = label("", "title", wrap=False), named(label(), "What to do")
-        self.next_button = button("Next", lambda: self.show_step(self._following()))
+        self.next_button = button("Next", self._go_on)
         self._side_bar = self._side()
         self._lay_out()
         self.desk.changed.connect(self._refresh)
@@ -69,7 +71,7 @@ class OperatorPage(Page):
 
     def step(self, name: str) -> Step:
         if name not in self._made:
-            self._made[name] = (PATH | DAILY | RECORDS)[name](self.desk)
+            self._made[name] = (PATH | IN_USE | RECORDS)[name](self.desk)
             self._steps.addWidget(self._made[name])
         return self._made[name]
 
@@ -106,9 +108,15 @@ class OperatorPage(Page):
             self._problem = explain(error)
         self.tick()
 
+    def _go_on(self) -> None:
+        if (following := self._following()) == TALK:
+            self.desk.talk()
+        else:
+            self.show_step(following)
+
     def _following(self) -> str:
         if self.current == names.FIT and self._model_suits_sensor():
-            return names.CHECK
+            return TALK
         path = [*PATH, ""]
         return path[path.index(self.current) + 1] if self.current in PATH else ""
 
@@ -136,7 +144,7 @@ class OperatorPage(Page):
 
     def _side(self) -> QWidget:
         group, layout = QButtonGroup(self), column(spacing=2)
-        for heading, steps in {"First time": PATH, "Every day": DAILY, "Records": RECORDS}.items():
+        for heading, steps in {"First time": PATH, "In use": IN_USE, "Records": RECORDS}.items():
             layout.addWidget(label(heading, "muted", wrap=False))
             for name in steps:
                 group.addButton(self.tabs[name])

@@ -17,8 +17,8 @@ BY_EAR = (
     "Send the cues to an earpiece, so that the room hears only messages."
 )
 AHEAD = (
-    "You will connect the sensor, fit it, choose mental tasks and calibrate. That takes about an "
-    "hour with breaks, and can be spread over days. On later days, a short check is enough."
+    "You will connect the sensor, fit it, choose mental tasks and calibrate. With a clear "
+    "signal that takes about half an hour. On later days, fitting the sensor is enough."
 )
 
 

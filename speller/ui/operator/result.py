@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from decoding.progress import Progress
 from speller.bench.selection import NO_RUNS, same_material
+from speller.bench.wording import is_practical
 from speller.errors import SpellerError
 from speller.models.model import ModelCard
 from speller.profiles.models import InUse
@@ -56,10 +57,11 @@ class ResultStep(Step):
     def guidance(self) -> str:
         if self._card is None:
             return "There is no result yet." if self.learn_button.isVisibleTo(self) else NO_RUNS
-        if self._card.score.usable and not (self.bedside.sensor or self.profile.settings.source):
+        connected = self.bedside.sensor or self.profile.settings.source
+        if is_practical(self._card, self.profile.settings) and not connected:
             return "Connect a sensor under Source, and the person can start talking."
-        if self._card.score.usable:
-            return "The person can start talking. On later days, fit the sensor and run the check."
+        if is_practical(self._card, self.profile.settings):
+            return "The person can start talking. On later days, just fit the sensor and start."
         return "Check the fit and record more blocks, or try other tasks or another day."
 
     def enter(self) -> None:

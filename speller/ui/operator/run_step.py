@@ -103,7 +103,7 @@ class RunStep(Step):
 
     def _follow(self, run: CuedRun) -> None:
         rename(self.pause_button, "Resume" if run.paused else "Pause")
-        self._count.setText(f"{run.done} of {run.planned} trials")
+        self._count.setText(f"{run.done} of {'at most ' * self.decodes}{run.planned} trials")
         self._progress.setRange(0, run.planned)
         self._progress.setValue(run.done)
         self._monitor_button.setChecked(self.desk.stage.window.isVisible())

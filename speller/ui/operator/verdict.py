@@ -6,7 +6,14 @@ from PySide6.QtWidgets import QWidget
 
 from speller.bench.adoption import refuted_by
 from speller.bench.tasks import titles
-from speller.bench.wording import advice_line, pace_line, score_line, when
+from speller.bench.wording import (
+    advice_line,
+    is_practical,
+    more_blocks_line,
+    pace_line,
+    score_line,
+    when,
+)
 from speller.models.model import ModelCard
 from speller.ui.controls import STRETCH, button, card, column, label, rename, row, show_text
 from speller.ui.operator.desk import Desk
@@ -48,7 +55,8 @@ class Verdict(QWidget):
         self._which.setText(f"Model {number}, {when(model.created)}: {titles(model.tasks)}")
         scored = score_line(model.score, model.origin)
         self.score.setText(f"{scored} {pace_line(model, self._desk.profile.settings)}")
-        show_text(self.advised, advice_line(advice) if advice else "")
+        more = more_blocks_line(model, self._desk.profile.settings, advice) if advice else ""
+        show_text(self.advised, f"{advice_line(advice)} {more}".strip() if advice else "")
         show_text(self.standing, self._standing(number), "caution")
         self.subset_button.setVisible(bool(advice and advice.drop))
         if advice:
@@ -56,8 +64,10 @@ class Verdict(QWidget):
             rename(self.subset_button, f"Drop {which}")
 
     def _headline(self, model: ModelCard) -> tuple[str, str]:
-        if model.score.usable:
+        if is_practical(model, self._desk.profile.settings):
             return "✔ Usable signal", "good"
+        if model.score.usable:
+            return "▲ A real signal, but too weak to talk with", "caution"
         if self.advice and self.advice.more_would_help:
             return "▲ No usable signal yet", "caution"
         return "✖ No usable signal", "bad"
