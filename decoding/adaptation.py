@@ -17,7 +17,7 @@ from decoding.trials import Floats, Trial
 
 TODAYS_TRIALS = 120  # at most; earlier ones of the same sitting count as any other day's
 HALF_LIFE_TRIALS = 100
-HELD_OUT_SHARE, MOST_HELD_OUT = 0.25, 40
+HELD_OUT_SHARE, MOST_HELD_OUT = 0.5, 60
 # A new model is refused if it loses this share of the known trials' information, by more than luck.
 # Some loss is right: it has been learning how the sensor sits now, not how it sat for them.
 MOST_LOST = 0.5
@@ -61,6 +61,8 @@ def adapt(calibrated: Decoder, known: Labelled, talked: Labelled, today: int) ->
     usual = replace(calibrated, witness=_fit(teaching + talked))
     if _is_worse(usual, replace(calibrated, witness=_fit(teaching)), held_out):
         return None
+    if len(talked) < len(known):  # the trials that were held out still matter
+        usual = replace(calibrated, witness=_fit(known + talked))
     ages = np.arange(len(known) + len(talked))[::-1]
     recency = np.where(ages < min(today, TODAYS_TRIALS), 0.5 ** (ages / HALF_LIFE_TRIALS), 0.0)
     return Adapted(usual, replace(calibrated, witness=_fit(known + talked, recency)))

@@ -41,7 +41,6 @@ class Advice:
     drop: tuple[str, ...]
     bits_per_trial: float  # with the tasks to keep: a little hopeful, as they were chosen for it
     bits_per_minute: float
-    gain_from_doubling: float = 1.0  # in the classes' squared distance, with twice the trials
 
     @property
     def more_would_help(self) -> bool:
@@ -78,7 +77,6 @@ def advise(
         drop=tuple(classes[k] for k in tasks if k not in best),
         bits_per_trial=bits,
         bits_per_minute=bits * 60 / trial_s,
-        gain_from_doubling=_gain_from_doubling(truth, held_out, best),
     )
 
 
@@ -123,13 +121,15 @@ def _outlook(truth: Codes, held_out: Floats, subset: Subset, score: Score) -> Ou
     each = float(np.bincount(truth)[list(subset)].mean())
     if not score.usable:
         return Outlook.NO_SIGNAL if each >= FAIR_TRY else Outlook.TOO_EARLY
-    worth_it = each < FAIR_TRY / 2 or _gain_from_doubling(truth, held_out, subset) > WORTH_A_CHANGE
+    seen = float(
+        np.mean([_distance(truth, held_out, *two) ** 2 for two in combinations(subset, 2)])
+    )
+    worth_it = each < FAIR_TRY / 2 or _gain_from_doubling(seen, each) > WORTH_A_CHANGE
     return Outlook.MORE_WOULD_HELP if worth_it else Outlook.ENOUGH
 
 
-def _gain_from_doubling(truth: Codes, held_out: Floats, subset: Subset) -> float:
+def _gain_from_doubling(seen: float, each: float) -> float:
     """A linear classifier sees D⁴ / (D² + error) of the true squared distance D²."""
-    seen = np.mean([_distance(truth, held_out, *two) ** 2 for two in combinations(subset, 2)])
-    error = 2 * UNKNOWNS / np.bincount(truth)[list(subset)].mean()
+    error = 2 * UNKNOWNS / each
     true = (seen + np.sqrt(seen**2 + 4 * seen * error)) / 2
     return float((true + error) / (true + error / 2))

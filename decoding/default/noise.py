@@ -20,7 +20,12 @@ def with_past(changes: Floats, memory: int = MEMORY_S) -> Floats:
 
 def whitened(changes: Floats, whitener: Floats) -> Floats:
     """(..., seconds - memory, columns): noise comes out independent, and of variance 1."""
-    return with_past(changes, len(whitener) - 1) @ whitener.reshape(-1, whitener.shape[2])
+    memory, seconds = len(whitener) - 1, changes.shape[-2]
+    rows = changes.reshape(-1, changes.shape[-1])  # one product is quicker than a stack of them
+    innovations = np.zeros((*changes.shape[:-2], seconds - memory, whitener.shape[2]))
+    for lag, taps in enumerate(whitener):
+        innovations += (rows @ taps).reshape(changes.shape)[..., memory - lag : seconds - lag, :]
+    return innovations
 
 
 def calmness(news: Floats) -> Floats:

@@ -15,7 +15,9 @@ from drivers.people.person import Person
 from drivers.recording import REST, Floats, Kind
 from drivers.source import Chunk
 
-RESPONSE_UMOL = 0.1  # the root mean square over the pairs, at a strength of 1
+# The root mean square over the pairs. Over a simulated background, at the published studies' pace,
+# three tasks are then told apart as well as in those studies.
+RESPONSE_UMOL = 0.14
 PATCH_MM = 18.0
 SHORT_BELOW_MM = 15.0
 SHARED = 0.4  # of each task's pattern is common to all tasks

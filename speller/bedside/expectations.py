@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from decoding.scoring import Score
+from drivers.recording import Origin
 from speller.menus.tree import MenuSet
+from speller.models.learning import can_learn
 from speller.models.model import ModelCard
 from speller.profiles.profile import Profile
 from speller.profiles.settings import Settings
@@ -13,14 +15,22 @@ from speller.rehearsal.reference import bits_at
 from speller.switches.dealing import answers_of
 from speller.switches.estimates import Pace, pace_by
 
-LATE_GAIN = 1.4  # times the bits of a single trial, at the published studies' pace
+TRIALS_OF_TALK = 300  # about twenty messages
+LATE_GAIN = 1.25  # times the bits of a single trial, at the published studies' pace
 
 
-def pace_with(card: ModelCard, settings: Settings) -> Pace | None:
-    """None if the model tells too little to talk with."""
+def first_pace(card: ModelCard, settings: Settings) -> Pace | None:
+    """Straight after the calibration. None if the model tells too little to talk with."""
     score = card.score if card.score.bits_with_rest is not None else _with_bits(card.score)
     trial_s = settings.timing.read_s + card.recipe.timing.decide_s
     return pace_by(score, trial_s, settings.options_with(card.score))
+
+
+def pace_with(card: ModelCard, settings: Settings) -> Pace | None:
+    """In the first days of talking, with what the model learns meanwhile."""
+    pace = first_pace(card, settings)
+    learns = settings.learning and can_learn(card) and card.origin is not Origin.RECORDED
+    return pace.after_more(TRIALS_OF_TALK, card.score) if pace and learns else pace
 
 
 def pace_of(profile: Profile) -> Pace | None:

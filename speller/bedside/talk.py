@@ -99,7 +99,8 @@ class Talk(TrialLoop):
 
     def task_began(self) -> None:
         """Counted now, so that the decision does not have to wait for it."""
-        self.failed_pairs = int(failed_pairs(self.sensor.feed.latest(LOOKBACK_S)).sum())
+        if self.surroundings.live:  # only a screen shows it
+            self.failed_pairs = int(failed_pairs(self.sensor.feed.latest(LOOKBACK_S)).sum())
 
     def close(self) -> None:
         super().close()

@@ -6,20 +6,19 @@ from typing import TYPE_CHECKING
 
 from decoding.scoring import Score
 from drivers.recording import Origin
-from speller.bedside.expectations import pace_in_words, pace_with
+from speller.bedside.expectations import first_pace, pace_in_words, pace_with
 from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
-from speller.models.learning import can_learn
 from speller.models.model import ModelCard
 from speller.profiles.settings import Settings
-from speller.switches.dealing import answers_of
 from speller.switches.estimates import PRACTICAL_MINUTES
 
 if TYPE_CHECKING:
     from decoding.advice import Advice
 
 SCORE_HEADINGS = ("Trials", "Right", "95% interval", "Chance", "p")
-TRY = "Refit the sensor, try other tasks under Practice, or try at another time of day."
+BLOCK_S = 240
+TRY = "Record more blocks, refit the sensor, try other tasks, or try at another time of day."
 REPLAYED = " A replayed trial can come twice, which flatters this."
 
 
@@ -60,31 +59,34 @@ def minutes_in_words(score: Score) -> str:
 
 
 def is_practical(card: ModelCard, settings: Settings) -> bool:
-    """Whether the person can talk with that model at a pace that is worth their effort."""
-    pace = pace_with(card, settings)
+    """Whether the person can talk with that model now, at a pace that is worth their effort."""
+    pace = first_pace(card, settings)
     return pace is not None and pace.practical
 
 
 def pace_line(card: ModelCard, settings: Settings) -> str:
+    """How long choosing will take, or why it would not work and what to try."""
     if not card.score.usable:
         return "Any message would be chance."
-    if (pace := pace_with(card, settings)) is None:
+    first, later = first_pace(card, settings), pace_with(card, settings)
+    if first is None or later is None:
         return f"The tasks are told apart too poorly to choose a message in reasonable time. {TRY}"
-    return pace_in_words(pace) + f" That is too slow to be practical. {TRY}" * (not pace.practical)
+    if not first.practical:
+        return f"{pace_in_words(first)} That is too slow to be practical. {TRY}"
+    at_first = f" Until the model has learned from talking, expect {first.message_minutes():.1f}."
+    return pace_in_words(later) + at_first * (later != first)
 
 
-def more_blocks_line(card: ModelCard, settings: Settings, advice: "Advice") -> str:
-    """What twice the calibration would gain; empty if there is no pace to improve on."""
-    if (pace := pace_with(card, settings)) is None:
+def more_blocks_line(card: ModelCard, settings: Settings) -> str:
+    """What further calibration would gain; empty if there is no pace to improve on."""
+    if (pace := first_pace(card, settings)) is None or card.recipe.method != "default":
         return ""
-    answers = len(answers_of(card.recipe.classes, with_rest=pace.options.rest_answers))
-    quicker = pace.with_clearer_tasks(advice.gain_from_doubling, answers)
-    saved = 1 - quicker.message_minutes() / pace.message_minutes()
-    minutes = card.score.trials * card.recipe.timing.trial_s / 60
-    learns = settings.learning and can_learn(card)
+    one, three = (
+        1 - pace.after_more(trials, card.score).message_minutes() / pace.message_minutes()
+        for trials in (BLOCK_S / pace.trial_s, 3 * BLOCK_S / pace.trial_s)
+    )
     return (
-        f"Another {minutes:.0f} minutes of blocks should make a message about {saved:.0%} quicker."
-        + " The model also learns while the person talks." * learns
+        f"One more block should make the first messages {one:.0%} quicker, and three {three:.0%}."
     )
 
 

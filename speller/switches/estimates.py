@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from decoding.scoring import Score
 from drivers.recording import REST
 from speller.menus.tree import MenuSet
+from speller.switches.dealing import answers_of
 from speller.switches.options import DEFAULTS, Options
 from speller.switches.tree import Tree
 
@@ -18,6 +19,7 @@ USUAL_MESSAGES = 100
 LEAST_BITS = 0.02  # a trial; with less, nothing can be said in reasonable time
 PRACTICAL_MINUTES = 10.0  # a message
 LATE_TRIALS = 2.5  # lost, as late evidence arrives after the next tiles are dealt
+UNKNOWNS_A_CLASS = 30  # in trials: how slowly a model learns
 # Rest pays with a little fewer bits too: a talk that includes it is unlike doing tasks at random.
 REST_WORTH = 0.95
 
@@ -45,10 +47,18 @@ class Pace:
         """For a message with that share of the prior, in a day of short talks."""
         return self._minutes(1.5 - math.log2(share) + 0.85 * self._sureness_bits)
 
-    def with_clearer_tasks(self, gain: float, answers: int) -> "Pace":
-        """If their squared distance were `gain` times as large. Bits level off at the most."""
-        most = math.log2(answers)
-        return replace(self, bits=most * (1 - max(0.0, 1 - self.bits / most) ** gain))
+    def after_more(self, trials: float, score: Score) -> "Pace":
+        """Once the model with that score has learned from so many more trials.
+
+        A linear classifier sees D⁴ / (D² + error) of the true squared distance D², and its error
+        falls with the trials. Bits level off as that distance grows.
+        """
+        most = math.log2(len(answers_of(score.classes, with_rest=self.options.rest_answers)))
+        seen = -math.log(max(1 - self.bits / most, 0.01))
+        unknowns = UNKNOWNS_A_CLASS * len(score.classes)
+        true = (seen + math.sqrt(seen**2 + 4 * seen * unknowns / score.trials)) / 2
+        later = true**2 / (true + unknowns / (score.trials + trials))
+        return replace(self, bits=most * (1 - math.exp(-later)))
 
     def minutes_by_tile(
         self, menus: MenuSet, uses: Mapping[str, int] | None = None

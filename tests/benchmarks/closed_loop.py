@@ -1,15 +1,16 @@
 """A day in a closed loop
 
 The whole product runs in `Headless` with a new person's settings, for people whose responses break
-the decoder's assumptions (`drivers/people/mismatched.py`). They are simulated: three of usual
-strength and three at 60% of it, which gives under half the signal's power. Each calibrates for 12
-minutes, and on in blocks until talking is practical. Then come 18 talks of two messages on average,
-in eight menus of eight, each followed by 10 minutes in which they rest, daydream, or do tasks at
-random. Last they answer 9 questions and ignore 9. Learning in use is on.
+the decoder's assumptions (`drivers/people/mismatched.py`). They are simulated: three are as clear
+as the published studies' people, and three have 70% of that response, or half its power. Each
+calibrates for 12 minutes, and on in blocks until talking is practical. Then come 18 talks of two
+messages on average, in eight menus of eight. Each talk is followed by 10 minutes in which they
+rest, daydream, or do tasks at random. Last they answer 9 questions and ignore 9. Learning in use
+is on.
 
 Minutes are on the signal's clock, from the end of the last message or silence. "Shown" is what the
 editor and the result page said after the calibration, as a share of what it then took. The
-formula's constants were fitted to other closed loops, with the same decoder.
+formula's constants were fitted to closed loops, two of these people's among them.
 """
 
 from concurrent.futures import ProcessPoolExecutor
@@ -22,7 +23,7 @@ from tests.benchmarks.figures import report
 from tests.benchmarks.rehearsing import scratch_home
 from tests.speller.days import MANNERS, Day
 
-PEOPLE = {"usual": (1.0, (1, 2, 3)), "weak": (0.6, (4, 5, 6))}
+PEOPLE = {"usual": (1.0, (1, 2, 3)), "weak": (0.7, (4, 5, 6))}
 
 
 def live(strength, seed):

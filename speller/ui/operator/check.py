@@ -22,10 +22,10 @@ from speller.ui.operator.run_step import RunStep
 from speller.ui.operator.using import use_model
 
 ABOUT = (
-    "Run a check when Speller asks for one, or before a decision that matters. It draws the answers "
-    "at random and asks for them as in a calibration, and the model decodes each trial without "
-    "knowing its answer. The check ends as soon as it is sure either way, which usually takes a few "
-    f"minutes and at most {MINUTES:g}. Then the model learns today's fit from these trials."
+    "Run a check when Speller asks for one, or before a decision that matters. It draws the "
+    "answers at random and asks for them as in a calibration, and the model decodes each trial "
+    "without knowing its answer. The check ends as soon as it is sure either way, which usually "
+    f"takes a few minutes and at most {MINUTES:g}. Then the model learns today's fit from it."
 )
 UNDECIDED = "▲ The check could not tell: the signal is faint, or absent", "caution"
 PASSED = "✔ Passed: the answers beat chance", "good"

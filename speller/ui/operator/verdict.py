@@ -55,7 +55,7 @@ class Verdict(QWidget):
         self._which.setText(f"Model {number}, {when(model.created)}: {titles(model.tasks)}")
         scored = score_line(model.score, model.origin)
         self.score.setText(f"{scored} {pace_line(model, self._desk.profile.settings)}")
-        more = more_blocks_line(model, self._desk.profile.settings, advice) if advice else ""
+        more = more_blocks_line(model, self._desk.profile.settings) if advice else ""
         show_text(self.advised, f"{advice_line(advice)} {more}".strip() if advice else "")
         show_text(self.standing, self._standing(number), "caution")
         self.subset_button.setVisible(bool(advice and advice.drop))

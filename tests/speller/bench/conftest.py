@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 
 from drivers.people.paced import SteppedSource
@@ -15,7 +17,7 @@ class Room:
     def __init__(self):
         self.profile = create_profile("Bed 4")
         speaker = Speaker(self.profile.settings.voice, "en", outputs=CapturedOutputs())
-        self.bedside = Bedside(Surroundings(self.profile, speaker))
+        self.bedside = Bedside(Surroundings(self.profile, speaker, random=Random(0)))
         self.connect(clear_person(day=1, rate_hz=3.7))
 
     def connect(self, person):

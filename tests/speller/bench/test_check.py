@@ -1,10 +1,11 @@
 from dataclasses import replace
 from random import Random
 
+import numpy as np
 import pytest
 
 from speller.bench.adoption import check_warning
-from speller.bench.check import Check, check_cues, score_check
+from speller.bench.check import FEWEST_TRIALS, Check, check_cues, judge_check
 from speller.bench.days import across_days
 from speller.bench.selection import topped_up
 from speller.bench.study import study
@@ -20,17 +21,34 @@ def model(room):
 
 def test_a_clear_signal_passes_and_tops_the_model_up(room, model):
     notes, recording = room.finish(Check(room.bedside, model))
-    assert 4.5 < (recording.events[-1].onset_s - recording.events[0].onset_s) / 60 < 5.5
-    assert (notes.score.trials, notes.score.usable, notes.included) == (20, True, True)
+    assert FEWEST_TRIALS <= len(recording.events) == notes.score.trials < 30
+    assert (notes.score.usable, notes.undecided, notes.included) == (True, False, True)
     recipe = topped_up(model.card.recipe, notes, room.profile.runs.all())
     assert [use.today for use in recipe.runs] == [False, False, False, True]
     room.profile.models.add(study(recipe, room.profile.runs).model)
     assert [each.is_check for each in across_days(room.profile)] == [False, True]
 
 
+def test_a_check_ends_early_when_it_is_sure_that_there_is_no_signal(room, model):
+    perform, instead = room.source.person.perform, dict(zip(CLASSES, CLASSES[::-1], strict=True))
+    room.source.person.perform = lambda task, *times_s: perform(instead[task], *times_s)
+    notes, _ = room.finish(Check(room.bedside, model))
+    assert (notes.score.usable, notes.undecided) == (False, False)
+    assert notes.score.trials < 30
+    assert check_warning(room.profile)
+
+
+def test_a_check_that_cannot_tell_says_so_and_warns_of_nothing(room, model):
+    flat = replace(model.decoder.sharpness, weights=np.zeros(2), offsets=np.zeros(4))
+    decoder = replace(model.decoder, sharpness=flat, table_weights=np.zeros(2))
+    notes, _ = room.finish(Check(room.bedside, replace(model, decoder=decoder), minutes=8))
+    assert (notes.score.usable, notes.undecided, notes.score.trials) == (False, True, 30)
+    assert not check_warning(room.profile)
+
+
 def test_a_stopped_check_has_no_score_and_is_not_learned_from(room, model):
     check = Check(room.bedside, model)
-    room.until(lambda: check.done == 15)
+    room.until(lambda: check.done == 5)
     check.stop()
     notes, _ = room.finish(check)
     assert (notes.score, notes.included) == (None, False)
@@ -60,9 +78,10 @@ def test_another_montage_is_refused(room, model):
 
 def test_answers_that_follow_no_cue_seldom_pass_and_unread_ones_give_no_score(model):
     rng, passed = Random(0), 0
-    for _ in range(100):
+    for _ in range(40):
         cues = check_cues(CLASSES, Timing(), rng)
-        answers = [{name: rng.random() for name in CLASSES} for _ in cues]
-        passed += score_check(model.card, cues, answers).usable
-    assert passed <= 2
-    assert score_check(model.card, cues, [None] * len(cues)) is None
+        answers = [{name: rng.random() ** 3 for name in CLASSES} for _ in cues]
+        looks = (judge_check(model.card, cues[:n], answers[:n]) for n in (20, 40, len(cues)))
+        passed += any(look.score and look.score.usable for look in looks)
+    assert passed <= 1
+    assert judge_check(model.card, cues, [None] * len(cues)).score is None

@@ -2,22 +2,28 @@
 
 import json
 import shutil
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 from drivers.files.reading import read_recording
 from drivers.layouts.mapping import UndescribedColumns, cortivision_preset
+from drivers.recording import Origin
 from speller.bench.protocols import ProtocolStore
+from speller.headless import Headless
 from speller.models.training import train
 from speller.profiles.backup import restore
 from speller.profiles.profile import open_profile
 from speller.profiles.settings import Choosing, Look, Settings, VoiceSettings
+from speller.rehearsal.stand_in import task_for, wish_to_say
 from speller.sessions.timing import Timing
 from speller.sources.choice import SourceChoice
 from speller.sources.mappings import recall_mapping
 from speller.sources.network import network_is_on
 from speller.switches.switch import Draft
+from tests.speller.people import clear_person
 
 FIRST = Path(__file__).parent / "released" / "0.1"
 
@@ -91,3 +97,19 @@ def test_what_belongs_to_the_computer_opens_too(home, speller, monkeypatch, tmp_
     (path,) = speller("recover", "--json").json["recovered"]
     recording = read_recording(Path(path))
     assert (len(recording.times_s), len(recording.events)) == (60, 1)
+
+
+def test_the_person_keeps_their_timing_gains_late_evidence_and_goes_on_to_learn(profile):
+    montage = read_recording(FIRST / "later.snirf").montage
+    person = clear_person(day=9, montage=montage)
+    with closing(Headless(profile, person, seed=0)) as bed:
+        switchboard = bed.bedside.switchboard
+        assert bed.begin().task_s == 10
+        water = next(tile for tile in switchboard.menus.tiles() if tile.label == "Wasser")
+        for _ in range(2):
+            wish = wish_to_say(switchboard.menu_switch.tree, water.id)
+            assert bed.until_said(partial(task_for, wish), 100)[0].text == water.message
+        assert bed.bedside.sensor.probabilities.table is not None
+        bed.begin()
+        assert not bed.warnings
+    assert profile.learning(Origin.SIMULATED).learned(profile.models.load_in_use().card)
