@@ -20,7 +20,7 @@ from decoding.folds import (
 )
 from decoding.methods import METHODS, check_methods
 from decoding.progress import Progress, unreported
-from decoding.scoring import Codes, Score, bits_among, encode, score_trials
+from decoding.scoring import REST, Codes, Score, encode, score_trials, tasks_among
 from decoding.sequences import Sequences, following
 from decoding.sequential import (
     LOOK_AHEAD,
@@ -37,7 +37,6 @@ from decoding.witnesses import PipelineWitness
 __all__ = ["Calibration", "Decoder", "calibrate", "restore"]
 
 WORSE_TODAY_BELOW_P = 0.025
-REST = "rest"
 # A sooner decision misses most of the response, so its score counts late evidence too.
 EARLY_DECISION_S = 10.0
 
@@ -98,7 +97,7 @@ def calibrate(
     witness, evidence, tables = _cross_examine(material, truth, folds, report)
     held_out = _held_out_probabilities(evidence, truth, material.today, folds)
     decoder = Decoder(classes, witness, _sharpness(evidence, truth, material.today))
-    everything, rest = range(len(classes)), classes.index(REST) if REST in classes else None
+    rest = classes.index(REST) if REST in classes else None
     sequences = None if tables is None else Sequences(tables, following(trials), truth, rest)
     if sequences and trials[0].decide_s < EARLY_DECISION_S:
         held_out = sequences.posteriors(folds)
@@ -106,13 +105,15 @@ def calibrate(
     if fell_short := _worse_today(held_out.argmax(axis=1) == truth, material.today):
         counted, split = counted[material.today], "today's check alone, which fell short"
     score = score_trials(method, classes, names[counted], held_out[counted], split)
-    answers = everything, [k for k in everything if k != rest]
-    bits = [bits_among(truth[counted], held_out[counted], each) for each in answers]
     if sequences:
         kept = decoder.sharpness.weights[0] / fit_sharpness(evidence, truth).weights[0]
         decoder = replace(decoder, table_weights=kept * sequences.weights())
-        bits = bits if fell_short else [sequences.bits(each, folds) for each in answers]
-    score = replace(score, bits_with_rest=bits[0], bits_without_rest=bits[1])
+    if sequences and not fell_short:
+        score = replace(
+            score,
+            bits_with_rest=sequences.bits(range(len(classes)), folds),
+            bits_without_rest=sequences.bits(tasks_among(classes), folds),
+        )
     if sequential and score.usable:
         looks = _sequential_p_values(material, truth, lambda: report(steps, steps))
         score = replace(score, p_value=max(score.p_value, looks[-1]))

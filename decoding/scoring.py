@@ -10,6 +10,7 @@ from decoding.trials import Floats, Names
 
 Codes = NDArray[np.intp]  # each trial's class, as its place among the classes
 
+REST = "rest"
 USABLE_BELOW_P = 0.01
 SHUFFLES = 9999
 # In cross-validation two trials that happen to look alike each vote for the other's label, so
@@ -32,7 +33,7 @@ class Score:
     p_value: float
     bits_per_trial: float
     confusion: tuple[tuple[int, ...], ...]  # a row for each true class, a column for each decoded
-    # In talking. They are None in a score of a check, or one that an earlier release stored.
+    # In talking. They are None in a score that an earlier release stored.
     bits_with_rest: float | None = None  # a trial, late evidence included, if rest is an answer
     bits_without_rest: float | None = None  # and if it is not
     minutes_per_message: float | None = None  # None too if it is too weak to talk with
@@ -79,7 +80,14 @@ def score_trials(
         p_value=_p_value(truth, decoded, luck),
         bits_per_trial=bits_per_trial(truth, probabilities),
         confusion=tuple(map(tuple, confusion.tolist())),
+        bits_with_rest=bits_per_trial(truth, probabilities),
+        bits_without_rest=bits_among(truth, probabilities, tasks_among(classes)),
     )
+
+
+def tasks_among(classes: Sequence[str]) -> list[int]:
+    """The places of all the classes but rest."""
+    return [place for place, name in enumerate(classes) if name != REST]
 
 
 def encode(classes: Sequence[str], labels: Sequence[str] | Names) -> Codes:

@@ -84,7 +84,7 @@ def following(trials: Sequence[Trial]) -> Flags:
     follows = np.zeros(len(trials), dtype=bool)
     for place in range(1, len(trials)):
         before, trial = trials[place - 1], trials[place]
-        gap_s = trial.onset_s + trial.earlier_onsets_s.max(initial=-np.inf) - before.onset_s
+        gap_s = trial.onset_s + max(trial.earlier_onsets_s, default=-np.inf) - before.onset_s
         follows[place] = before.run == trial.run and abs(gap_s) < SAME_ONSET_S
     return follows
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtTest import QTest
 
 from speller.sessions.timing import Phase
-from speller.ui.operator.desk import FIT, RESULT
+from speller.ui.operator.desk import FIT, LEARNING, RESULT
 from tests.speller.ui.operator.walk import Walk
 from tests.speller.ui.ward import HURRIED, Ward, until
 
@@ -57,6 +57,8 @@ def _operating(ward):
     result = walk.go_to(RESULT)
     until(lambda: not result.plots.picture.image.isNull())
     _save(ward.window, "result")
+    walk.go_to(LEARNING)
+    _save(ward.window, "learning")
 
 
 def _reach(ward, phase):

@@ -40,7 +40,7 @@ STARTING_WHEN_STUCK = 0.004
 TO_CHANCE = 0.012  # from any other manner, so that a start is never better than even against it
 CHANGING_MANNER = 0.008
 
-SURELY_TALKING = 0.95
+SURELY_TALKING = 0.8
 HABIT_RATE = 0.01  # at which habits are forgotten, each message
 
 # The share of recent talk that was faint: above which the model is stale, and below which it fits.
@@ -86,7 +86,7 @@ class Attention:
     def follow_fit(self, habits: Floats) -> None:
         """Judge the model by the trials in which the patient was surely talking."""
         if habits.sum() > SURELY_TALKING:
-            faint = float(habits[FAINT] + habits[FADED])
+            faint = float((habits[FAINT] + habits[FADED]) / habits.sum())
             self._faintness += FAINTNESS_RATE * (faint - self._faintness)
             self.stale = self._faintness > (FITTING if self.stale else STALE)
 

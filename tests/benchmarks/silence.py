@@ -4,7 +4,7 @@ An idle person wants nothing, and their signal looks like rest, like always one 
 random tasks, or like each of these in turn (changing). A day is 5,400 trials. The simulated person
 is the reference person, in eight menus of eight messages unless the line says otherwise. On the
 keyboard they stop in mid-sentence every two hours. The switch is readiest to speak just after
-several messages in a row, so that is measured too, on a switch that has never seen the person idle.
+a message, so that is measured too, each time on a new switch.
 
 A question has the default time. The stale decoder claims 73.2% and is right 55% of the time.
 
@@ -37,6 +37,11 @@ from tests.benchmarks.rehearsing import (
 from tests.speller.switches.patients import KEYBOARD, Patient
 
 MANNERS = ("rest", "stuck", "random")
+TALKS = {  # the messages, the trials of rest before, and how many such talks
+    "5 messages": (5, 0, 200),
+    "30 messages": (30, 0, 100),
+    "5 messages, when all earlier silences were rest": (5, 200, 100),
+}
 QUESTION_TRIALS = round(Choosing().question_minutes * 60 / Timing().trial_s)
 
 
@@ -47,7 +52,7 @@ def false_messages(days, *words, manners=MANNERS):
 
 def idle_days(menu):
     here = (*REFERENCE, "--menu", menu)
-    yield "in 5 days", false_messages(5, *here, manners=(*MANNERS, "changing"))
+    yield "in 15 days", false_messages(15, *here, manners=(*MANNERS, "changing"))
     yield "in a day, starter menus", false_messages(1, *REFERENCE)
     for tasks in (1, 2, 4):
         person = ("--accuracy", 0.75, "--tasks", tasks, "--menu", menu)
@@ -55,7 +60,9 @@ def idle_days(menu):
     for kind in ("multi-task", "binary"):
         yield f"in a day, {kind} switch", false_messages(1, *here, "--switch", kind)
     yield "in a day on the keyboard", by_manner(on_the_keyboard)
-    yield "in the 15 minutes after each of 40 talks of 5 messages", by_manner(after_talking)
+    for talk, (messages, rest_trials, talks) in TALKS.items():
+        found = after_talking(messages, rest_trials, talks)
+        yield f"in 15 minutes of random tasks after {talk}", f"after {found} of {talks} talks"
 
 
 def by_manner(count):
@@ -66,18 +73,19 @@ def on_the_keyboard(manner):
     patient, wrong = Patient(accuracy=0.732), 0
     for _ in range(12):
         patient.switch.discard_draft()
-        if patient.view.tiles[0].key == "wake":
-            patient.press("wake")
         patient.press(KEYBOARD, *(f"key:{letter}" for letter in "i want to go"))
         wrong += patient.idle(TRIALS_A_DAY // 12, manner).wrong
     return wrong
 
 
-def after_talking(manner):
-    patients = [Patient(accuracy=0.732, seed=seed) for seed in range(40)]
-    for patient in patients:
-        patient.talk(5)
-    return sum(patient.idle(56, manner).wrong for patient in patients)
+def after_talking(messages, rest_trials, talks):
+    false = 0
+    for seed in range(talks):
+        patient = Patient(accuracy=0.732, seed=seed + 1000 * messages + rest_trials)
+        patient.idle(rest_trials)
+        patient.talk(messages)
+        false += patient.idle(56, "random").wrong > 0
+    return false
 
 
 def asked(seed):
@@ -154,8 +162,8 @@ def measure():
     with scratch_home() as folder:
         menu = eight_by_eight(folder)
         figures = {f"false messages {name}, simulated": count for name, count in idle_days(menu)}
-        rested = rehearse(*REFERENCE, "--menu", menu, "--messages", 300, "--pause", 100)
-        figures["a message after 100 trials of rest, simulated"] = said(rested)
+        rested = rehearse(*REFERENCE, "--menu", menu, "--messages", 300, "--pause", 40)
+        figures["a message after 40 trials of rest, simulated"] = said(rested)
         figures.update([*questions(), *stale(menu)])
         if data := public_data():
             figures.update(real_signal(data))

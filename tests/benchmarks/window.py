@@ -1,10 +1,10 @@
 """The window
 
-The real window at 1366×768 with a simulated person, each case in a process of its own. Starting
-is timed from launching the command to the first painted frame, or for the demo to its first trial.
-A decision is timed from the delivery of a trial's last sample until the new tiles are painted.
-Load and stalls are taken at real speed while talking and recording, with the signal panel docked. A
-stall is the longest gap in a 15 ms timer.
+The real window at 1366×768 with a simulated person and learning in use, each case in a process of
+its own. Starting is timed from launching the command to the first painted frame, or for the demo to
+its first trial. A decision is timed from the delivery of a trial's last sample until the new tiles
+are painted. Load and stalls are taken at real speed while talking and recording, with the signal
+panel docked. A stall is the longest gap in a 15 ms timer.
 """
 
 import json
@@ -21,6 +21,11 @@ from tests.benchmarks.figures import report
 TALKING_S = 70
 HEARTBEAT_MS = 15
 DECISIONS = 100
+SENTENCE = (
+    "please tell my sister that i would like to see her and the children on sunday if the weather "
+    "is good and that she should bring the old photographs from the house because i want to look "
+    "at them again"
+)
 
 _START = """
 import os, sys, time
@@ -50,6 +55,7 @@ def measure():
     with tempfile.TemporaryDirectory() as home:
         os.environ["SPELLER_HOME"] = home
         decisions_ms, small, large = _apart("decisions"), _apart("16"), _apart("348")
+        long_ms = _apart("sentence")
         return {
             "First start": f"{_start_s():.1f} s",
             "Start on a calibrated person": f"{_start_s('--user', 'decisions'):.1f} s",
@@ -57,6 +63,9 @@ def measure():
             "Last sample to new tiles, median": f"{statistics.median(decisions_ms):.0f} ms",
             "Last sample to new tiles, 95th percentile": f"{_rank(decisions_ms, 0.95):.0f} ms",
             "Last sample to new tiles, longest": f"{max(decisions_ms):.0f} ms",
+            "The same at the end of 200 characters, median / longest": (
+                f"{statistics.median(long_ms):.0f} ms / {max(long_ms):.0f} ms"
+            ),
             "16 pairs, share of one core": f"{small['load']:.0%}",
             "16 pairs, longest stall": f"{small['stall_ms']:.0f} ms",
             "348 pairs at 10 Hz, share of one core": f"{large['load']:.0%}",
@@ -93,17 +102,18 @@ def _talking(name, speed, **person):
     from tests.speller.people import calibrated, runs_of
     from tests.speller.ui.ward import Ward
 
-    profile = calibrated(create_profile(name), runs_of(SimulatedPerson(**person), each=10))
+    runs = runs_of(SimulatedPerson(**person), each=12, task_s=6.0, period_s=10.0)
+    profile = calibrated(create_profile(name), runs)
     ward = Ward()
     collect_garbage_on(QApplication.instance())
     ward.talk_with_stand_in(profile, SimulatedPerson(day=1, **person), speed)
     return ward
 
 
-def _decisions():
-    from tests.speller.ui.ward import until
+def _decisions(case):
+    from tests.speller.ui.ward import HURRIED, until
 
-    ward, delays_ms, arrivals_s = _talking("decisions", speed=20), [], {}
+    ward, delays_ms, arrivals_s = _talking(case, speed=20), [], {}
     source, screen = ward.bedside.sensor.source, ward.workspace.talk.patient_screen
     deliver, paint = source.deliver, screen.paintEvent
     watched = {"trial": None, "view": None}
@@ -122,8 +132,14 @@ def _decisions():
             delays_ms.extend(1000 * (time.perf_counter() - at_s) for at_s in ends_s[:1])
         watched.update(trial=ward.bedside.talk.trial, view=view)
 
+    if case == "sentence":
+        source.speed, ward.bedside.talk.wish = HURRIED, ward.wish_to_spell(SENTENCE)
+        until(lambda: len(ward.bedside.switchboard.view.text) >= len(SENTENCE) - 15, 900)
+        source.speed = 20
     source.deliver, screen.paintEvent = timed_delivery, timed_paint
-    while len(delays_ms) < DECISIONS:
+    if case == "sentence":
+        ward.next_said()
+    while case == "decisions" and len(delays_ms) < DECISIONS:
         ward.next_said(ward.wish_to_say("Yes"))
         ward.next_said(ward.wish_to_spell("good morning"))
     until(lambda: not ward.bedside.announcer.showing)
@@ -158,10 +174,7 @@ def _real_speed(pairs):
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     if sys.argv[1:]:
-        print(
-            json.dumps(
-                _decisions() if sys.argv[1] == "decisions" else _real_speed(int(sys.argv[1]))
-            )
-        )
+        case = sys.argv[1]
+        print(json.dumps(_real_speed(int(case)) if case.isdecimal() else _decisions(case)))
     else:
         report(measure())

@@ -1,1 +1,1 @@
-"""The operator's pages: from an unboxed sensor to a talking patient, and the daily check."""
+"""The operator's pages: from an unboxed sensor to a talking patient, and the days after."""

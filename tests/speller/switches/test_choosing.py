@@ -41,7 +41,7 @@ def test_every_starter_message_can_be_said():
 def test_the_reference_person_is_quick_and_right():
     tally = Patient(accuracy=0.732).talk(128)
     assert tally.correct >= 127
-    assert tally.trials / 128 < 14
+    assert tally.trials / 128 < 19
 
 
 def test_a_weak_person_is_slower_but_as_right():

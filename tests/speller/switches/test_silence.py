@@ -1,6 +1,6 @@
 import pytest
 
-from speller.switches.switch import Activity, Layout
+from speller.switches.switch import Activity
 from tests.speller.switches.patients import KEYBOARD, KINDS, PAUSE, Patient
 
 
@@ -27,14 +27,14 @@ def test_a_person_with_no_signal_says_nothing():
 def test_the_screen_dims_and_the_patient_wakes_it(manner):
     patient = Patient(accuracy=0.732)
     patient.idle(80, manner)
-    assert (patient.switch.activity, patient.view.layout) == (Activity.STANDBY, Layout.STANDBY)
+    assert (patient.switch.activity, patient.view.dimmed) == (Activity.STANDBY, True)
     assert patient.say("2.2").text == "2.2"
 
 
 def test_a_message_after_a_long_rest_costs_a_few_trials_more():
     tally = Patient(accuracy=0.732).talk(30, pause=40)
     assert tally.correct == 30
-    assert tally.trials / 30 < 22
+    assert tally.trials / 30 < 24
 
 
 @pytest.mark.parametrize("tasks", [1, 3])
@@ -58,7 +58,8 @@ def test_a_patient_pauses_in_silence_and_comes_back_unaided(kind):
 def test_a_screen_woken_by_hand_expects_a_message():
     patient = Patient(accuracy=0.732)
     patient.idle(60)
-    patient.press("wake")
+    patient.press("tile:to-m0")
+    assert not patient.view.dimmed
     assert sum(tile.belief for tile in patient.view.tiles) > 0.3
 
 

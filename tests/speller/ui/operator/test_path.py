@@ -1,5 +1,7 @@
 """From the first page to a talking person."""
 
+from dataclasses import replace
+
 from PySide6.QtTest import QTest
 
 from speller.bench.tasks import BY_EAR, titles
@@ -7,7 +9,7 @@ from speller.profiles.profile import create_profile
 from speller.sessions.timing import Phase
 from speller.voice.sound import Tone
 from tests.speller.people import CLASSES, calibrated, clear_person, runs_of
-from tests.speller.ui.operator.walk import Walk
+from tests.speller.ui.operator.walk import RUN_TIMEOUT_S, Walk
 from tests.speller.ui.ward import until
 from tests.speller.voice.capture import needs_espeak
 
@@ -98,14 +100,12 @@ def test_a_calibration_is_paused_stopped_and_continued_another_day(ward, walk):
     walk.calibrate()
     ward.reads(f"{done + 6} of 30 trials")
     assert len(profile.models.card(profile.models.numbers()[-1]).recipe.runs) == 2
-    assert walk.go_to("Daily check").length.currentText() == "About 10 minutes"
 
 
-def test_the_daily_check_tops_the_model_up_and_is_charted(ward, walk):
+def test_a_check_tops_the_model_up_and_is_charted(ward, walk):
     profile = calibrated(create_profile("Bed 4"))
     walk.open(profile, "Fit")
     walk.connect_stand_in(clear_person(day=1))
-    walk.go_on("Daily check")
     assert walk.check().usable
     ward.reads("Passed")
     ward.reads("Model 2 has learned today's fit")
@@ -120,6 +120,45 @@ def test_the_daily_check_tops_the_model_up_and_is_charted(ward, walk):
         "Check, simulated",
         "Calibration, simulated",
     ]
+
+
+def test_talking_is_offered_once_practical_and_what_it_teaches_can_be_undone(ward, walk):
+    walk.open(create_profile("Bed 4"), "Calibration")
+    walk.connect_stand_in(clear_person())
+    walk.calibrate(blocks=2)
+    ward.reads("One more block should make the first messages")
+    ward.click("Start talking")
+    talk = until(lambda: ward.bedside.talk)
+    calibrated_decoder = talk.model.decoder
+    for label in ("Yes", "No", "Yes"):
+        ward.next_said(ward.wish_to_say(label))
+    until(lambda: talk.model.decoder is not calibrated_decoder, RUN_TIMEOUT_S)
+    (today,) = walk.go_to("Learning").table.rows
+    assert (today.text(1), float(today.text(2)) < 3) == ("3", True)
+    ward.reads("has learned from")
+    ward.click("Learn while the person talks")
+    assert not walk.profile.settings.learning
+    ward.click("Go back to the calibration…")
+    ward.click("Forget")
+    ward.reads("as it was calibrated")
+    assert ward.bedside.talk.model.decoder is calibrated_decoder
+
+
+def test_a_calibrated_person_goes_from_the_fit_straight_to_talking(ward, walk):
+    walk.open(calibrated(create_profile("Bed 4")), "Fit")
+    walk.connect_stand_in(clear_person(day=1))
+    ward.click("Next: Talk")
+    until(lambda: ward.bedside.talk)
+
+
+def test_a_real_signal_that_is_too_weak_to_talk_with_is_called_so(ward, walk):
+    profile = calibrated(create_profile("Bed 4"))
+    model = profile.models.load_in_use()
+    score = replace(model.card.score, bits_with_rest=0.05, bits_without_rest=0.05)
+    profile.models.add(replace(model, card=replace(model.card, score=score)))
+    walk.open(profile, "Result")
+    ward.reads("A real signal, but too weak to talk with")
+    ward.reads("too slow to be practical. Record more blocks, refit the sensor")
 
 
 def test_a_failed_check_is_told_on_the_talk_page(ward, walk):
