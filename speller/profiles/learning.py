@@ -8,6 +8,7 @@ import io
 import json
 import sqlite3
 import zipfile
+from collections import defaultdict, deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
@@ -28,6 +29,7 @@ from speller.storage import make_private_folder, refuse_newer
 
 VERSION = 1
 MOST_TRIALS = 600
+LEAST_OF_A_SITTING = 30
 FIRST_RUN = 1_000_000  # so that no sitting is taken for a calibration's run
 
 _SCHEMA = f"""
@@ -73,15 +75,15 @@ class LearningStore:
         self.path = path
 
     def add(self, card: ModelCard, examples: Sequence[Example], entry: int, sitting: int) -> None:
-        """Keep the trials of one message. Past the limit, the oldest go."""
+        """Keep the trials of one message. Past the limit, earlier sittings are thinned out."""
         same = (entry, sitting, date.today().isoformat(), _conditions(card))
         with self._database() as database:
             database.executemany(
                 "INSERT INTO trials VALUES (NULL, ?, ?, ?, ?, ?, ?)",
                 [(*same, each.label, _packed_trial(each.trial)) for each in examples],
             )
-            newest = "SELECT id FROM trials ORDER BY id DESC LIMIT ?"
-            database.execute(f"DELETE FROM trials WHERE id NOT IN ({newest})", (MOST_TRIALS,))
+            rows = database.execute("SELECT id, sitting FROM trials ORDER BY id").fetchall()
+            database.executemany("DELETE FROM trials WHERE id = ?", _surplus(rows))
 
     def trials(self, card: ModelCard) -> list[Kept]:
         """Those with that model's tasks, pairs and timing, oldest first."""
@@ -172,6 +174,23 @@ class LearningStore:
                 f"{self.path} cannot be used ({error}). Check that the disk has room. If the file "
                 "is damaged, move it away: the calibration stays, and learning begins again."
             ) from error
+
+
+def _surplus(rows: Sequence[tuple[int, int]]) -> Iterator[tuple[int]]:
+    """The ids to drop, given ids and sittings in order.
+
+    Many days are kept rather than the last few, or the usual model would lean to where the sensor
+    sat lately, and be lost on a morning when it sits the other way.
+    """
+    sittings: defaultdict[int, deque[int]] = defaultdict(deque)
+    for trial, sitting in rows:
+        sittings[sitting].append(trial)
+    for _ in range(len(rows) - MOST_TRIALS):
+        *earlier, latest = filter(None, sittings.values())
+        if not earlier or len(latest) > MOST_TRIALS / 2:
+            yield (max([*earlier, latest], key=len).popleft(),)
+        else:
+            yield (max(earlier, key=lambda ids: max(len(ids), LEAST_OF_A_SITTING)).popleft(),)
 
 
 def _conditions(card: ModelCard) -> str:

@@ -4,6 +4,7 @@ import random
 import shutil
 import sqlite3
 import time
+from collections import Counter
 from contextlib import closing
 from dataclasses import replace
 from datetime import date
@@ -87,13 +88,20 @@ def test_the_labels_are_what_the_person_did_and_the_new_model_takes_over(day):
     assert not day.bed.warnings
 
 
-def test_the_score_and_the_sharpness_stay_the_calibrations(day):
+def test_the_score_stays_the_calibrations(day):
     talk(day, 3)
-    learner = day.bed.bedside.learner
-    assert learner.model.card == learner.calibrated.card
-    learned, calibrated = learner.model.decoder, learner.calibrated.decoder
-    np.testing.assert_array_equal(learned.table_weights, calibrated.table_weights)
-    np.testing.assert_array_equal(learned.sharpness.weights, calibrated.sharpness.weights)
+    assert has_learned(day)
+    assert day.bed.bedside.talk.model.card == card(day)
+
+
+def test_many_sittings_are_kept_rather_than_the_last_few(day):
+    talk(day, 1)
+    kept = store(day).trials(card(day))[0]
+    for sitting in range(2, 26):
+        store(day).add(card(day), [kept.example] * 100, kept.entry, sitting)
+    counts = Counter(each.sitting for each in store(day).trials(card(day)))
+    assert counts.total() == learning.MOST_TRIALS
+    assert (min(counts), counts[24], counts[25]) == (8, 30, 100)
 
 
 def test_a_moved_sensor_is_learned(day):

@@ -19,7 +19,7 @@ HEADINGS = ("Day", "Messages", "Minutes a message", "Withdrawn", "Trials kept to
 ABOUT = (
     "Each spoken message shows which task was done in the trials that led to it. The model learns "
     "from those, so it follows the sensor's fit with no check. It forgets messages that are "
-    f"withdrawn or deleted, and keeps the latest {MOST_TRIALS} trials."
+    f"withdrawn or deleted, and keeps at most {MOST_TRIALS} trials."
 )
 
 
