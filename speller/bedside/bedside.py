@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from drivers.recording import Origin
@@ -9,6 +10,7 @@ from drivers.source import Source
 from speller.bedside.announcer import Announcer, Said
 from speller.bedside.learner import Learner
 from speller.bedside.loop import TrialLoop
+from speller.bedside.night import Night
 from speller.bedside.scanner import Scanner
 from speller.bedside.sensor import Sensor
 from speller.bedside.surroundings import Surroundings
@@ -32,6 +34,7 @@ class Bedside:
         self.switchboard = Switchboard(surroundings)
         self.announcer = Announcer(surroundings, self.switchboard)
         self.watch = Watch(self.troubles)
+        self.night = Night(self.profile)
         self.learner: Learner | None = None
         self._changes = 0  # of the switchboard's, as far as the learner knows
         self.sensor: Sensor | None = None
@@ -115,6 +118,13 @@ class Bedside:
             self.switchboard.change()
         self._publish_markers()
 
+    def turn_night(self, on: bool) -> None:
+        """By hand. Within the clock's hours it holds for this night only."""
+        by_clock = self.night.skip(not on)
+        self.change_settings(
+            night=replace(self.profile.settings.night, by_hand=on and not by_clock)
+        )
+
     def disconnect(self) -> None:
         self.end()
         self._stop_learning()
@@ -138,7 +148,7 @@ class Bedside:
             raise SpellerError("No sensor is connected. Choose one under Set-up.")
         self.end()
         learner, parts = self._learner_for(model), (self.switchboard, self.announcer, self.watch)
-        self.begin(Talk(self.surroundings, self.sensor, learner, *parts))
+        self.begin(Talk(self.surroundings, self.sensor, learner, *parts, self.night))
 
     def forget_learning(self, origin: Origin, since: date) -> None:
         """Forget what was learned in use from that day on, even by a refit that is under way."""

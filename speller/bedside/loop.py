@@ -86,6 +86,11 @@ class TrialLoop:
         return self.profile.settings.choosing.by_ear
 
     @property
+    def hushed(self) -> bool:
+        """Whether trials go without their spoken prompts just now."""
+        return False
+
+    @property
     def unseen(self) -> bool:
         """Whether trials wait, because the patient needs a screen that is hidden."""
         return not (self.in_sight or self.by_ear)
@@ -93,7 +98,7 @@ class TrialLoop:
     @property
     def unheard(self) -> bool:
         """Whether trials wait, because the patient needs prompts that cannot be spoken."""
-        listening = self.by_ear and self.sensor.feed.origin is Origin.SENSOR
+        listening = self.by_ear and not self.hushed and self.sensor.feed.origin is Origin.SENSOR
         return listening and self._prompt_again_s > 0 and not self.speaker.prompt_heard
 
     def advance(self) -> None:
@@ -149,7 +154,9 @@ class TrialLoop:
         """Whether a trial may begin: not while a message or a spoken prompt is playing."""
         if self.unseen or self.notice:
             return False
-        if self.by_ear and self._prompted is not view:
+        if self.hushed:
+            self._last_prompted = None
+        elif self.by_ear and self._prompted is not view:
             prompter = Prompter(self.profile.settings.language, self.rest, self.seed)
             self.speaker.prompt(prompter.prompt(view, self._last_prompted))
             self._prompted = self._last_prompted = view
@@ -188,7 +195,7 @@ class TrialLoop:
             name = self.event_name(self.switch.view)
             self.sensor.mark(Event(self.trial.onset_s, self.trial.timing.task_s, name))
             self.task_began()
-        if self.by_ear:
+        if self.by_ear and (self.profile.settings.night.tones or not self.hushed):
             self.speaker.tone(Tone.START if self._phase is Phase.TASK else Tone.STOP)
 
     def _drop_trial(self) -> None:

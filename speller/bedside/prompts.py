@@ -35,13 +35,23 @@ class Prompter:
         named = defaultdict(list)
         for tile in view.tiles:
             if tile.task and tile.task != view.otherwise:
-                named[tile.task].append(self.name(tile))
+                named[tile.task].append(self._name_among(tile, view))
         if view.otherwise:
             named[view.otherwise] = [translated("Anything else", self.language)]
         moved = before is None or self._place(view) != self._place(before)
-        parts = [self._place(view)] if moved else []
+        parts = [self.warning(view), self._place(view) if moved else ""]
+        if before is None and any(tile.task == REST for tile in view.tiles):
+            parts.insert(0, translated("Resting picks a tile too", self.language))
         parts += [f"{', '.join(names)}: {self.title(task)}" for task, names in named.items()]
         return " ".join(part if part[-1] in ".?!" else f"{part}." for part in parts if part)
+
+    def warning(self, view: View) -> str:
+        """What is about to be said, and how to stop it; empty if nothing is nearly sure."""
+        if (tile := view.about_to_say) is None:
+            return ""
+        about = translated("About to say", self.language)
+        stop = translated("To stop it, choose anything else.", self.language)
+        return f"{about}, {tile.says.rstrip('.')}{'' if tile.says[-1] in '?!' else '.'} {stop}"
 
     def title(self, name: str) -> str:
         """With its problem, if it has one for the ear."""
@@ -55,6 +65,15 @@ class Prompter:
         if tile.role is Role.WORD and len(tile.label) == 1:  # it sounds like its letter
             return f"{translated('the word', self.language)} {tile.label}"
         return (tile.cue or tile.label).rstrip(".?!")
+
+    def _name_among(self, tile: ShownTile, view: View) -> str:
+        """Back must not sound like the beginning of "Back or hips"."""
+        name = self.name(tile)
+        if tile.role is Role.BACK and view.layout is Layout.MENU:
+            others = (self.name(other).casefold() for other in view.tiles if other is not tile)
+            if any(other.startswith(name.casefold()) for other in others):
+                return translated("Previous menu", self.language)
+        return name
 
     def _place(self, view: View) -> str:
         if view.layout is Layout.STANDBY:

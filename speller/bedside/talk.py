@@ -9,6 +9,8 @@ from drivers.recording import Origin
 from speller.bedside.announcer import Announcer, Said
 from speller.bedside.learner import Learner
 from speller.bedside.loop import TrialLoop
+from speller.bedside.night import Night
+from speller.bedside.prompts import Prompter
 from speller.bedside.readiness import signal_refusal
 from speller.bedside.sensor import Sensor
 from speller.bedside.surroundings import Surroundings
@@ -35,6 +37,7 @@ class Talk(TrialLoop):
         switchboard: Switchboard,
         announcer: Announcer,
         watch: Watch,
+        night: Night,
     ) -> None:
         model, self._switchboard, self._learner = learner.model, switchboard, learner
         card = model.card
@@ -47,7 +50,8 @@ class Talk(TrialLoop):
         self.wish: Wish | None = None  # a stand-in's
         self.held: str | None = None  # the task that a stand-in is made to do
         self._announcer, self._troubles = announcer, surroundings.troubles
-        self._watch = watch
+        self._watch, self._night = watch, night
+        self._warning = ""  # the last one in the earpiece
         self._checked: object = None
         self._blind_trials = 0
         self._next_recording_s = -float("inf")
@@ -56,6 +60,10 @@ class Talk(TrialLoop):
     @property
     def notice(self) -> str:
         return "The sensor needs an operator. Please wait." if self.refusal else ""
+
+    @property
+    def hushed(self) -> bool:
+        return self._night.hushes(self._switchboard.view)
 
     @property
     def blind(self) -> bool:
@@ -108,12 +116,16 @@ class Talk(TrialLoop):
 
     def ready_for(self, view: View) -> bool:
         waiting = self._announcer.showing or self._switchboard.update_is_due or self.awaits_wish
-        return not waiting and super().ready_for(view)
+        ready = not waiting and super().ready_for(view)
+        if ready and not self.by_ear:
+            self._warn(view)
+        return ready
 
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
         self._blind_trials = 0 if probabilities else self._blind_trials + 1
+        self._night.listen(probabilities)
         if isinstance(probabilities, Evidence) and self.sensor.feed.origin is self._learner.origin:
             self._learner.note(probabilities.trial)
         if self._switchboard.menu_switch.activity is not Activity.PAUSED:
@@ -126,6 +138,14 @@ class Talk(TrialLoop):
         self._watch.said(outcome)
         if entry is not None:
             self._learner.said(outcome, entry)
+
+    def _warn(self, view: View) -> None:
+        """While the patient reads, and only in an earpiece: the room would take it for said."""
+        settings = self.profile.settings
+        before, self._warning = self._warning, Prompter(settings.language).warning(view)
+        private = settings.voice.cue_device not in ("", settings.voice.message_device)
+        if self._warning not in ("", before) and private and not self.speaker.problem:
+            self.speaker.prompt(self._warning)
 
     def _check_signal(self) -> None:
         feed = self.sensor.feed

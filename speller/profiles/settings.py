@@ -37,6 +37,15 @@ class Look:
 
 
 @dataclass(frozen=True)
+class NightSettings:
+    by_hand: bool = False
+    by_clock: bool = False
+    from_minute: Annotated[int, Field(ge=0, lt=24 * 60)] = 22 * 60  # of the local day
+    until_minute: Annotated[int, Field(ge=0, lt=24 * 60)] = 7 * 60
+    tones: bool = True  # by ear: whether the tones that time the tasks go on
+
+
+@dataclass(frozen=True)
 class Choosing:
     switch: Literal["pooled", "multi-task", "binary"] = "pooled"
     sureness: int = 2
@@ -64,6 +73,7 @@ class Settings:
     publish_markers: bool = False
     keyboard_read_s: Annotated[float, Field(ge=0, le=60)] = 0.0  # if longer than `timing`'s
     learning: bool = True  # whether the model goes on learning while the person talks
+    night: NightSettings = field(default_factory=NightSettings)
 
     @classmethod
     def for_new_person(cls, name: str, language: str = "en") -> "Settings":

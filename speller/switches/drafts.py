@@ -1,7 +1,8 @@
 """Between the belief on the keyboard and the draft, its small and storable summary."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise, takewhile
+from operator import mul
 
 from speller.switches.belief import Belief
 from speller.switches.pages import Page
@@ -18,6 +19,18 @@ def draft_on(page: Page, belief: Belief) -> Draft:
     lengths = range(last - min(len(page.text), DOUBTED_CHARACTERS), last + 1)
     masses = [belief.under(page.address[:length]) for length in lengths]
     return Draft(page.text, tuple(min(b / a, 1.0) for a, b in pairwise(masses)), showing=True)
+
+
+def sure_text(draft: Draft) -> str:
+    """The draft without its doubtful end."""
+    sure = list(takewhile(lambda belief: belief >= MEANT, accumulate(draft.beliefs, mul)))
+    return draft.text[: max(len(draft.text) - len(draft.beliefs) + len(sure), 0)]
+
+
+def shared_start(one: str, other: str) -> str:
+    """As much as two texts begin with alike."""
+    alike = takewhile(lambda pair: pair[0] == pair[1], zip(one, other, strict=False))
+    return one[: len(list(alike))]
 
 
 def grows(draft: Draft, text: str) -> bool:

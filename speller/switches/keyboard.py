@@ -100,12 +100,13 @@ class Keyboard:
         delete = ShownTile("back", labels.delete, Role.BACK, pictogram="mdi6.backspace-outline")
         leave = ShownTile("leave", labels.leave, Role.LEAVE, pictogram="mdi6.home")
         yield Choice(delete, self.address if text else None)
-        yield self._say(text)
+        yield self._say(text, self.sentence_at(self.address + text) if text else "")
         yield Choice(leave, HOME)
         yield self._call
 
-    def _say(self, text: str) -> Choice:
-        say = ShownTile("say", self._labels.say, Role.SAY, pictogram="mdi6.account-voice")
+    def _say(self, text: str, sentence: str = "") -> Choice:
+        label = self._labels.say
+        say = ShownTile("say", label, Role.SAY, pictogram="mdi6.account-voice", says=sentence)
         if not text:
             return Choice(say, None)
         return Choice(say, f"{self.address}{text.rstrip()} {END}", self._ending(text))

@@ -22,6 +22,7 @@ class Labels:
     help_words: str = "I need help."
     mistake: str = "That was a mistake"
     pause: str = "Pause"
+    dont_know: str = "I don't know"
 
     @property
     def help_tile(self) -> Tile:

@@ -63,6 +63,11 @@ class MenuSwitch(ABC):
         """Whether `replace` would cost the patient nothing."""
         return self._shut or (self._trials == 0 and self._page.address == HOME)
 
+    @property
+    def sure_text(self) -> str:
+        """The unfinished sentence, showing or put away, without what is only a guess."""
+        return self.draft.text
+
     def replace(self, menus: MenuSet, uses: Mapping[str, int] | None = None) -> None:
         """Start the message again on other menus or use counts. Standby and the draft stay.
 

@@ -81,14 +81,22 @@ def key_of(tile: Tile) -> str:
     return f"tile:{tile.id}"
 
 
-def shown(tile: Tile, role: Role) -> ShownTile:
+def shown(tile: Tile, role: Role, section: int | None = None) -> ShownTile:
     return ShownTile(
-        key_of(tile), tile.label, role, cue=tile.cue, pictogram=tile.pictogram, picture=tile.picture
+        key_of(tile),
+        tile.label,
+        role,
+        cue=tile.cue,
+        pictogram=tile.pictogram,
+        picture=tile.picture,
+        says=tile.message if tile.speaks else "",
+        section=section,
     )
 
 
 def _dressed(tile: ShownTile, task: str | None, belief: float | None) -> ShownTile:
     # Three times as quick as dataclasses.replace, for sixty keys a trial.
     return ShownTile(
-        tile.key, tile.label, tile.role, task, belief, tile.cue, tile.pictogram, tile.picture
-    )
+        tile.key, tile.label, tile.role, task, belief, tile.cue, tile.pictogram, tile.picture,
+        tile.cued, tile.says, tile.section,
+    )  # fmt: skip

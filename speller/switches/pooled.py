@@ -38,6 +38,10 @@ class PooledSwitch(MenuSwitch):
         return self._pool.attention.stale
 
     @property
+    def sure_text(self) -> str:
+        return self._sure if self.draft.text else self.view.sure_text
+
+    @property
     def _belief(self) -> Belief:
         return self._pool.belief
 
@@ -48,6 +52,7 @@ class PooledSwitch(MenuSwitch):
     def _prepare(self, rng: np.random.Generator) -> None:
         answers = answers_of(self._classes, with_rest=self._options.rest_answers)
         self._pool = Pool(self._classes, answers, self._options, rng)
+        self._sure = ""  # the text that a hand typed, or that the patient's trials made sure
         self._rouse()
 
     def _forget(self) -> None:
@@ -55,6 +60,8 @@ class PooledSwitch(MenuSwitch):
         self._grown: set[str] = set()  # the keyboard's addresses that the belief has split
         self._next_steps = lru_cache(maxsize=16)(self.tree.keyboard.next_steps)
         self._full_page: Page | None = None
+        kept = drafts.shared_start(self._sure, self.draft.text)
+        self._sure = max(kept, drafts.sure_text(self.draft), key=len)
         if self.draft.text and self._asleep:
             self._belief.lean(self.tree.keyboard.address, UNFINISHED)
 
@@ -73,6 +80,19 @@ class PooledSwitch(MenuSwitch):
     def _show(self) -> None:
         page = self.tree.standby if self._shut else self._page
         self.view = self._pool.deal(page, dimmed=self._asleep is not None)
+        if page.text:
+            self._sure = self._sure_part(page.text)
+            self.view = replace(self.view, doubted=len(page.text) - len(self._sure))
+
+    def _sure_part(self, text: str) -> str:
+        """Prediction alone makes nothing sure: someone must be talking."""
+        address, talking = self.tree.keyboard.address, self._pool.talking
+        sure = len(drafts.shared_start(self._sure, text))
+        while sure < len(text):
+            if talking * self._belief.under(address + text[: sure + 1]) < drafts.MEANT:
+                break
+            sure += 1
+        return text[:sure]
 
     def _weigh(self, seen: Seen) -> tuple[str, float] | None:
         before = self._pool.talking
@@ -99,7 +119,12 @@ class PooledSwitch(MenuSwitch):
             page = self._open(page.parent)
         while deeper := self._leading_child(page):
             page = self._open(deeper)
-        self._turn_to(page)
+        if page.text and self._pool.talking < WAKING[Activity.STANDBY]:
+            # The keys go back with the text, so that they mean what they seem to. The belief
+            # and the draft keep the doubtful end.
+            self._page = self._in_full(self.tree.keyboard.address + self._sure_part(page.text))
+        else:
+            self._turn_to(page)
 
     def _leading_child(self, page: Page) -> str | None:
         owners = self._belief.owners([HOME, *page.children])
@@ -113,6 +138,7 @@ class PooledSwitch(MenuSwitch):
             if address == self._page.parent:
                 self._belief.lean(self._page.address, DELETED, within=address)
             page = self._open(address)
+            self._sure = page.text
         else:
             self._put_draft_away(address)
             self._forget()

@@ -81,8 +81,8 @@ def _checked(answers: Sequence[str]) -> list[str]:
 def _page(question: str, answers: Sequence[str], call: Tile) -> Page:
     share = (1 - CALLING) / len(answers)
     choices = [
-        Choice(ShownTile(f"answer:{place}", answer, Role.MESSAGE), f"{place}{END}", share)
-        for place, answer in enumerate(answers)
+        Choice(ShownTile(f"answer:{n}", answer, Role.MESSAGE, says=answer), f"{n}{END}", share)
+        for n, answer in enumerate(answers)
     ]
     choices.append(Choice(shown(call, Role.HELP), CALL, CALLING))
     return Page(HOME, HOME, Layout.QUESTION, (question,), tuple(choices))

@@ -11,6 +11,9 @@ from speller.menus.tree import Media, Tile
 
 Probabilities = Mapping[str, float]  # by task, and for rest if it was calibrated; under even odds
 
+NEARLY_SURE = 0.8  # the belief in a message at which the patient is warned of it
+STIRRING = 0.08  # the belief that anyone is talking which counts as a sign of it
+
 
 class Evidence(dict[str, float]):
     """A trial's probabilities, with what its signal also says about the two trials before it."""
@@ -60,6 +63,8 @@ class ShownTile:
     pictogram: str = ""
     picture: Media | None = None
     cued: bool = False  # the tile that a calibration asks for
+    says: str = ""  # what choosing it would speak
+    section: int | None = None  # which of the home menu's menus it opens, or lies under
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,23 @@ class View:
     otherwise: str | None = None  # by ear: the task that means "anything else"
     cue: str | None = None  # in a calibration: the task to do, or rest
     dimmed: bool = False  # nobody seems to be talking; the tiles can still be chosen
+    doubted: int = 0  # how many characters at the end of `text` are only a guess
+
+    @property
+    def sure_text(self) -> str:
+        """As much of the sentence as may be taken for the patient's."""
+        return self.text[: len(self.text) - self.doubted]
+
+    @property
+    def about_to_say(self) -> ShownTile | None:
+        """The tile whose words are nearly sure, if there is one."""
+        return next((t for t in self.tiles if t.says and (t.belief or 0) >= NEARLY_SURE), None)
+
+    @property
+    def stirring(self) -> bool:
+        """Whether there is a sign of talking. A view that keeps no belief always has one."""
+        beliefs = [tile.belief for tile in self.tiles if tile.belief is not None]
+        return not beliefs or sum(beliefs) >= STIRRING
 
 
 class Meaning(StrEnum):

@@ -104,7 +104,14 @@ class Tree:
                 yield self._call
             else:
                 role = Role.MESSAGE if target.endswith(END) else Role.MENU
-                yield Choice(shown(child.tile, role), target, shortcut=bool(child.same_as))
+                tile = shown(child.tile, role, self._section(target))
+                yield Choice(tile, target, shortcut=bool(child.same_as))
+
+    def _section(self, address: str) -> int | None:
+        """The place, among the home menu's menus, of the one that `address` lies under."""
+        tops = (self._addresses.get(child, END) for child in self._branches[HOME].children)
+        menus = (top for top in tops if not top.endswith(END))
+        return next((place for place, top in enumerate(menus) if address.startswith(top)), None)
 
     def _tiles_to(self, address: str) -> list[Tile]:
         tiles = [self._branches[address].tile]

@@ -37,10 +37,11 @@ def unfold(menus: MenuSet, labels: Labels, tiles_per_page: int) -> tuple[Branch,
     for branch in reversed(list(home.walk())):
         branch.children = [child for child in branch.children if _holds_something(child)]
     for branch in list(home.walk())[1:]:
-        branch.children = _paged(branch.children, tiles_per_page - 2, labels)  # Back and help
-    if len(home.children) > tiles_per_page:
-        others = [child for child in home.children if child is not call]
-        home.children = [*_paged(others, tiles_per_page - 1, labels), call]
+        room = tiles_per_page - 2  # Back and help
+        branch.children = _paged_around(_urgent(branch)[: max(room - 2, 0)], branch, room, labels)
+    pause = [child for child in home.children if child.tile.action is Action.PAUSE][:1]
+    urgent = list(dict.fromkeys([call, *pause, *_urgent(home)]))[: max(tiles_per_page - 2, 2)]
+    home.children = _paged_around(urgent, home, tiles_per_page, labels)
     return home, call
 
 
@@ -87,6 +88,23 @@ def _holds_something(branch: Branch) -> bool:
     if branch.same_as or branch.tile.action is not Action.OPEN:
         return True
     return any(not child.same_as for child in branch.children)
+
+
+def _urgent(menu: Branch) -> list[Branch]:
+    """Its own calls for help and pauses."""
+    actions = (Action.CALL, Action.PAUSE)
+    return [child for child in menu.children if child.tile.action in actions and not child.same_as]
+
+
+def _paged_around(pinned: list[Branch], menu: Branch, room: int, labels: Labels) -> list[Branch]:
+    """The menu's tiles in pages, with those that are `pinned` kept on the first."""
+    if len(menu.children) <= room:
+        return menu.children
+    places = {child: place for place, child in enumerate(menu.children)}
+    others = _paged([child for child in places if child not in pinned], room - len(pinned), labels)
+    return sorted(
+        [*others, *pinned], key=lambda top: min(places[b] for b in top.walk() if b in places)
+    )
 
 
 def _paged(branches: list[Branch], room: int, labels: Labels) -> list[Branch]:

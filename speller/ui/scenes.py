@@ -4,10 +4,11 @@ import time
 from dataclasses import replace
 from typing import Any
 
-from drivers.recording import Origin
+from drivers.recording import REST, Origin
 from speller.bedside.bedside import Bedside
 from speller.bedside.loop import TrialLoop
 from speller.bedside.talk import Talk
+from speller.switches.options import SwitchKind
 from speller.switches.switch import Meaning, View
 from speller.tasks.translations import translated
 from speller.ui.patient.scene import Scene
@@ -20,6 +21,7 @@ BANNERS = {
 NO_ANSWER = "No reliable answer"
 LOST = "The sensor has a problem. Nothing is lost: rest until it is back."
 CONNECTING = "Waiting for the sensor…"
+STILL_FOR_S = 600  # a calm screen's problems change this seldom, lest they be learned by heart
 
 
 def scene_of(bedside: Bedside) -> Scene:
@@ -33,8 +35,19 @@ def scene_of(bedside: Bedside) -> Scene:
         ringing=bedside.speaker.ringing,
         text_scale=settings.look.text_scale,
         language=settings.language,
+        night=bedside.night.active and not bedside.in_cued_run,
+        rest_answers=_rest_answers(bedside),
+        threshold=settings.switch_options.level.threshold,
         **(parts if bedside.in_cued_run else parts | _spoken(bedside)),
     )
+
+
+def _rest_answers(bedside: Bedside) -> bool:
+    """Known beforehand, so that the panels stay put in a trial that deals rest to no tile."""
+    pooled = bedside.profile.settings.choosing.switch == SwitchKind.POOLED
+    if bedside.talk is None or not pooled or REST not in bedside.talk.model.card.recipe.classes:
+        return False
+    return bedside.switchboard.options.rest_answers
 
 
 def _in_trials(loop: TrialLoop) -> dict[str, Any]:
@@ -50,6 +63,7 @@ def _in_trials(loop: TrialLoop) -> dict[str, Any]:
         "progress": progress,
         "task_s": feed.now_s - trial.onset_s if trial else 0.0,
         "seed": loop.seed,
+        "still_seed": int(feed.now_s // STILL_FOR_S) if feed.live else 0,
         "notice": loop.notice or ("" if feed.live or feed.fault else CONNECTING),
         "wish": wanted.key if wanted else None,
     }

@@ -10,6 +10,9 @@ from speller.bedside.bedside import Bedside
 from speller.ui.controls import STRETCH, button, column, row
 from speller.ui.patient.screen import PatientScreen
 from speller.ui.scenes import BANNERS, scene_of
+from speller.ui.theme import apply_theme
+
+_DARK_SURROUND = 'PatientWindow { background: black } QPushButton[look="tab"] { color: #4a525c }'
 
 
 class PatientWindow(QWidget):
@@ -20,6 +23,7 @@ class PatientWindow(QWidget):
     def __init__(self, bedside: Bedside, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Speller: the patient's screen")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.patient_screen = PatientScreen()
         self.answer = button("Answer the call", bedside.speaker.stop_ringing, "primary")
         self.answer.hide()
@@ -34,6 +38,12 @@ class PatientWindow(QWidget):
         self.setScreen(monitor)
         self.setGeometry(monitor.geometry())
         self.showFullScreen()
+
+    def darken(self, dark: bool) -> None:
+        """The strip of controls must not shine under a dark screen."""
+        sheet = _DARK_SURROUND if dark else ""
+        if sheet != self.styleSheet():
+            self.setStyleSheet(sheet)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
@@ -51,6 +61,7 @@ class Stage(QObject):
         super().__init__(owner)
         self._bedside, self._owner = bedside, owner
         self._screens: list[PatientScreen] = []
+        self._night = False
         self.window = PatientWindow(bedside, owner)
         self.window.patient_screen.tile_pressed.connect(self.tile_pressed)
 
@@ -82,6 +93,7 @@ class Stage(QObject):
             self.window.hide()
 
     def refresh(self) -> None:
+        self._follow_night()
         if not self._showing():
             return
         scene = scene_of(self._bedside)
@@ -90,7 +102,14 @@ class Stage(QObject):
         if self.window.isVisible():
             banner = BANNERS[self._bedside.origin]
             self.window.patient_screen.show_scene(replace(scene, banner=banner))
+            self.window.darken(scene.dark)
             self.window.answer.setVisible(scene.ringing)
+
+    def _follow_night(self) -> None:
+        """The caregiver's window is in the same room, so it takes the dark theme too."""
+        if self._night != self._bedside.night.active:
+            self._night = not self._night
+            apply_theme("dark" if self._night else self._bedside.profile.settings.look.theme)
 
     def _showing(self) -> list[PatientScreen]:
         screens = (*self._screens, self.window.patient_screen)

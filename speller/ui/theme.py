@@ -77,12 +77,15 @@ def theme() -> Theme:
     return _current.theme
 
 
-def task_mark(task: str | None, tasks: Sequence[str]) -> tuple[str, str]:
+def task_mark(
+    task: str | None, tasks: Sequence[str], colours: Theme | None = None
+) -> tuple[str, str]:
     """The shape and colour of one of a person's tasks. Anything else is marked as rest."""
+    colours = colours or theme()
     if task is None or task not in tasks:
-        return REST_SHAPE, theme().muted
+        return REST_SHAPE, colours.muted
     place = tasks.index(task) % len(SHAPES)
-    return SHAPES[place], theme().tasks[place]
+    return SHAPES[place], colours.tasks[place]
 
 
 def apply_theme(name: str) -> None:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import reduce
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox
+from PySide6.QtCore import QSignalBlocker, QTime
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox, QTimeEdit
 
 from speller.bedside.bedside import Bedside
 from speller.ui.controls import choice, named
@@ -54,6 +54,14 @@ class Fields:
     def number(self, path: str, least: float, most: float, unit: str) -> QDoubleSpinBox:
         box = QDoubleSpinBox(minimum=least, maximum=most, suffix=unit, decimals=1, singleStep=0.5)
         self._follow(box, path)
+        return box
+
+    def time_of_day(self, path: str) -> QTimeEdit:
+        """For a setting in minutes since midnight."""
+        box = QTimeEdit()
+        box.setKeyboardTracking(False)
+        box.timeChanged.connect(lambda time: self.set(path, time.hour() * 60 + time.minute()))
+        self._readers.append((box, lambda: box.setTime(QTime(0, 0).addSecs(60 * self.get(path)))))
         return box
 
     def _follow(self, box: QSpinBox | QDoubleSpinBox, path: str) -> None:

@@ -42,7 +42,7 @@ class QuestionDialog(FormDialog):
         self._ask = ask
         self._ready_made = _ready_made_in(profile.settings.language)
         self.question = _question_box(profile, self._ready_made)
-        self.yes_no = named(QRadioButton("Yes or no"), "Yes or no")
+        self.yes_no = named(QRadioButton("Yes, no, or “I don't know”"), "Yes or no")
         self.own = named(QRadioButton("These answers:"), "Your own answers")
         self.answers = [_answer_field(number) for number in range(1, MOST_ANSWERS + 1)]
         self._lay_out(profile.settings.choosing.question_minutes)

@@ -43,7 +43,7 @@ class SettingsPage(QWidget):
         )
         voice.changed.connect(lambda settings: self.fields.set("voice", settings))
         left = column(card(label("Voice", "heading"), voice), self._look(), self._hand(), STRETCH)
-        right = column(self._choosing(), self._timing(), self._recordings(), STRETCH)
+        right = column(self._choosing(), self._timing(), self._night(), self._recordings(), STRETCH)
         self.setLayout(column(scrolling(row((left, 1), (right, 1), margin=16))))
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -98,6 +98,24 @@ class SettingsPage(QWidget):
         }
         note = "The last two take effect with the next calibration."
         return card(label("A trial", "heading"), form(rows), label(note, "muted"))
+
+    def _night(self) -> QWidget:
+        fields = self.fields
+        hours = {
+            "Night begins": fields.time_of_day("night.from_minute"),
+            "Night ends": fields.time_of_day("night.until_minute"),
+        }
+        note = (
+            "The screen is nearly black, and spoken prompts stop until the patient works at a "
+            "task. Messages, calls and sensor faults still sound."
+        )
+        return card(
+            label("Night", "heading"),
+            fields.check("Night mode by the clock", "night.by_clock"),
+            form(hours),
+            fields.check("By ear, keep the tones that time the tasks", "night.tones"),
+            label(note, "muted"),
+        )
 
     def _hand(self) -> QWidget:
         fields = self.fields

@@ -15,6 +15,7 @@ from speller.bench.check import warn_of_failed_check
 from speller.errors import EXPECTED_ERRORS, SpellerError, explain
 from speller.models.model import Model
 from speller.sources.choice import open_source
+from speller.switches.labels import labels_in
 from speller.ui.caregiver.footer import Footer
 from speller.ui.caregiver.keys import ChoosingKeys
 from speller.ui.caregiver.question import QuestionDialog
@@ -44,6 +45,7 @@ class TalkPage(Page):
         self.ask_button = button("Ask a question…", self._ask_or_withdraw)
         self.again_button = button("Clear", self._start_again)
         self.signal_button = button("Signal", self._show_signal)
+        self.night_button = button("Night", self._turn_night)
         self.monitor_button = button("Full screen", self._fill_monitor)
         self.sensor_status, self.patient_status = label(wrap=False), label(wrap=False)
         self._splitter = QSplitter(childrenCollapsible=False)
@@ -74,7 +76,8 @@ class TalkPage(Page):
             self.jobs.run("Getting ready…", prepare, begin)
 
     def ask(self, question: str, answers: Sequence[str] | None) -> None:
-        self._bedside.ask(question, answers)
+        labels = labels_in(self._bedside.profile.settings.language)
+        self._bedside.ask(question, answers or (labels.yes, labels.no, labels.dont_know))
         if not (self._bedside.loop or self._bedside.by_switch):
             self.start()
 
@@ -89,8 +92,9 @@ class TalkPage(Page):
             self.ask_button, "Stop asking" if bedside.switchboard.question else "Ask a question…"
         )
         self.start_button.setEnabled(free and not self.jobs.busy)
-        for each in (self.ask_button, self.again_button):
+        for each in (self.ask_button, self.again_button, self.night_button):
             each.setEnabled(free)
+        self.night_button.setChecked(bedside.night.active)
         filled = self._stage.window.isVisible()
         self.signal_button.setEnabled(not self._locked)
         self.monitor_button.setEnabled(not (self._locked and filled))
@@ -114,7 +118,7 @@ class TalkPage(Page):
 
     def _lay_out(self) -> None:
         self.start_button.setMinimumWidth(110)
-        for each in (self.signal_button, self.monitor_button):
+        for each in (self.night_button, self.signal_button, self.monitor_button):
             each.setCheckable(True)
         self._splitter.addWidget(self.patient_screen)
         controls = row(
@@ -124,6 +128,7 @@ class TalkPage(Page):
             STRETCH,
             row(self.patient_status, self.sensor_status, spacing=24),
             STRETCH,
+            self.night_button,
             self.signal_button,
             self.monitor_button,
         )
@@ -158,11 +163,9 @@ class TalkPage(Page):
 
     def _start_again(self) -> None:
         switch = self._bedside.switchboard.menu_switch
-        text = switch.draft.text or switch.view.text  # too unsure to be a draft yet
-        if text.strip():
-            question = (
-                f"Throw away the unfinished sentence “{text.strip()}”? It took long to spell."
-            )
+        if (switch.draft.text or switch.view.text).strip():
+            sure = switch.sure_text.strip() or "…"
+            question = f"Throw away the unfinished sentence “{sure}”? It took long to spell."
             confirm(self, question, "Throw it away", self._bedside.start_again)
         else:
             self._bedside.start_again()
@@ -185,6 +188,9 @@ class TalkPage(Page):
             self._splitter.addWidget(self._signal)
             self._splitter.setSizes([self.width() - SIGNAL_WIDTH_PX, SIGNAL_WIDTH_PX])
         self._signal.setVisible(self.signal_button.isChecked())
+
+    def _turn_night(self) -> None:
+        self._bedside.turn_night(self.night_button.isChecked())
 
     def _fill_monitor(self) -> None:
         on = self.monitor_button.isChecked()

@@ -1,8 +1,9 @@
 """One scene at one size: its regions from top to bottom, and the strokes in each."""
 
+from drivers.recording import REST
 from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, Role, View
-from speller.ui.patient import panels, wording
+from speller.ui.patient import panels, unsaid, wording
 from speller.ui.patient.boxes import Box
 from speller.ui.patient.canvas import Target
 from speller.ui.patient.places import Placed, place_tiles
@@ -10,7 +11,6 @@ from speller.ui.patient.scene import Scene
 from speller.ui.patient.strokes import (
     LEFT,
     RIGHT,
-    START,
     Pictogram,
     Strokes,
     Text,
@@ -19,11 +19,12 @@ from speller.ui.patient.strokes import (
     blend,
 )
 from speller.ui.patient.style import Style, badge, chip_width
-from speller.ui.patient.tiles import tile_name, tile_strokes
-from speller.ui.theme import task_mark, theme
+from speller.ui.patient.tiles import label_px, tile_name, tile_strokes
+from speller.ui.theme import DARK, task_mark, theme
 
-_WORKING_VEIL = 0.42  # the tiles step back during the task, yet can still be read
-_STANDBY_VEIL = 0.38
+_WORKING_VEIL = 0.3  # the tiles step back during the task, yet can still be read
+# How much black lies over a dark screen: by whether it is night, and whether it is calm.
+_DARKNESS = {(False, False): 0.25, (False, True): 0.58, (True, False): 0.45, (True, True): 0.68}
 _BEHIND_CUE_VEIL = 0.8
 
 
@@ -31,7 +32,8 @@ class Frame:
     def __init__(self, scene: Scene, box: Box) -> None:
         self.scene = scene
         unit = min(box.width / 84, box.height / 56.25)
-        self.style = style = Style(theme(), unit, scene.text_scale)
+        self.style = style = Style(DARK if scene.dark else theme(), unit, scene.text_scale)
+        self.background = "#000000" if scene.dark else style.theme.background
         self._page = box
         # The banner's place is kept free, so that no tile moves when one comes.
         self._banner, rest = box.cut_top(unit * 1.9, unit * 0.3)
@@ -41,7 +43,7 @@ class Frame:
         self._panels, rest = rest.cut_bottom(unit * 13.5 if scene.active_tasks else 0, style.gap)
         self._progress, rest = rest.cut_bottom(unit * 0.45)
         line, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
-        self._prompt, self._aside = line.cut_left(line.width * 0.55, style.gap)
+        self._prompt, self._aside = line.cut_left(line.width * 0.58, style.gap)
         if scene.layout is Layout.QUESTION:
             self._question, self._stage = self._stage.cut_top(unit * 4.5, style.gap)
             if not scene.ringing:
@@ -60,16 +62,26 @@ class Frame:
             yield from self._view(scene.view)
         yield from self._instruction()
         for name, box in self._panel_boxes():
-            mark = task_mark(name, scene.active_tasks)
-            yield from panels.panel_frame(box, scene.task(name), mark, self.style)
+            mark = task_mark(name, scene.active_tasks, self.style.theme)
+            yield from panels.panel_frame(box, scene.task(name), mark, self.style, calm=scene.calm)
+        if scene.about_to_say and scene.phase is Phase.READ:
+            yield from unsaid.warning(self._panels, scene.about_to_say, scene, self.style)
 
     def moving(self) -> Strokes:
         scene, style = self.scene, self.style
         if scene.phase is not Phase.WAIT:
-            yield from bar(self._progress, scene.progress, style.theme.text, style.theme.raised)
+            # Someone who wants to begin must still see when to work.
+            idle = scene.calm and scene.phase is not Phase.TASK
+            yield from bar(
+                self._progress, scene.progress * (not idle), style.theme.text, style.theme.raised
+            )
         for name, box in self._panel_boxes():
             task = scene.task(name)
-            if scene.phase is Phase.TASK:
+            if name == REST:
+                yield from panels.resting(box, task, scene.worded("If your tile shows this"), style)
+            elif scene.calm:
+                yield from panels.standing(box, task, scene.still_seed, style, scene.language)
+            elif scene.phase is Phase.TASK:
                 problem = task.problem_at(scene.seed, scene.task_s, scene.paces_s.get(name))
                 yield from panels.working(box, task, problem, style, scene.language)
             else:
@@ -78,8 +90,10 @@ class Frame:
     def foremost(self) -> Strokes:
         """The standby's dimming, and what must be seen in spite of it."""
         scene, style, colours = self.scene, self.style, self.style.theme
-        if scene.dimmed and not scene.message:
-            yield Veil(self._page, "black" if colours.name == "dark" else "#555", _STANDBY_VEIL)
+        if scene.notice and scene.night:
+            yield from self._notice()
+        if scene.dark:
+            yield Veil(self._page, "black", _DARKNESS[scene.night, scene.calm])
         if scene.banner:
             yield Veil(self._banner, blend(colours.caution, colours.background, 0.16), 1)
             yield Text(self._banner, scene.banner, style.unit * 1.3, colours.caution, bold=True)
@@ -88,7 +102,7 @@ class Frame:
             box, _ = self._header.cut_right(chip_width(words, height))
             box = box.at_most(box.width, height)
             yield from badge(box, "mdi6.bell-ring", words, colours.bad, colours.on_accent)
-        if scene.notice:
+        if scene.notice and not scene.night:
             yield from self._notice()
 
     def _placed(self) -> Placed:
@@ -100,32 +114,46 @@ class Frame:
         scene = self.scene
         if scene.view is None or (scene.notice and scene.phase is Phase.WAIT):
             return []
-        count = len(scene.active_tasks)
-        area = self._panels.at_most(self.style.unit * 42 * count, self._panels.height)
-        return list(zip(scene.active_tasks, area.row(count, self.style.gap), strict=True))
+        if not scene.active_tasks or (scene.about_to_say and scene.phase is Phase.READ):
+            return []
+        count, unit = len(scene.active_tasks), self.style.unit
+        area = self._panels.at_most(unit * (42 * count + 14 * scene.rest_picks), unit * 14)
+        rest = []
+        if scene.rest_picks:
+            box, area = area.cut_right(unit * 13, self.style.gap)
+            rest = [(REST, box)]
+        return [*zip(scene.active_tasks, area.row(count, self.style.gap), strict=True), *rest]
 
     def _view(self, view: View) -> Strokes:
         yield from self._heading(view)
         marked_last = sorted(self._placed(), key=lambda p: p[0].cued or p[0].key == self.scene.wish)
+        size_px = label_px(marked_last, self.scene, self.style)
         for tile, box in marked_last:
-            yield from tile_strokes(tile, box, self.scene, self.style)
+            yield from tile_strokes(tile, box, size_px, self.scene, self.style)
         around = self._stage.inset(-self.style.gap * 0.9)
         if view.cue is not None and not any(tile.cued for tile in view.tiles):
-            yield Veil(around, self.style.theme.background, _BEHIND_CUE_VEIL)
+            yield Veil(around, self.background, _BEHIND_CUE_VEIL)
             yield from self._cue(view.cue)
-        elif self.scene.phase is Phase.TASK and not self.scene.dimmed:
-            yield Veil(around, self.style.theme.background, _WORKING_VEIL)
+        elif self.scene.phase is Phase.TASK and not self.scene.dark:
+            yield Veil(around, self.background, _WORKING_VEIL)
 
     def _heading(self, view: View) -> Strokes:
         style, colours = self.style, self.style.theme
         aside, box = self._header.cut_right(style.unit * 28, style.gap * 2)
         if view.layout is Layout.QUESTION:
-            yield Text(self._question, " ".join(view.path), style.type_px(4), colours.text, True)
+            question = self._question
+            if (tile := self.scene.about_to_say) and not self.scene.ringing:
+                _, question = question.cut_top(self._header.height, style.gap / 2)
+                if self.scene.phase is not Phase.READ:
+                    yield from unsaid.reminder(self._header, tile, self.scene, style)
+            yield Text(question, " ".join(view.path), style.type_px(4), colours.text, True)
+            return
+        if self.scene.about_to_say and self.scene.phase is not Phase.READ:
+            room = box if self.scene.ringing else self._header
+            yield from unsaid.reminder(room, self.scene.about_to_say, self.scene, style)
             return
         if view.layout is Layout.KEYBOARD:
-            yield style.card(box, colours.line)
-            line = box.inset(style.unit, style.edge_px)
-            yield Text(line, f"{view.text}_", style.type_px(2.6), colours.text, True, START, True)
+            yield from unsaid.sentence(box, view, self.scene, style)
         else:
             path = " › ".join(view.path)
             yield Text(box, path, style.type_px(2.2), colours.text, True, LEFT, keep_end=True)

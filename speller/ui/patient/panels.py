@@ -1,5 +1,7 @@
 """One task's panel: its instruction while the person reads, and its problem while they work."""
 
+from itertools import islice
+
 from speller.tasks.catalogue import Task
 from speller.tasks.problems import GRID, Figure, Problem, colour_word
 from speller.ui.patient.boxes import Box
@@ -7,15 +9,19 @@ from speller.ui.patient.lettering import text_width
 from speller.ui.patient.strokes import Pictogram, Plate, Strokes, Text, blend
 from speller.ui.patient.style import Style, task_label
 
+STANDING = 3  # problems: about one trial's worth
+
 INKS = {
     "dark": {"RED": "#ff4d4d", "BLUE": "#4d8dff", "GREEN": "#35c46a", "YELLOW": "#ffe53d"},
     "light": {"RED": "#d91a1a", "BLUE": "#1550e0", "GREEN": "#0a8f3c", "YELLOW": "#d9b600"},
 }
 
 
-def panel_frame(box: Box, task: Task, mark: tuple[str, str], style: Style) -> Strokes:
+def panel_frame(
+    box: Box, task: Task, mark: tuple[str, str], style: Style, *, calm: bool = False
+) -> Strokes:
     shape, colour = mark
-    yield style.card(box, colour)
+    yield style.card(box, style.theme.raised, "#000000") if calm else style.card(box, colour)
     title, _ = box.inset(style.unit * 1.2, style.unit * 0.5).cut_top(style.unit * 2.6)
     yield from task_label(title, shape, task.title, colour)
 
@@ -27,21 +33,34 @@ def waiting(box: Box, task: Task, style: Style) -> Strokes:
     yield Text(words, task.instruction, style.type_px(1.35), style.theme.muted)
 
 
+def resting(box: Box, task: Task, when: str, style: Style) -> Strokes:
+    """Rest's own panel, where it is an answer."""
+    words, art = _body(box, style).cut_bottom(style.unit * 5.6)
+    yield Pictogram(art.square(0.85), task.pictogram, style.theme.muted)
+    yield Text(words, when, style.type_px(1.35), style.theme.muted)
+
+
+def standing(box: Box, task: Task, seed: int, style: Style, language: str) -> Strokes:
+    """Enough to begin with on a calm screen: a few problems that never move."""
+    problems = list(islice(task.problems(seed), STANDING))
+    if not problems or not isinstance(problems[0].question, str) or len(problems) == 1:
+        yield from working(box, task, next(iter(problems), None), style, language)
+        return
+    cells = _body(box, style).grid(len(problems), 1, 0)
+    for cell, problem in zip(cells, problems, strict=True):
+        yield _question(cell, problem, style, language, bold=False)
+
+
 def working(box: Box, task: Task, problem: Problem | None, style: Style, language: str) -> Strokes:
     below, above = _halves(box, style)
     if problem is None:
-        yield Pictogram(above.square(0.9), task.pictogram, style.theme.text)
+        below, above = _body(box, style).cut_bottom(style.unit * 3.4)
+        yield Pictogram(above.square(), task.pictogram, style.theme.text)
     elif isinstance(problem.question, str):
-        ink = INKS[style.theme.name][problem.ink] if problem.ink else style.theme.text
-        words = colour_word(problem.question, language)
-        one_line_px = above.width * 92 / text_width(words, 100, True)
-        size_px = min(above.height * 0.72, above.width / 7, one_line_px)
-        yield Text(above, words, size_px, ink, bold=True)
+        yield _question(above, problem, style, language, bold=True)
     else:
-        # The title leaves the middle of its row free, if the panel is wide.
-        rise = style.unit * 1.8 if box.width > style.unit * 28 else 0
-        tall = above._replace(y=above.y - rise, height=above.height + rise)
-        yield from _figure(tall.square(0.84), problem.question, style.theme.text, style)
+        _, left = _body(box, style).cut_right(_figures_box(box, style).width)
+        yield from _figure(left.square(0.86), problem.question, style.theme.text, style)
     if problem is None or not problem.choices:
         yield Text(below, task.instruction, style.type_px(1.35), style.theme.muted)
     else:
@@ -50,10 +69,24 @@ def working(box: Box, task: Task, problem: Problem | None, style: Style, languag
 
 def choice_boxes(box: Box, problem: Problem, style: Style) -> list[Box]:
     """In a row, or two by two where words would be too small."""
+    if not isinstance(problem.question, str):
+        return _figures_box(box, style).grid(len(problem.choices), 2, style.gap / 2)
     below, _ = _halves(box, style)
-    crowded = isinstance(problem.question, str) and box.width < style.unit * 24
-    columns = 2 if crowded else len(problem.choices)
+    columns = 2 if box.width < style.unit * (28 if problem.ink else 24) else len(problem.choices)
     return below.grid(len(problem.choices), columns, style.gap / 3)
+
+
+def _question(box: Box, problem: Problem, style: Style, language: str, *, bold: bool) -> Text:
+    ink = INKS[style.theme.name][problem.ink] if problem.ink else style.theme.text
+    words = colour_word(str(problem.question), language)
+    one_line_px = box.width * 92 / text_width(words, 100, bold)
+    return Text(box, words, min(box.height * 0.72, box.width / 7, one_line_px), ink, bold)
+
+
+def _figures_box(box: Box, style: Style) -> Box:
+    """Shapes to choose from stand beside the title, so that they have the panel's whole height."""
+    inner = box.inset(style.unit * 0.3)
+    return inner.cut_right(min(inner.height, inner.width * 0.52))[0].square()
 
 
 def _choices(boxes: list[Box], problem: Problem, style: Style, language: str) -> Strokes:
@@ -64,7 +97,7 @@ def _choices(boxes: list[Box], problem: Problem, style: Style, language: str) ->
         if isinstance(choice, str):
             yield Text(box, colour_word(choice, language), size_px, colour)
         else:
-            yield from _figure(box.square(0.82), choice, colour, style)
+            yield from _figure(box.square(0.8), choice, colour, style)
 
 
 def _common_size_px(words: list[str], box: Box, style: Style) -> float:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 
 from drivers.recording import REST
 from speller.sessions.timing import Phase
-from speller.switches.switch import Layout, View
+from speller.switches.switch import Layout, ShownTile, View
 from speller.tasks.catalogue import Task, task_named
 from speller.tasks.translations import translated
+
+SPENT_FROM = 0.92  # of the task: its marks then go, so that the next ones are seen to arrive
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,10 @@ class Scene:
     wish: str | None = None  # the key of the tile that the demo's stand-in wants
     text_scale: float = 1.0
     language: str = "en"  # of the screen's own words
+    rest_answers: bool = False  # resting is dealt to tiles like a task
+    threshold: float = 0.99  # the belief at which a message is spoken
+    night: bool = False
+    still_seed: int = 0  # for the problems that stand on a calm screen
 
     @property
     def layout(self) -> Layout | None:
@@ -38,6 +44,37 @@ class Scene:
     def dimmed(self) -> bool:
         """Whether nobody seems to be talking, or the patient has paused."""
         return self.layout is Layout.STANDBY or (self.view is not None and self.view.dimmed)
+
+    @property
+    def dark(self) -> bool:
+        """Whether the screen is dark whatever the theme."""
+        return self.night or (self.dimmed and not self.message)
+
+    @property
+    def calm(self) -> bool:
+        """Whether it is dark, with no sign of talking: then nothing may invite a task."""
+        if not self.dark or self.message or self.layout is Layout.QUESTION:
+            return False
+        if self.view is None or not self.tasks:  # nobody is listening, unless to a hand switch
+            return not (self.view and any(tile.task for tile in self.view.tiles))
+        return not self.view.stirring
+
+    @property
+    def marked(self) -> bool:
+        """Whether the tiles show their tasks: only while a trial on them can still be done."""
+        return self.phase is Phase.READ or (self.phase is Phase.TASK and self.progress < SPENT_FROM)
+
+    @property
+    def about_to_say(self) -> ShownTile | None:
+        """Not between trials, where it could stand for minutes with no way to stop it."""
+        running = self.phase is not Phase.WAIT and not self.message
+        return self.view.about_to_say if self.view and running else None
+
+    @property
+    def rest_picks(self) -> bool:
+        """Whether rest is one of the tasks on the tiles."""
+        tiles = self.view.tiles if self.view and self.view.cue is None else ()
+        return self.rest_answers or any(tile.task == REST for tile in tiles)
 
     @property
     def active_tasks(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from speller.ui.patient.canvas import Canvas
 from speller.ui.patient.frame import Frame
 from speller.ui.patient.scene import Scene
 from speller.ui.patient.strokes import Stroke
-from speller.ui.theme import theme, theme_changed
+from speller.ui.theme import theme_changed
 
 __all__ = ["PatientScreen", "Scene"]
 
@@ -32,7 +32,8 @@ class PatientScreen(Canvas):
         before, self.scene = self.scene, scene
         if scene == before or not self.isVisible():
             return
-        if replace(before, progress=scene.progress, task_s=scene.task_s) == scene:
+        only_time_passed = replace(before, progress=scene.progress, task_s=scene.task_s) == scene
+        if only_time_passed and before.marked == scene.marked:
             self._advance(Frame(scene, self.box))
         else:
             self._compose()
@@ -53,4 +54,4 @@ class PatientScreen(Canvas):
         self._advance(frame)
 
     def _advance(self, frame: Frame) -> None:
-        self.draw(theme().background, (*self._still, *frame.moving(), *frame.foremost()))
+        self.draw(frame.background, (*self._still, *frame.moving(), *frame.foremost()))

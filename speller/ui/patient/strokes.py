@@ -53,9 +53,13 @@ class Plate:
     radius: float
     edge: str | None = None
     edge_px: float = 0
+    dashed: bool = False  # marks what has not been said
 
     def paint(self, painter: QPainter) -> None:
-        painter.setPen(QPen(QColor(self.edge), self.edge_px) if self.edge else Qt.PenStyle.NoPen)
+        line = Qt.PenStyle.DashLine if self.dashed else Qt.PenStyle.SolidLine
+        painter.setPen(
+            QPen(QColor(self.edge), self.edge_px, line) if self.edge else Qt.PenStyle.NoPen
+        )
         painter.setBrush(QColor(self.fill) if self.fill else Qt.BrushStyle.NoBrush)
         radius = min(self.radius, self.box.side / 2)
         painter.drawRoundedRect(self.box.inset(self.edge_px / 2).rect, radius, radius)
@@ -148,9 +152,9 @@ class Picture:
 
 
 def bar(box: Box, share: float, colour: str, track: str) -> Strokes:
-    yield Plate(box, track, box.height)
+    yield Plate(box, track, box.height * 0.25)
     if width := round(box.width * min(max(share, 0), 1)):
-        yield Plate(box._replace(width=max(width, box.height)), colour, box.height)
+        yield Plate(box._replace(width=width), colour, box.height * 0.25)
 
 
 def _pixels(painter: QPainter, box: Box) -> int:

@@ -7,6 +7,12 @@ from speller.ui.patient.lettering import text_width
 from speller.ui.patient.strokes import LEFT, Pictogram, Plate, Shape, Strokes, Text
 from speller.ui.theme import Theme
 
+# Greyish, and between the hues of the tasks, whose marks are the only strong colours.
+MENU_TINTS = {
+    "dark": ("#37395c", "#3d4529", "#523534", "#483558", "#2f4733"),
+    "light": ("#dcdcf5", "#e3eac8", "#f3dcd9", "#e8d9f2", "#d5ebd5"),
+}
+
 
 @dataclass(frozen=True)
 class Style:
@@ -25,6 +31,11 @@ class Style:
     def type_px(self, units: float) -> float:
         return units * self.unit * self.text_scale
 
+    def tint(self, section: int) -> str:
+        """The colour of one of the home menu's menus, and of all that lies under it."""
+        tints = MENU_TINTS[self.theme.name]
+        return tints[section % len(tints)]
+
     def card(self, box: Box, edge: str | None = None, fill: str | None = None) -> Plate:
         radius = min(self.unit * 1.1, box.side * 0.16)
         return Plate(box, fill or self.theme.surface, radius, edge, self.edge_px if edge else 0)
@@ -36,11 +47,12 @@ def task_label(box: Box, shape: str, title: str, colour: str) -> Strokes:
     yield Text(words, title, box.height * 0.6, colour, bold=True, align=LEFT)
 
 
-def task_chip(room: Box, shape: str, title: str, colour: str, ink: str) -> Strokes:
-    """A task's shape, colour and name together, at the left of `room`."""
+def task_chip(room: Box, shape: str, title: str, colour: str, ink: str | None) -> Strokes:
+    """A task's shape, colour and name together, at the left of `room`. Bare without `ink`."""
     box, _ = room.cut_left(min(room.width, chip_width(title, room.height)))
-    yield Plate(box, colour, box.height)
-    yield from task_label(box.inset(box.height * 0.36, 0), shape, title, ink)
+    if ink:
+        yield Plate(box, colour, box.height)
+    yield from task_label(box.inset(box.height * 0.36, 0), shape, title, ink or colour)
 
 
 def chip_width(title: str, height: float) -> float:

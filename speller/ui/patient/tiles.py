@@ -1,13 +1,20 @@
-"""A tile in a menu, and a key on the keyboard."""
+"""A tile in a menu, and a key on the keyboard.
 
-from dataclasses import replace
+A message is a plain card, a menu is a tinted folder, and Back is a hollow pill. Strong colours
+belong to the tasks alone, and progress is always in the colour of the text.
+"""
+
+import math
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
 
+from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, Role, ShownTile
 from speller.ui.patient.boxes import Box
 from speller.ui.patient.lettering import is_right_to_left
 from speller.ui.patient.pictures import has_pictogram, read_picture
+from speller.ui.patient.places import Placed
 from speller.ui.patient.scene import Scene
 from speller.ui.patient.strokes import (
     CENTRE,
@@ -25,26 +32,50 @@ from speller.ui.patient.style import Style, badge, chip_width, task_chip
 from speller.ui.theme import task_mark
 
 _ROLE_PICTOGRAMS = {Role.BACK: "mdi6.arrow-u-left-top", Role.HELP: "mdi6.bell-ring"}
+_LEAST_LABEL = 1.45  # units: a label that must be smaller does not shrink the others
+_LEAST_SHOWN = 0.02  # of a key's belief
 
 
-def tile_strokes(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
+@dataclass(frozen=True)
+class _Parts:
+    """Where the parts of a tile stand."""
+
+    art: Box | None
+    label: Box
+    align: Qt.AlignmentFlag
+    chip: Box
+    track: Box
+
+
+def label_px(placed: Placed, scene: Scene, style: Style) -> float:
+    """One size for all the labels of a page."""
+    if scene.layout is Layout.KEYBOARD or not placed:
+        return style.type_px(2.0)
+    wanted = style.type_px(min(max(placed[0][1].side * 0.2 / style.unit, 2.3), 4))
+    sizes = [
+        Text(_parts(tile, box, scene, style).label, tile.label, wanted, "", True).fitted()[1]
+        for tile, box in placed
+    ]
+    least_px = min(style.type_px(_LEAST_LABEL) - 1, max(sizes))
+    return min(size for size in sizes if size >= least_px)
+
+
+def progress(belief: float, threshold: float) -> float:
+    """Full when a message is spoken. The last doubts take the most trials, so they get room."""
+    doubt_gone = math.log(max(1 - belief, 1 - threshold)) / math.log(1 - threshold)
+    return 0.6 * min(belief / threshold, 1) + 0.4 * doubt_gone
+
+
+def tile_strokes(tile: ShownTile, box: Box, size_px: float, scene: Scene, style: Style) -> Strokes:
     """A tile without a task is outside the highlight, and stands back."""
     if tile.role is Role.BLANK:
         yield style.card(box, fill=blend(style.theme.surface, style.theme.background, 0.5))
         return
-    is_key = scene.layout is Layout.KEYBOARD
-    if tile.task is None:
-        yield style.card(box)
-    elif not scene.tasks:  # lit for a hand switch
-        yield style.card(
-            box, style.theme.accent, blend(style.theme.accent, style.theme.surface, 0.3)
-        )
-    else:
-        _, colour = task_mark(tile.task, scene.active_tasks)
-        tint = 0.3 if tile.cued else 0.16 if is_key else 0
-        yield style.card(box, colour, blend(colour, style.theme.surface, tint))
     ink = style.theme.muted if _stands_back(tile, scene) else style.theme.text
-    yield from (_key if is_key else _tile)(tile, box, ink, scene, style)
+    yield from _card(tile, box, scene, style)
+    yield from (_key if scene.layout is Layout.KEYBOARD else _tile)(
+        tile, box, size_px, ink, scene, style
+    )
     if tile.cued or tile.key == scene.wish:
         yield from _pointer(tile, box, scene, style)
 
@@ -58,73 +89,125 @@ def _stands_back(tile: ShownTile, scene: Scene) -> bool:
     return tile.task is None and any(other.task for other in tiles)
 
 
-def _tile(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> Strokes:
-    pad = min(box.side * 0.07, style.unit * 1.2)
-    face = box.inset(pad * 1.3, pad)
-    # A question's screen is bare, so that no onlooker takes a leaning for an answer.
-    if tile.belief is not None and scene.layout is not Layout.QUESTION:
-        track, face = face.cut_bottom(max(2, pad * 0.4), gap=pad * 0.7)
-        yield from bar(track, tile.belief, ink, style.theme.raised)
-    corner = None
-    if scene.tasks:
-        height = min(face.height * 0.33, face.width * 0.14, style.unit * 3.6)
-        foot, face = face.cut_bottom(height, gap=pad * 0.4)
-        corner = _spare_corner(foot, scene)
-        if tile.task is not None:
-            shape, colour = task_mark(tile.task, scene.active_tasks)
-            title = scene.task(tile.task).title
-            yield from task_chip(foot, shape, title, colour, style.theme.on_accent)
-    yield from _face(tile, face, corner, ink, style)
+def _mark(tile: ShownTile, scene: Scene, style: Style) -> tuple[str, str] | None:
+    shown = tile.task is not None and scene.tasks and scene.marked
+    return task_mark(tile.task, scene.active_tasks, style.theme) if shown else None
 
 
-def _spare_corner(foot: Box, scene: Scene) -> Box:
-    """What the widest of the tasks' chips leaves free, up to a square."""
-    widest = max(chip_width(scene.task(name).title, foot.height) for name in scene.tasks)
-    return foot.cut_right(min(max(foot.width - widest - 2, 0), foot.height))[0]
+def _is_folder(tile: ShownTile, scene: Scene) -> bool:
+    return tile.role is Role.MENU and scene.layout is Layout.MENU
 
 
-def _face(tile: ShownTile, box: Box, corner: Box | None, ink: str, style: Style) -> Strokes:
-    """The picture and the label. A pictogram gives way to a label that needs the room."""
-    size_px = style.type_px(min(max(box.side * 0.28 / style.unit, 2.5), 4))
-    alone = Text(box, tile.label, size_px, ink, bold=True)
-    art, words, align = _shared(box, is_right_to_left(tile.label))
-    beside = replace(alone, box=words, align=align)
-    pictogram = tile.pictogram or _ROLE_PICTOGRAMS.get(tile.role, "")
-    if tile.picture and read_picture(tile.picture.content) is not None:
-        yield from (Picture(art, tile.picture.content), beside)
-    elif not has_pictogram(pictogram):
-        yield alone
-    elif corner is None or beside.reads_well(style.type_px(1.45)):
-        yield from (Pictogram(art, pictogram, ink), beside)
+def _is_way_back(tile: ShownTile, scene: Scene) -> bool:
+    return tile.role is Role.BACK and scene.layout is Layout.MENU
+
+
+def _card(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
+    colours, edge, fill = style.theme, None, style.theme.surface
+    if _is_folder(tile, scene):
+        fill = style.tint(tile.section or 0)
+    elif tile.section is not None:
+        fill = blend(style.tint(tile.section), fill, 0.35)
+    if tile.task is not None and not scene.tasks:  # lit for a hand switch
+        edge, fill = colours.accent, blend(colours.accent, colours.surface, 0.3)
+    elif (mark := _mark(tile, scene, style)) and not scene.calm:
+        is_key = scene.layout is Layout.KEYBOARD
+        if tile.cued or (scene.phase is Phase.READ and (is_key or tile.belief is None)):
+            edge = mark[1]
+            fill = blend(edge, fill, 0.3 if tile.cued else 0.16 if is_key else 0)
+    if _is_way_back(tile, scene):
+        fill = fill if edge else colours.background
+        yield Plate(box, fill, box.side * 0.36, edge or colours.muted, style.edge_px)
+    elif _is_folder(tile, scene):
+        tab, body = box.cut_top(min(style.unit * 0.8, box.height * 0.09))
+        yield style.card(tab._replace(width=box.width * 0.36, height=box.height / 2), edge, fill)
+        yield style.card(body, edge, fill)
     else:
-        yield replace(alone, align=START)
-        if corner.width > corner.height * 0.7:
-            yield Pictogram(corner, pictogram, ink)
+        yield style.card(box, edge or colours.line, fill)
 
 
-def _shared(box: Box, right_to_left: bool) -> tuple[Box, Box, Qt.AlignmentFlag]:
-    """Room for a picture and a label: side by side, or one above the other if the box is tall."""
-    if box.height > box.width * 0.55:
-        return *box.cut_top(box.height * 0.56), CENTRE
-    cut = box.cut_right if right_to_left else box.cut_left
-    return *cut(min(box.height * 0.9, box.width * 0.27), gap=box.width * 0.04), START
+def _parts(tile: ShownTile, box: Box, scene: Scene, style: Style) -> _Parts:
+    """A photo has the tile's whole height. A pictogram gives way to a label that needs the room."""
+    pad = min(box.side * 0.06, style.unit * 1.2)
+    inner = box.inset(pad * (3 if _is_way_back(tile, scene) else 1.4), pad)
+    _, face = inner.cut_top(min(style.unit * 0.5, box.height * 0.06))  # a folder's tab
+    right_to_left, tall = is_right_to_left(tile.label), box.height > box.width * 0.62
+    photo, art = _photo(tile), None
+    if photo and not tall:
+        cut = face.cut_right if right_to_left else face.cut_left
+        art, face = cut(min(face.height, face.width * 0.42), pad * 1.4)
+    height = min(face.height * 0.33, face.width * 0.2, style.unit * 3.6) if scene.tasks else 0
+    chip, face = face.cut_bottom(height, pad * 0.4)
+    if photo or tall:
+        track, face = face.cut_bottom(min(height * 0.4, style.unit * 1.3), pad * 0.4)
+    else:
+        widest = max((chip_width(scene.task(t).title, height) for t in scene.tasks), default=0)
+        chip, track = chip.cut_left(min(widest, chip.width * 0.62), pad)
+        track = track.centre(track.width, height * 0.5)
+    if art is None and (photo or has_pictogram(_pictogram(tile))):
+        if tall:
+            art, words = face.cut_top(face.height * 0.6)
+        else:
+            cut = face.cut_right if right_to_left else face.cut_left
+            art, words = cut(min(face.height * 0.9, face.width * 0.2), face.width * 0.04)
+        least_px = style.type_px(_LEAST_LABEL)
+        if photo or Text(words, tile.label, least_px, "", True).reads_well(least_px - 1):
+            face = words
+        else:
+            art = None
+    return _Parts(art, face, CENTRE if tall else START, chip, track)
 
 
-def _key(tile: ShownTile, box: Box, ink: str, scene: Scene, style: Style) -> Strokes:
+def _photo(tile: ShownTile) -> bytes | None:
+    content = tile.picture.content if tile.picture else None
+    return content if content and read_picture(content) is not None else None
+
+
+def _pictogram(tile: ShownTile) -> str:
+    return tile.pictogram or _ROLE_PICTOGRAMS.get(tile.role, "")
+
+
+def _tile(
+    tile: ShownTile, box: Box, size_px: float, ink: str, scene: Scene, style: Style
+) -> Strokes:
+    parts, photo = _parts(tile, box, scene, style), _photo(tile)
+    if parts.art and photo:
+        yield Picture(parts.art, photo)
+    elif parts.art and _is_way_back(tile, scene):
+        yield Plate(parts.art.square(), ink, parts.art.side)
+        yield Pictogram(parts.art.square(0.8), _pictogram(tile), style.theme.background)
+    elif parts.art:
+        yield Pictogram(parts.art, _pictogram(tile), ink)
+    label = Text(parts.label, tile.label, size_px, ink, True, parts.align)
+    yield replace(label, bold=False) if _is_way_back(tile, scene) else label
+    if tile.task and (mark := _mark(tile, scene, style)):
+        new = scene.phase is Phase.READ and not scene.calm
+        title = scene.task(tile.task).title
+        yield from task_chip(
+            parts.chip, mark[0], title, mark[1], style.theme.on_accent if new else None
+        )
+    if tile.belief is not None and scene.tasks and not scene.calm:
+        track = blend(ink, style.theme.surface, 0.2)
+        yield from bar(parts.track, progress(tile.belief, scene.threshold), ink, track)
+
+
+def _key(
+    tile: ShownTile, box: Box, size_px: float, ink: str, scene: Scene, style: Style
+) -> Strokes:
     """Too small for a task's name, but never for its shape."""
-    inner = box.inset(max(style.edge_px + 1, box.side * 0.09))
-    track, inner = inner.cut_bottom(max(2, box.side * 0.05))
-    side = min(inner.height * 0.46, inner.width * 0.34, style.unit * 1.6)
+    inner = box.inset(max(style.edge_px + 1, box.side * 0.07))
+    track, inner = inner.cut_bottom(min(box.side * 0.17, style.unit))
+    side = min(inner.height * 0.52, inner.width * 0.34, style.unit * 1.6)
     margin = 0 if tile.role is Role.CHARACTER else side * 0.3
     mark, words = inner.inset(margin, 0).cut_right(side, gap=side * 0.1 + margin)
-    size_px = style.type_px(2.7 if tile.role is Role.CHARACTER else 2.0)
+    size_px = style.type_px(2.7) if tile.role is Role.CHARACTER else size_px
     is_space = tile.role is Role.CHARACTER and len(tile.label.strip()) != 1  # named by a word
     label = "␣" if is_space else tile.label
     yield Text(words if scene.tasks else inner, label, size_px, ink, bold=True)
-    if tile.task is not None and scene.tasks:
-        yield Shape(mark, *task_mark(tile.task, scene.active_tasks))
-    if tile.belief is not None and tile.belief >= 0.02:
-        yield from bar(track, tile.belief, ink, style.theme.line)
+    if shown := _mark(tile, scene, style):
+        yield Shape(mark, *shown)
+    if tile.belief is not None and tile.belief >= _LEAST_SHOWN and not scene.calm:
+        yield from bar(track, progress(tile.belief, scene.threshold), ink, style.theme.line)
 
 
 def _pointer(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:

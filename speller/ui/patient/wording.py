@@ -5,14 +5,22 @@ from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, Role, View
 from speller.ui.patient.scene import Scene
 
+_WAKING = "To wake the screen, do the task shown"
+_BEGINNING = "To begin, do your tile's task while the bar fills"
+
 
 def instruction(scene: Scene) -> str:
     view = scene.view
     if view is None or scene.message or scene.phase is Phase.WAIT:
         return ""
+    if scene.calm:  # the same in every phase, and no order to anyone who is resting
+        return scene.worded(_WAKING if view.layout is Layout.STANDBY else _BEGINNING)
     if scene.phase is Phase.SETTLE or view.cue == REST:
         return _resting(scene)
-    return scene.worded("Do your task" if scene.phase is Phase.TASK else _reading(view))
+    if scene.phase is Phase.TASK:
+        return scene.worded("Do your task")
+    reading = scene.worded(_reading(view))
+    return reading if scene.dimmed or view.cue else f"{scene.worded('New tasks')}. {reading}"
 
 
 def hint(scene: Scene) -> str:
@@ -21,7 +29,8 @@ def hint(scene: Scene) -> str:
         return ""
     if view.otherwise is not None:
         return f"{scene.worded('Anything else')}: {scene.task(view.otherwise).title}"
-    return f"{scene.worded(_reason_to_rest(view))} {_resting(scene)}."
+    always = f", {scene.worded('every round')}" if scene.rest_picks else ""
+    return f"{scene.worded(_reason_to_rest(view))} {_resting(scene)}{always}."
 
 
 def _reason_to_rest(view: View) -> str:
@@ -36,7 +45,7 @@ def _reading(view: View) -> str:
     if view.cue is not None:
         return "Find the marked tile, and note its task"
     if view.layout is Layout.STANDBY:
-        return "To wake the screen, do the task shown"
+        return _WAKING
     if _is_scanning(view):
         return "If what you want is lit, note its task"
     if view.layout is Layout.QUESTION:

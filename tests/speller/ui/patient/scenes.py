@@ -104,6 +104,22 @@ def photo(colour="teal", width=800, height=600):
     return Media(bytes(buffer.data().data()), "image/png")
 
 
+def believing(scene, label, belief, others=0.002):
+    tiles = (replace(t, belief=belief if t.label == label else others) for t in scene.view.tiles)
+    return viewing(scene, tiles=tuple(tiles))
+
+
+def dimmed(**changes):
+    return believing(viewing(menu(**changes), dimmed=True), "", 0, others=0.001)
+
+
+def inside(*labels, **options):
+    chosen = switch(**options)
+    for label in labels:
+        press(chosen, label)
+    return reading(chosen.view)
+
+
 WORKING = {"phase": Phase.TASK, "task_s": 3}
 SCENES = {
     "menu": lambda: menu(wish=menu().view.tiles[2].key),
@@ -124,6 +140,13 @@ SCENES = {
     "answers": lambda: question(" ".join(LONG[:2]) + "?", (*LONG, "Ja", "Nein"), ringing=True),
     "standby": standby,
     "cued": cued,
+    "dimmed": lambda: dimmed(**WORKING),
+    "night": lambda: dimmed(night=True, rest_answers=True),
+    "where": lambda: inside("Pain", "Where it hurts"),
+    "rest answers": lambda: replace(inside("Pain", rest_answers=True), **WORKING),
+    "nearly": lambda: believing(menu(), "That was a mistake", 0.9),
+    "nearly, working": lambda: believing(menu(**WORKING, language="ru"), "Yes", 0.9),
+    "guess": lambda: viewing(keyboard("i need help"), doubted=5),
     "rest": lambda: viewing(menu(rest="alphabet"), cue="rest"),
     "message": lambda: menu(message="Water, please.", phase=Phase.WAIT),
     "unverified": lambda: menu(message=LONG[1], unverified=True, phase=Phase.WAIT, notice=FAULT),

@@ -1,0 +1,61 @@
+"""Night mode: when it holds, and when a patient who chooses by ear wants their prompts back."""
+
+import math
+from collections.abc import Callable
+from datetime import datetime
+
+from drivers.recording import REST
+from speller.profiles.profile import Profile
+from speller.switches.pool import LEAST_PROBABILITY
+from speller.switches.switch import Layout, Probabilities, View
+
+ROUSING_NATS = 6.0  # the evidence for one task against rest that brings the prompts back
+ROUSED_TRIALS = 12
+
+
+class Night:
+    """It changes what is shown and heard, and never how trials are weighed."""
+
+    def __init__(self, profile: Profile, now: Callable[[], datetime] = datetime.now) -> None:
+        self._profile, self.now = profile, now
+        self._skipped = False
+        self._effort: dict[str, float] = {}
+        self._roused_for = 0  # trials
+
+    @property
+    def active(self) -> bool:
+        """Whether it is night, by hand or by the clock."""
+        due = self._due()
+        self._skipped &= due
+        return self._profile.settings.night.by_hand or (due and not self._skipped)
+
+    def skip(self, skipped: bool) -> bool:
+        """Leave out the rest of the clock's night, or stop doing so. True if that is now."""
+        self._skipped = skipped
+        return self._due()
+
+    def hushes(self, view: View) -> bool:
+        """Whether a trial on `view` goes without its spoken prompt."""
+        if view.layout is Layout.QUESTION or self._roused_for:
+            return False
+        return self.active and not view.stirring
+
+    def listen(self, probabilities: Probabilities | None) -> None:
+        """Page's cumulative sum for each task, since unprompted trials cannot follow the tiles.
+
+        A model with no rest class cannot tell that anyone is working, so its prompts go on.
+        """
+        if not probabilities:
+            return
+        self._roused_for = max(self._roused_for - 1, 0)
+        rest = max(probabilities.get(REST, 0.0), LEAST_PROBABILITY)
+        for task, probability in probabilities.items():
+            gain = math.log(max(probability, LEAST_PROBABILITY) / rest)
+            self._effort[task] = max(self._effort.get(task, 0.0) + gain, 0.0)
+        if REST not in probabilities or max(self._effort.values()) >= ROUSING_NATS:
+            self._effort, self._roused_for = {}, ROUSED_TRIALS
+
+    def _due(self) -> bool:
+        night, now, day = self._profile.settings.night, self.now(), 24 * 60
+        since = (now.hour * 60 + now.minute - night.from_minute) % day
+        return night.by_clock and since < (night.until_minute - night.from_minute) % day
