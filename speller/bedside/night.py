@@ -9,8 +9,10 @@ from speller.profiles.profile import Profile
 from speller.switches.pool import LEAST_PROBABILITY
 from speller.switches.switch import Layout, Probabilities, View
 
-ROUSING_NATS = 6.0  # the evidence for one task against rest that brings the prompts back
+ROUSING_NATS = 8.0  # the evidence for one task against rest that brings the prompts back
 ROUSED_TRIALS = 12
+# The belief in talking below which the prompts stop, and above which they come back.
+HUSHING, TALKING = 0.05, 0.9
 
 
 class Night:
@@ -21,6 +23,7 @@ class Night:
         self._skipped = False
         self._effort: dict[str, float] = {}
         self._roused_for = 0  # trials
+        self._quiet = False
 
     @property
     def active(self) -> bool:
@@ -36,13 +39,12 @@ class Night:
 
     def hushes(self, view: View) -> bool:
         """Whether a trial on `view` goes without its spoken prompt."""
-        if view.layout is Layout.QUESTION or self._roused_for:
-            return False
-        return self.active and not view.stirring
+        return self._quiet and self.active and view.layout is not Layout.QUESTION
 
-    def listen(self, probabilities: Probabilities | None) -> None:
-        """Page's cumulative sum for each task, since unprompted trials cannot follow the tiles.
+    def listen(self, probabilities: Probabilities | None, view: View) -> None:
+        """Take in a trial, and the view that it led to.
 
+        Unprompted trials cannot follow the tiles, so a CUSUM test watches for any steady task.
         A model with no rest class cannot tell that anyone is working, so its prompts go on.
         """
         if not probabilities:
@@ -54,6 +56,7 @@ class Night:
             self._effort[task] = max(self._effort.get(task, 0.0) + gain, 0.0)
         if REST not in probabilities or max(self._effort.values()) >= ROUSING_NATS:
             self._effort, self._roused_for = {}, ROUSED_TRIALS
+        self._quiet = not self._roused_for and view.talking < (TALKING if self._quiet else HUSHING)
 
     def _due(self) -> bool:
         night, now, day = self._profile.settings.night, self.now(), 24 * 60

@@ -40,7 +40,7 @@ class Prompter:
             named[view.otherwise] = [translated("Anything else", self.language)]
         moved = before is None or self._place(view) != self._place(before)
         parts = [self.warning(view), self._place(view) if moved else ""]
-        if before is None and any(tile.task == REST for tile in view.tiles):
+        if before is None and REST in named and view.otherwise != REST:
             parts.insert(0, translated("Resting picks a tile too", self.language))
         parts += [f"{', '.join(names)}: {self.title(task)}" for task, names in named.items()]
         return " ".join(part if part[-1] in ".?!" else f"{part}." for part in parts if part)

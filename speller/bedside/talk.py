@@ -125,7 +125,7 @@ class Talk(TrialLoop):
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
         self._blind_trials = 0 if probabilities else self._blind_trials + 1
-        self._night.listen(probabilities)
+        self._night.listen(probabilities, self._switchboard.view)
         if isinstance(probabilities, Evidence) and self.sensor.feed.origin is self._learner.origin:
             self._learner.note(probabilities.trial)
         if self._switchboard.menu_switch.activity is not Activity.PAUSED:

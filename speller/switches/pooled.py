@@ -85,11 +85,11 @@ class PooledSwitch(MenuSwitch):
             self.view = replace(self.view, doubted=len(page.text) - len(self._sure))
 
     def _sure_part(self, text: str) -> str:
-        """Prediction alone makes nothing sure: someone must be talking."""
-        address, talking = self.tree.keyboard.address, self._pool.talking
+        """It grows only while someone seems to be talking, so never by prediction alone."""
+        address, under = self.tree.keyboard.address, self._belief.under
         sure = len(drafts.shared_start(self._sure, text))
-        while sure < len(text):
-            if talking * self._belief.under(address + text[: sure + 1]) < drafts.MEANT:
+        while sure < len(text) and self._pool.talking > TALKING:
+            if under(address + text[: sure + 1]) < drafts.MEANT * under(address):
                 break
             sure += 1
         return text[:sure]

@@ -12,7 +12,6 @@ from speller.menus.tree import Media, Tile
 Probabilities = Mapping[str, float]  # by task, and for rest if it was calibrated; under even odds
 
 NEARLY_SURE = 0.8  # the belief in a message at which the patient is warned of it
-STIRRING = 0.08  # the belief that anyone is talking which counts as a sign of it
 
 
 class Evidence(dict[str, float]):
@@ -91,10 +90,10 @@ class View:
         return next((t for t in self.tiles if t.says and (t.belief or 0) >= NEARLY_SURE), None)
 
     @property
-    def stirring(self) -> bool:
-        """Whether there is a sign of talking. A view that keeps no belief always has one."""
+    def talking(self) -> float:
+        """The belief that anyone is following the tiles; 1 from a switch that keeps none."""
         beliefs = [tile.belief for tile in self.tiles if tile.belief is not None]
-        return not beliefs or sum(beliefs) >= STIRRING
+        return sum(beliefs) if beliefs else 1.0
 
 
 class Meaning(StrEnum):

@@ -24,7 +24,7 @@ from speller.ui.theme import DARK, task_mark, theme
 
 _WORKING_VEIL = 0.3  # the tiles step back during the task, yet can still be read
 # How much black lies over a dark screen: by whether it is night, and whether it is calm.
-_DARKNESS = {(False, False): 0.25, (False, True): 0.58, (True, False): 0.45, (True, True): 0.68}
+_DARKNESS = {(False, False): 0.25, (False, True): 0.58, (True, False): 0.45, (True, True): 0.66}
 _BEHIND_CUE_VEIL = 0.8
 
 
@@ -43,7 +43,7 @@ class Frame:
         self._panels, rest = rest.cut_bottom(unit * 13.5 if scene.active_tasks else 0, style.gap)
         self._progress, rest = rest.cut_bottom(unit * 0.45)
         line, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
-        self._prompt, self._aside = line.cut_left(line.width * 0.58, style.gap)
+        self._prompt, self._aside = line.cut_left(line.width * 0.62, style.gap)
         if scene.layout is Layout.QUESTION:
             self._question, self._stage = self._stage.cut_top(unit * 4.5, style.gap)
             if not scene.ringing:
@@ -188,7 +188,13 @@ class Frame:
     def _instruction(self) -> Strokes:
         scene, style = self.scene, self.style
         size_px = min(style.type_px(1.8), self._prompt.height * 0.75)
-        yield Text(self._prompt, wording.instruction(scene), size_px, style.theme.text, align=LEFT)
+        prompt, words = self._prompt, wording.instruction(scene)
+        if words and scene.phase is Phase.READ and not scene.calm:
+            new, height = scene.worded("New tasks"), style.unit * 2.2
+            box, prompt = prompt.cut_left(chip_width(new, height), style.gap)
+            box = box.at_most(box.width, height)
+            yield from badge(box, "mdi6.refresh", new, style.theme.text, style.theme.background)
+        yield Text(prompt, words, size_px, style.theme.text, align=LEFT)
         if not scene.notice:
             yield Text(
                 self._aside, wording.hint(scene), size_px * 0.83, style.theme.muted, align=RIGHT

@@ -9,6 +9,7 @@ from speller.switches.switch import Layout, ShownTile, View
 from speller.tasks.catalogue import Task, task_named
 from speller.tasks.translations import translated
 
+SIGN_OF_TALKING = 0.25  # a belief that rest alone seldom reaches
 SPENT_FROM = 0.92  # of the task: its marks then go, so that the next ones are seen to arrive
 
 
@@ -57,7 +58,7 @@ class Scene:
             return False
         if self.view is None or not self.tasks:  # nobody is listening, unless to a hand switch
             return not (self.view and any(tile.task for tile in self.view.tiles))
-        return not self.view.stirring
+        return self.view.talking < SIGN_OF_TALKING
 
     @property
     def marked(self) -> bool:

@@ -12,7 +12,7 @@ from PySide6.QtCore import Qt
 from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, Role, ShownTile
 from speller.ui.patient.boxes import Box
-from speller.ui.patient.lettering import is_right_to_left
+from speller.ui.patient.lettering import SMALLEST_PX, is_right_to_left
 from speller.ui.patient.pictures import has_pictogram, read_picture
 from speller.ui.patient.places import Placed
 from speller.ui.patient.scene import Scene
@@ -104,7 +104,9 @@ def _is_way_back(tile: ShownTile, scene: Scene) -> bool:
 
 def _card(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
     colours, edge, fill = style.theme, None, style.theme.surface
-    if _is_folder(tile, scene):
+    if scene.night and scene.calm:  # only outlines, which give least light
+        edge, fill = colours.line, "#000000"
+    elif _is_folder(tile, scene):
         fill = style.tint(tile.section or 0)
     elif tile.section is not None:
         fill = blend(style.tint(tile.section), fill, 0.35)
@@ -142,7 +144,7 @@ def _parts(tile: ShownTile, box: Box, scene: Scene, style: Style) -> _Parts:
         track, face = face.cut_bottom(min(height * 0.4, style.unit * 1.3), pad * 0.4)
     else:
         widest = max((chip_width(scene.task(t).title, height) for t in scene.tasks), default=0)
-        chip, track = chip.cut_left(min(widest, chip.width * 0.62), pad)
+        chip, track = chip.cut_left(min(widest, chip.width * 0.72), pad)
         track = track.centre(track.width, height * 0.5)
     if art is None and (photo or has_pictogram(_pictogram(tile))):
         if tall:
@@ -179,6 +181,8 @@ def _tile(
     elif parts.art:
         yield Pictogram(parts.art, _pictogram(tile), ink)
     label = Text(parts.label, tile.label, size_px, ink, True, parts.align)
+    if label.fitted()[1] < SMALLEST_PX:  # better to break a very long word
+        label = replace(label, size_px=2 * SMALLEST_PX)
     yield replace(label, bold=False) if _is_way_back(tile, scene) else label
     if tile.task and (mark := _mark(tile, scene, style)):
         new = scene.phase is Phase.READ and not scene.calm

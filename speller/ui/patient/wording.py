@@ -17,10 +17,7 @@ def instruction(scene: Scene) -> str:
         return scene.worded(_WAKING if view.layout is Layout.STANDBY else _BEGINNING)
     if scene.phase is Phase.SETTLE or view.cue == REST:
         return _resting(scene)
-    if scene.phase is Phase.TASK:
-        return scene.worded("Do your task")
-    reading = scene.worded(_reading(view))
-    return reading if scene.dimmed or view.cue else f"{scene.worded('New tasks')}. {reading}"
+    return scene.worded("Do your task" if scene.phase is Phase.TASK else _reading(view))
 
 
 def hint(scene: Scene) -> str:

@@ -142,3 +142,17 @@ def test_splitting_late_gives_the_belief_that_splitting_early_does():
 def test_the_added_tiles_are_in_the_persons_language():
     (home,) = Tree(grid(1, 1), Options(language="de")).previews("home")
     assert {"Tastatur", "Hilfe rufen", "Das war falsch"} <= {tile.label for tile in home.tiles}
+
+
+@pytest.mark.parametrize("tiles_per_page", [4, 6, 12])
+def test_pause_and_help_never_move_behind_more(tiles_per_page):
+    tree = Tree(grid(30, 1), Options(tiles_per_page=tiles_per_page))
+    labels = [tile.label for tile in tree.previews("home")[0].tiles]
+    assert len(labels) <= tiles_per_page
+    assert labels[-2:] == ["Pause", "Call for help"]
+
+
+def test_a_menus_own_call_stays_on_its_first_page():
+    choking = Tile("choking", "Choking", Action.CALL)
+    menus = menu_set(home=[link("all")], all=[*messages(*map(str, range(20))), choking])
+    assert "Choking" in [tile.label for tile in Tree(menus).previews("all")[0].tiles]

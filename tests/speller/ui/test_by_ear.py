@@ -26,6 +26,7 @@ class Listener(PersonSource):
     def __init__(self, sound):
         super().__init__(clear_person(day=1), "Listener", HURRIED)
         self._sound, self.place, self.wanted = sound, "", lambda place: []
+        self.unprompted = "rest"
 
     def prompts(self):
         return [
@@ -35,7 +36,9 @@ class Listener(PersonSource):
         ]
 
     def perform(self, task, onset_s, duration_s):
-        super().perform(self._task(self.prompts()[-1]), onset_s, duration_s)
+        prompts = self.prompts()
+        task = self._task(prompts[-1]) if prompts else self.unprompted
+        super().perform(task, onset_s, duration_s)
 
     def _task(self, prompt):
         offers = {}
@@ -45,7 +48,7 @@ class Listener(PersonSource):
                 offers |= dict.fromkeys(
                     names.split(", "), BY_TITLE[re.sub(r" \d+ minus \d+$", "", title)]
                 )
-            else:
+            elif not part.startswith(("About to say", "To stop it", "Resting picks")):
                 self.place = part
         wanted = self.wanted(self.place)
         named = (offers[name] for name in (*wanted, "Anything else") if name in offers)
@@ -80,7 +83,7 @@ def test_a_message_is_chosen_from_the_prompts_alone(ward, listener):
     ward.click("History")  # no screen is needed
     assert until(lambda: heard_in_the_room(ward)) == [tile.message]
     assert all(" minus " in prompt for prompt in listener.prompts() if "Subtract" in prompt)
-    assert all(prompt.count(",") <= 3 for prompt in listener.prompts())
+    assert all(prompt.split("anything else.")[-1].count(",") <= 3 for prompt in listener.prompts())
 
 
 def test_a_word_is_spelled_from_the_prompts_alone(ward, listener):
@@ -101,6 +104,21 @@ def test_tones_mark_the_start_and_the_end_of_the_task(ward, listener):
     ward.click("Start")
     until(lambda: Tone.STOP in ward.sound.heard)
     assert ward.sound.heard[1:3] == [Tone.START, Tone.STOP]
+
+
+@pytest.mark.parametrize("tones", [True, False])
+def test_at_night_the_prompts_stop_until_the_patient_works_and_they_can_call(ward, listener, tones):
+    bedside = ward.bedside
+    bedside.change_settings(night=replace(bedside.profile.settings.night, tones=tones))
+    ward.click("Night")
+    ward.click("Start")
+    until(lambda: bedside.talk and bedside.talk.hushed)
+    ward.sound.played.clear()
+    listener.unprompted, hushed_s = "rest", bedside.sensor.feed.now_s
+    until(lambda: bedside.sensor.feed.now_s > hushed_s + 100)
+    assert set(ward.sound.heard) - {Tone.STOP} == ({Tone.START} if tones else set())
+    listener.unprompted, listener.wanted = "left_hand", lambda place: ["Help"]
+    until(lambda: bedside.speaker.ringing)
 
 
 def test_tasks_that_must_be_seen_are_refused_by_ear(ward):

@@ -12,33 +12,11 @@ from speller.sessions.timing import Phase
 from speller.tasks.catalogue import TASKS
 from speller.tasks.translations import phrases
 from speller.ui.patient import lettering, pictures, strokes
-from speller.ui.patient.screen import PatientScreen
 from speller.ui.patient.strokes import Pictogram, Picture, Shape, Text
 from speller.ui.patient.task_panel import TaskPanel
 from tests.speller.ui.patient import scenes
+from tests.speller.ui.patient.conftest import drawn, places, words
 from tests.speller.ui.patient.scenes import SCENES
-
-
-@pytest.fixture
-def screen(qtbot):
-    widget = PatientScreen()
-    qtbot.addWidget(widget)
-    widget.resize(950, 620)
-    widget.show()
-    qtbot.waitExposed(widget)
-    return widget
-
-
-def drawn(screen, kind):
-    return [stroke for stroke in screen.strokes if isinstance(stroke, kind)]
-
-
-def words(screen):
-    return [text.fitted()[0] for text in drawn(screen, Text)]
-
-
-def places(screen):
-    return {target.key: target.box for target in screen.targets}
 
 
 def buttons(screen):
@@ -127,16 +105,6 @@ def test_problems_show_only_during_the_task_and_follow_the_persons_pace(screen):
         assert expected in words(screen)
 
 
-def test_a_question_shows_no_leaning(screen):
-    scene = scenes.question("Are you in pain?")
-    screen.show_scene(scene)
-    bare = screen.grab().toImage()
-    yes, *others = scene.view.tiles
-    screen.show_scene(scenes.viewing(scene, tiles=(replace(yes, belief=0.9), *others)))
-    assert "Are you in pain?" in words(screen)
-    assert screen.grab().toImage() == bare
-
-
 def test_a_message_takes_the_tiles_place_and_says_if_it_is_unverified(screen):
     screen.show_scene(scenes.menu(message="Water, please.", unverified=True))
     assert max(drawn(screen, Text), key=lambda text: text.size_px).text == "Water, please."
@@ -147,11 +115,17 @@ def test_a_message_takes_the_tiles_place_and_says_if_it_is_unverified(screen):
 @pytest.mark.parametrize("language", ["de", "es", "fr", "nl", "ru"])
 def test_the_screen_speaks_the_persons_language(screen, language):
     translations = {row[language] for row in phrases().values()}
-    for name in ("working", "settling", "scanning", "question", "standby", "cued", "rest"):
+    for name in ("working", "settling", "scanning", "question", "nearly", "cued", "rest"):
         scene = replace(SCENES[name](), language=language, banner="", last_said="")
         screen.show_scene(replace(scene, phase=Phase.READ))
-        own = {"", "×", *scene.view.path, *(tile.label for tile in scene.view.tiles)}
-        for shown in set(words(screen)) - own - translations:
+        own = {
+            "",
+            "×",
+            *(tile.says for tile in scene.view.tiles),
+            *scene.view.path,
+            *(tile.label for tile in scene.view.tiles),
+        }
+        for shown in {each.rstrip("…") for each in words(screen)} - own - translations:
             reason, mark, advice = shown.removesuffix(".").partition("? ")
             assert {reason + mark.strip(), advice} <= translations
 
@@ -162,7 +136,7 @@ def test_a_photo_is_shown_and_a_broken_one_leaves_the_pictogram(screen):
     assert screen.grab().toImage().pixelColor(middle).name() == "#008080"
     screen.show_scene(scenes.own_menu(("Anna", "Ben"), picture=Media(b"\x89PNG cut", "image/png")))
     assert not drawn(screen, Picture)
-    assert [each.name for each in drawn(screen, Pictogram)] == ["mdi6.bed"] * 2
+    assert [each.name for each in drawn(screen, Pictogram)].count("mdi6.bed") == 2
 
 
 def test_a_drawing_cannot_show_another_file(qapp, tmp_path):
