@@ -80,7 +80,7 @@ class Frame:
             if name == REST:
                 yield from panels.resting(box, task, scene.worded("If your tile shows this"), style)
             elif scene.calm:
-                yield from panels.standing(box, task, scene.still_seed, style, scene.language)
+                yield from panels.standing(box, task, scene.standing_seed, style, scene.language)
             elif scene.phase is Phase.TASK:
                 problem = task.problem_at(scene.seed, scene.task_s, scene.paces_s.get(name))
                 yield from panels.working(box, task, problem, style, scene.language)

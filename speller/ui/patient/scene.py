@@ -10,6 +10,7 @@ from speller.tasks.catalogue import Task, task_named
 from speller.tasks.translations import translated
 
 SIGN_OF_TALKING = 0.25  # a belief that rest alone seldom reaches
+MAYBE_BEGINNING = 0.15  # from this belief, each trial has fresh problems, though still ones
 SPENT_FROM = 0.92  # of the task: its marks then go, so that the next ones are seen to arrive
 
 
@@ -35,7 +36,7 @@ class Scene:
     rest_answers: bool = False  # resting is dealt to tiles like a task
     threshold: float = 0.99  # the belief at which a message is spoken
     night: bool = False
-    still_seed: int = 0  # for the problems that stand on a calm screen
+    still_seed: int = 0  # changes only every few minutes
 
     @property
     def layout(self) -> Layout | None:
@@ -59,6 +60,11 @@ class Scene:
         if self.view is None or not self.tasks:  # nobody is listening, unless to a hand switch
             return not (self.view and any(tile.task for tile in self.view.tiles))
         return self.view.talking < SIGN_OF_TALKING
+
+    @property
+    def standing_seed(self) -> int:
+        """For a calm screen's problems."""
+        return self.seed if self.view and self.view.talking >= MAYBE_BEGINNING else self.still_seed
 
     @property
     def marked(self) -> bool:

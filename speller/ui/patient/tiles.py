@@ -144,7 +144,7 @@ def _parts(tile: ShownTile, box: Box, scene: Scene, style: Style) -> _Parts:
         track, face = face.cut_bottom(min(height * 0.4, style.unit * 1.3), pad * 0.4)
     else:
         widest = max((chip_width(scene.task(t).title, height) for t in scene.tasks), default=0)
-        chip, track = chip.cut_left(min(widest, chip.width * 0.72), pad)
+        chip, track = chip.cut_left(min(widest, chip.width * 0.8), pad)
         track = track.centre(track.width, height * 0.5)
     if art is None and (photo or has_pictogram(_pictogram(tile))):
         if tall:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage
 
 from speller.language.model import LanguageModel
 from speller.sessions.timing import Phase
+from speller.switches import drafts
 from speller.switches.making import make_switch
 from speller.ui.patient.strokes import Picture, Plate, Shape, Text
 from speller.ui.patient.style import MENU_TINTS
@@ -62,14 +63,13 @@ def test_a_guess_stands_apart_from_the_sentence(screen):
     assert frame.box.rect.contains(guess.box.rect)
 
 
-def test_a_guess_becomes_text_as_the_patient_confirms_it_and_is_no_surer_after_a_restart():
+def test_a_guess_becomes_text_as_the_patient_confirms_it_and_keeps_its_doubt_in_a_restart():
     patient = Patient(accuracy=0.8, model=LanguageModel("en"))
     patient.type("i need a drink", up_to="i need a d")
     assert "i need a d".startswith(patient.view.sure_text)
     assert patient.view.sure_text.startswith("i ne")
-    assert patient.view.doubted
     again = make_switch("pooled", patient.menus, patient.classes, draft=patient.switch.draft)
-    assert patient.view.sure_text.startswith(again.view.sure_text)
+    assert again.view.sure_text == drafts.sure_text(patient.switch.draft) != again.view.text
 
 
 @pytest.mark.parametrize(
