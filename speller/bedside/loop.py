@@ -148,7 +148,8 @@ class TrialLoop:
 
     def timing_for(self, view: View) -> Timing:
         """The phases of a trial on `view`."""
-        return replace(self.timing, read_s=AFTER_PROMPT_S) if self.by_ear else self.timing
+        prompted = self.by_ear and not self.hushed
+        return replace(self.timing, read_s=AFTER_PROMPT_S) if prompted else self.timing
 
     def ready_for(self, view: View) -> bool:
         """Whether a trial may begin: not while a message or a spoken prompt is playing."""

@@ -113,10 +113,12 @@ def _card(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
     if tile.task is not None and not scene.tasks:  # lit for a hand switch
         edge, fill = colours.accent, blend(colours.accent, colours.surface, 0.3)
     elif (mark := _mark(tile, scene, style)) and not scene.calm:
-        is_key = scene.layout is Layout.KEYBOARD
-        if tile.cued or (scene.phase is Phase.READ and (is_key or tile.belief is None)):
+        tiles = scene.view.tiles if scene.view else ()
+        # Keys are too small for a task's name, and in a scan the few lit tiles must stand out.
+        tinted = scene.layout is Layout.KEYBOARD or any(other.task is None for other in tiles)
+        if tile.cued or (tinted and scene.phase is Phase.READ):
             edge = mark[1]
-            fill = blend(edge, fill, 0.3 if tile.cued else 0.16 if is_key else 0)
+            fill = blend(edge, fill, 0.3 if tile.cued else 0.16)
     if _is_way_back(tile, scene):
         fill = fill if edge else colours.background
         yield Plate(box, fill, box.side * 0.36, edge or colours.muted, style.edge_px)
@@ -140,11 +142,11 @@ def _parts(tile: ShownTile, box: Box, scene: Scene, style: Style) -> _Parts:
         art, face = cut(min(face.height, face.width * 0.42), pad * 1.4)
     height = min(face.height * 0.33, face.width * 0.2, style.unit * 3.6) if scene.tasks else 0
     chip, face = face.cut_bottom(height, pad * 0.4)
-    if photo or tall:
+    if photo or tall or box.width < style.unit * 17:  # no room for the bar beside the task
         track, face = face.cut_bottom(min(height * 0.4, style.unit * 1.3), pad * 0.4)
     else:
         widest = max((chip_width(scene.task(t).title, height) for t in scene.tasks), default=0)
-        chip, track = chip.cut_left(min(widest, chip.width * 0.8), pad)
+        chip, track = chip.cut_left(min(widest, chip.width * 0.72), pad)
         track = track.centre(track.width, height * 0.5)
     if art is None and (photo or has_pictogram(_pictogram(tile))):
         if tall:

@@ -15,7 +15,7 @@ from tests.speller.ui.ward import HURRIED, until
 from tests.speller.voice.capture import needs_espeak
 
 TASKS = ("left_hand", "serial_subtraction")
-BY_TITLE = {task_named(task).title: task for task in TASKS}
+BY_TITLE = {task_named(task).title: task for task in (*TASKS, "rest")}
 
 pytestmark = needs_espeak
 
@@ -114,9 +114,10 @@ def test_at_night_the_prompts_stop_until_the_patient_works_and_they_can_call(war
     ward.click("Start")
     until(lambda: bedside.talk and bedside.talk.hushed)
     ward.sound.played.clear()
-    listener.unprompted, hushed_s = "rest", bedside.sensor.feed.now_s
-    until(lambda: bedside.sensor.feed.now_s > hushed_s + 100)
+    listener.speed, hushed_s = 20, bedside.sensor.feed.now_s
+    until(lambda: bedside.sensor.feed.now_s > hushed_s + 50)
     assert set(ward.sound.heard) - {Tone.STOP} == ({Tone.START} if tones else set())
+    listener.speed = HURRIED
     listener.unprompted, listener.wanted = "left_hand", lambda place: ["Help"]
     until(lambda: bedside.speaker.ringing)
 
