@@ -11,6 +11,8 @@ from speller.menus.tree import Media, Tile
 
 Probabilities = Mapping[str, float]  # by task, and for rest if it was calibrated; under even odds
 
+NEARLY_SURE = 0.8  # the belief in a message at which the patient is warned of it
+
 
 class Evidence(dict[str, float]):
     """A trial's probabilities, with what its signal also says about the two trials before it."""
@@ -60,6 +62,8 @@ class ShownTile:
     pictogram: str = ""
     picture: Media | None = None
     cued: bool = False  # the tile that a calibration asks for
+    says: str = ""  # what choosing it would speak
+    section: int | None = None  # which of the home menu's menus it opens, or lies under
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,23 @@ class View:
     otherwise: str | None = None  # by ear: the task that means "anything else"
     cue: str | None = None  # in a calibration: the task to do, or rest
     dimmed: bool = False  # nobody seems to be talking; the tiles can still be chosen
+    doubted: int = 0  # how many characters at the end of `text` are only a guess
+
+    @property
+    def sure_text(self) -> str:
+        """As much of the sentence as may be taken for the patient's."""
+        return self.text[: len(self.text) - self.doubted]
+
+    @property
+    def about_to_say(self) -> ShownTile | None:
+        """The tile whose words are nearly sure, if there is one."""
+        return next((t for t in self.tiles if t.says and (t.belief or 0) >= NEARLY_SURE), None)
+
+    @property
+    def talking(self) -> float:
+        """The belief that anyone is following the tiles; 1 from a switch that keeps none."""
+        beliefs = [tile.belief for tile in self.tiles if tile.belief is not None]
+        return sum(beliefs) if beliefs else 1.0
 
 
 class Meaning(StrEnum):
