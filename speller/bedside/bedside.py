@@ -9,6 +9,7 @@ from drivers.source import Source
 from speller.bedside.announcer import Announcer, Said
 from speller.bedside.learner import Learner
 from speller.bedside.loop import TrialLoop
+from speller.bedside.readiness import must_be_seen
 from speller.bedside.scanner import Scanner
 from speller.bedside.sensor import Sensor
 from speller.bedside.surroundings import Surroundings
@@ -19,6 +20,7 @@ from speller.bedside.watch import Watch
 from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.profiles.history import Route
+from speller.profiles.settings import Choosing
 
 ALERT_EVERY_S = 30.0
 
@@ -107,6 +109,7 @@ class Bedside:
     def change_settings(self, **changes: object) -> None:
         """Save some of the profile's settings, and put them in force."""
         with self.troubles.guarding("settings", "The setting was not changed."):
+            self._check_choosing(changes.get("choosing"))
             self.profile.change(**changes)
         settings, self._scanner = self.profile.settings, None
         if {"voice", "language"} & changes.keys():
@@ -194,6 +197,16 @@ class Bedside:
         self._stay_awake(False)
         self.switchboard.keep_draft()
         self.switchboard.prediction.close()
+
+    def _check_choosing(self, choosing: object) -> None:
+        """What would bar the running trials from starting must not be set while they run."""
+        by_ear = isinstance(choosing, Choosing) and choosing.by_ear
+        if by_ear and self.loop and not self.loop.by_ear and must_be_seen(self.loop.tasks):
+            raise SpellerError(
+                "Choosing by ear needs other tasks, because those in use must be seen "
+                f"({', '.join(must_be_seen(self.loop.tasks))}). "
+                "Pause first, then choose by ear, and calibrate with other tasks under Set-up."
+            )
 
     def _advance(self) -> None:
         self.switchboard.keep_draft()

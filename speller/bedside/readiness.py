@@ -1,5 +1,7 @@
 """Whether a person's model may be used for talking, and with this signal."""
 
+from collections.abc import Sequence
+
 from decoding.progress import Progress
 from drivers.recording import Montage, Origin
 from speller.errors import SpellerError
@@ -20,13 +22,18 @@ def model_refusal(profile: Profile) -> str:
             "The calibration found no usable signal, so any message would be chance. "
             "An operator can calibrate further, or override this, under Set-up."
         )
-    seen = [task_named(name).title for name in card.tasks if task_named(name).must_be_seen]
+    seen = must_be_seen(card.tasks)
     if seen and profile.settings.choosing.by_ear:
         return (
             f"This person chooses by ear, but was calibrated on tasks that must be seen "
             f"({', '.join(seen)}). Calibrate with other tasks under Set-up."
         )
     return ""
+
+
+def must_be_seen(tasks: Sequence[str]) -> list[str]:
+    """The titles of those that cannot be done by ear."""
+    return [task_named(name).title for name in tasks if task_named(name).must_be_seen]
 
 
 def load_for_talking(profile: Profile, progress: Progress | None = None) -> Model:

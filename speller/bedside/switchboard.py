@@ -38,6 +38,7 @@ class Switchboard:
         self.changes = 0  # counted, for whoever else follows the history
         self._classes: tuple[str, ...] = (*profile.settings.tasks, REST)
         self._card: ModelCard | None = None
+        self._menus_wait = False
         self._drafts, self._kept = profile.drafts, Draft()
         self.menu_switch = self._new_menu_switch(self._recall_draft())
 
@@ -76,11 +77,21 @@ class Switchboard:
 
     def change(self, menus: MenuSet | None = None) -> None:
         """The menus, the settings, the person's words or the history have changed."""
+        differ = menus is not None and menus != self.menus
+        self._menus_wait = differ or (self.edited and self._menus_wait)
+        if menus:
+            self._troubles.clear("menus")
         self.menus = menus or self.menus
         self.messages = frozenset(self.menus.messages())
         self.prediction.relearn(self.menus)
         self.edited = True
         self.changes += 1
+
+    @property
+    def edits_wait(self) -> bool:
+        """Whether someone has changed the menus or the way of choosing, and cannot see it yet."""
+        waiting = self.edited and not self.between_messages
+        return waiting and (self._menus_wait or self._made_with != self._choices())
 
     @property
     def update_is_due(self) -> bool:
@@ -103,6 +114,7 @@ class Switchboard:
         """Go home with an empty keyboard, and no question."""
         self.question = None
         self.menu_switch.discard_draft()
+        self.menu_switch.invite()
         self.update()
 
     def impose(self, options: Options, language: LoadLanguage | None = None) -> None:

@@ -59,6 +59,10 @@ class ModelStore:
             self.use(number)
         return number
 
+    def remove(self, number: int) -> None:
+        for suffix in (".json", ".npz"):
+            self._path(number, suffix).unlink(missing_ok=True)
+
     def load(self, number: int, progress: Progress | None = None) -> Model:
         """From its plain arrays if they are there and sound, or else refitted from its runs."""
         from decoding.decoder import restore

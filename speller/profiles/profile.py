@@ -94,6 +94,20 @@ def create_profile(name: str, language: str = "en") -> Profile:
     return Profile.create(folder_for(name), Settings.for_new_person(checked_name(name), language))
 
 
+def rename_profile(profile: Profile, name: str) -> Profile:
+    """The person under their new name. Their folder moves, so `profile` is of no more use."""
+    name, folder = checked_name(name), folder_for(name)
+    if folder != profile.folder and folder.exists():
+        raise SpellerError(f"There is already a person named “{name}”. Choose another name.")
+    renamed = Profile(profile.folder.rename(folder))
+    try:
+        renamed.change(name=name)
+    except OSError:
+        folder.rename(profile.folder)
+        raise
+    return renamed
+
+
 def open_profile(name: str) -> Profile:
     if not exists(name):
         known = ", ".join(profile.name for profile in all_profiles()[0]) or "nobody yet"

@@ -72,6 +72,11 @@ class MenuSwitch(ABC):
         self._begin()
         self._show()
 
+    def invite(self) -> None:
+        """Someone has spoken to the patient: expect talk, as after a message. Then `replace`."""
+        self._wake()
+        self._rouse()
+
     def discard_draft(self) -> None:
         """Clear the keyboard, and go home. The view changes, as in `replace`."""
         self.draft = Draft()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget
 from speller.bedside.demo import Demo, simulated_demo
 from speller.errors import explain
 from speller.profiles.profile import Profile
+from speller.ui.caregiver.new_person import KeepDemoDialog, has_edits
 from speller.ui.caregiver.people import PeoplePage
 from speller.ui.controls import confirm, tell
 from speller.ui.workspace import SET_UP, Workspace
@@ -30,9 +31,9 @@ class Window(QStackedWidget):
         self.people.demo_wanted.connect(self.start_demo)
         self.addWidget(self.people)
 
-    def open_person(self, profile: Profile) -> Workspace:
+    def open_person(self, profile: Profile, *, demo: bool = False) -> Workspace:
         self.leave()
-        self.workspace = workspace = Workspace(profile, self._outputs)
+        self.workspace = workspace = Workspace(profile, self._outputs, demo=demo)
         workspace.leave_wanted.connect(lambda: self._after_asking("Leave", self.leave))
         self.setCurrentIndex(self.addWidget(workspace))
         if profile.settings.look.second_screen and workspace.stage.other_monitor:
@@ -43,7 +44,7 @@ class Window(QStackedWidget):
         self.people.jobs.run("Calibrating a simulated person…", simulated_demo, self.open_demo)
 
     def open_demo(self, demo: Demo) -> None:
-        workspace = self.open_person(demo.profile)
+        workspace = self.open_person(demo.profile, demo=True)
         self._demo = demo
         workspace.bedside.connect(demo.source)
         workspace.talk.start()
@@ -73,7 +74,7 @@ class Window(QStackedWidget):
         workspace = None if self._must_close else self.workspace
         if workspace and workspace.lock.locked:
             event.ignore()
-        elif workspace and workspace.reason_to_stay():
+        elif workspace and (workspace.reason_to_stay() or self._demo_is_edited()):
             event.ignore()
             self._after_asking("Close", self.close_now)
         else:
@@ -82,6 +83,20 @@ class Window(QStackedWidget):
 
     def _after_asking(self, verb: str, act: Callable[[], object]) -> None:
         if reason := self.workspace.reason_to_stay() if self.workspace else "":
-            confirm(self, f"{reason}\n\n{verb} anyway?", verb, act)
+            confirm(self, f"{reason}\n\n{verb} anyway?", verb, lambda: self._after_keeping(act))
+        else:
+            self._after_keeping(act)
+
+    def _after_keeping(self, act: Callable[[], object]) -> None:
+        if self.workspace and self._demo_is_edited():
+            bedside = self.workspace.bedside
+            dialog = KeepDemoDialog(bedside.profile, bedside.switchboard.menus, self)
+            dialog.accepted.connect(act)
+            dialog.open()
         else:
             act()
+
+    def _demo_is_edited(self) -> bool:
+        if not (self._demo and self.workspace):
+            return False
+        return has_edits(self._demo.profile, self.workspace.bedside.switchboard.menus)

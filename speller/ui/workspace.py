@@ -41,8 +41,11 @@ TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
 class Workspace(QWidget):
     leave_wanted = Signal()
 
-    def __init__(self, profile: Profile, outputs: Outputs | None = None) -> None:
+    def __init__(
+        self, profile: Profile, outputs: Outputs | None = None, *, demo: bool = False
+    ) -> None:
         super().__init__()
+        self._demo = demo
         settings = profile.settings
         apply_theme(settings.look.theme)
         speaker = Speaker(settings.voice, settings.language, self, outputs=outputs)
@@ -106,6 +109,8 @@ class Workspace(QWidget):
             return f"{self.bedside.profile.name} is calling for help."
         if self.bedside.loop and self.bedside.sensor and not self.bedside.sensor.stand_in:
             return f"{self.bedside.profile.name} is using the sensor, and cannot start it again."
+        if self.bedside.by_switch:
+            return f"{self.bedside.profile.name} is using their switch, and cannot start it again."
         return ""
 
     def shut_down(self) -> None:
@@ -167,7 +172,7 @@ class Workspace(QWidget):
     def _menus_page(self) -> QWidget:
         from speller.ui.caregiver.menus import MenusPage
 
-        return MenusPage(self.bedside)
+        return MenusPage(self.bedside, demo=self._demo)
 
     def _words_page(self) -> QWidget:
         from speller.ui.caregiver.words import WordsPage

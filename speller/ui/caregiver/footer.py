@@ -77,7 +77,7 @@ class Footer(QWidget):
 
     def _waiting_change(self) -> Status | None:
         switchboard = self._bedside.switchboard
-        if switchboard.edited and not switchboard.update_is_due:
+        if switchboard.edits_wait:
             return "Your changes will show after this message, or after Clear.", "muted"
         return None
 

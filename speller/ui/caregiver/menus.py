@@ -13,8 +13,8 @@ from speller.ui.editor.page import MenuEditor
 
 
 class MenusPage(MenuEditor):
-    def __init__(self, bedside: Bedside) -> None:
-        super().__init__(bedside.profile.menus, bedside.speaker.say)
+    def __init__(self, bedside: Bedside, *, demo: bool = False) -> None:
+        super().__init__(bedside.profile.menus, bedside.speaker.say, demo=demo)
         self._bedside = bedside
         self.changed.connect(bedside.switchboard.change)
         self._follow_person()

@@ -1,12 +1,22 @@
-"""Ask for a new person's name and language."""
+"""Ask for a person's name: a new one's, another for a known one, or one for the demo's edits."""
+
+import shutil
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from speller.errors import EXPECTED_ERRORS
 from speller.language.alphabets import LANGUAGES
 from speller.menus.starter import starter_menus
-from speller.profiles.profile import LONGEST_NAME, Profile, create_profile
-from speller.ui.controls import choice, form
+from speller.menus.tree import MenuSet
+from speller.profiles.profile import (
+    LONGEST_NAME,
+    WORDS_FOLDER,
+    Profile,
+    create_profile,
+    rename_profile,
+)
+from speller.ui.controls import STRETCH, button, choice, form, row
 from speller.ui.form_dialog import FormDialog
 
 
@@ -25,3 +35,47 @@ class NewPersonDialog(FormDialog):
         if (menus := starter_menus(profile.settings.language)) != profile.menus.load():
             profile.menus.save(menus, "The starter menus")
         self.created.emit(profile)
+
+
+class RenameDialog(FormDialog):
+    renamed = Signal(Profile)
+
+    def __init__(self, profile: Profile, parent: QWidget) -> None:
+        super().__init__(parent, "Rename the person", "Rename")
+        self._profile = profile
+        self.name = QLineEdit(profile.name, maxLength=LONGEST_NAME)
+        self.name.selectAll()
+        self.lay_out("Their menus, history and calibration stay theirs.", form({"Name": self.name}))
+
+    def save(self) -> None:
+        self.renamed.emit(rename_profile(self._profile, self.name.text()))
+
+
+def has_edits(demo: Profile, menus: MenuSet) -> bool:
+    """Whether anybody has put work into the demo's menus or words."""
+    untouched = any(menus == starter_menus(code) for code in LANGUAGES)
+    return not untouched or bool(demo.words.words() or demo.words.writings())
+
+
+class KeepDemoDialog(FormDialog):
+    """Accepted once the edits are kept or given up. The stand-in's model and words never are."""
+
+    def __init__(self, demo: Profile, menus: MenuSet, parent: QWidget) -> None:
+        super().__init__(parent, "Keep your changes?", "Keep as a new person")
+        self._demo, self._menus = demo, menus
+        self.name = QLineEdit(maxLength=LONGEST_NAME)
+        about = "The demo ends here. To keep the menus and words that you changed, name a person."
+        discard = button("Discard the changes", self.accept, "danger")
+        self.lay_out(about, form({"Name": self.name}), row(discard, STRETCH))
+
+    def save(self) -> None:
+        settings, words = self._demo.settings, self._demo.folder / WORDS_FOLDER
+        profile = create_profile(self.name.text(), settings.language)
+        try:
+            profile.change(voice=settings.voice, look=settings.look)
+            profile.menus.save(self._menus, "Kept from the demo")
+            if words.exists():
+                shutil.copytree(words, profile.folder / WORDS_FOLDER, dirs_exist_ok=True)
+        except EXPECTED_ERRORS:
+            profile.delete()  # or the name would be taken at the next try
+            raise

@@ -1,4 +1,4 @@
-"""The first page: try the demo, set a person up, or open, back up, restore or delete one."""
+"""The first page: try the demo, set a person up, or open, rename, back up or delete one."""
 
 import re
 from datetime import date
@@ -16,7 +16,7 @@ from speller.errors import explain
 from speller.home import journal_folder
 from speller.profiles.backup import SUFFIX, back_up, restore
 from speller.profiles.profile import Profile, all_profiles
-from speller.ui.caregiver.new_person import NewPersonDialog
+from speller.ui.caregiver.new_person import NewPersonDialog, RenameDialog
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
 from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
@@ -24,7 +24,7 @@ from speller.ui.jobs import JobBar
 ABOUT = (
     "A voice for people who cannot move or speak. A forehead sensor sees which mental task they do."
 )
-WARNING = "Not a medical device, and not a safety alarm. Nothing leaves this computer."
+WARNING = "Not a medical device, nor a safety alarm. Nothing leaves this computer unasked."
 _BACKUPS = "Speller backups"
 
 
@@ -74,6 +74,7 @@ class PeoplePage(QWidget):
     def _known_people(self) -> QWidget:
         actions = column(
             button("Open", self._open, "primary"),
+            button("Rename…", self._ask_name),
             button("Back up…", self._choose_backup),
             button("Delete…", self._ask_to_delete, "danger"),
             STRETCH,
@@ -128,6 +129,19 @@ class PeoplePage(QWidget):
 
     def _open(self) -> None:
         self.chosen.emit(self._selected())
+
+    def _ask_name(self) -> None:
+        def ask(_news: str) -> None:
+            dialog = RenameDialog(profile, self.window())
+            dialog.renamed.connect(self._show_renamed)
+            dialog.open()
+
+        profile = self._selected()
+        self.jobs.run("Getting ready…", _recover, ask)  # a journal names the folder as it is now
+
+    def _show_renamed(self, profile: Profile) -> None:
+        self._refresh(f"The person is now named {profile.name}.")
+        self.list.setCurrentRow([each.folder for each in self._profiles].index(profile.folder))
 
     def _choose_backup(self) -> None:
         name = re.sub(r"[^\w-]+", " ", f"Speller {self._selected().name} {date.today()}")

@@ -1,6 +1,7 @@
 """How long each message takes this person, and offers to bring nearer what they often say."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -12,15 +13,30 @@ from speller.switches.options import Options
 from speller.switches.pages import key_of
 from speller.switches.tree import Tree
 from speller.ui.controls import STRETCH, button, card, column, label, row
+from speller.ui.editor.answers import NOTICEABLE, slowdown, with_quick_answers
 from speller.ui.editor.person import Person
 from speller.ui.jobs import JobBar
 
 _UNCALIBRATED = "Times appear here once the person is calibrated."
+_SLOW = "With these menus, Yes and No take about {percent}% longer than with the starter menus."
+
+
+class _Times(NamedTuple):
+    minutes: Mapping[str, float] | None  # by tile id
+    slowdown: float  # of Yes and No
+    mendable: bool  # by raising their priority
+
+
+def _times(menus: MenuSet, person: Person) -> _Times:
+    slower = slowdown(menus, person.options, person.uses)
+    mendable = slower >= NOTICEABLE and with_quick_answers(menus, person.options) != menus
+    return _Times(person.minutes(menus) if person.minutes else None, slower, mendable)
 
 
 class Advice(QWidget):
     minutes_found = Signal(object)  # by tile id
     promotion_asked = Signal(str, str, int)  # a tile's id, the home menu's id, and a place
+    quick_answers_asked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -31,7 +47,11 @@ class Advice(QWidget):
         self.offer = label()
         accept = button("Move it there", self._accept, "primary")
         self._card = card(self.offer, row(accept, button("Not now", self._decline), STRETCH))
-        self.setLayout(column(self._note, self._card, spacing=6))
+        self._warning = label(look="caution")
+        self._quicken = button("Keep Yes and No quick", self.quick_answers_asked.emit)
+        self._slow = card(self._warning, row(self._quicken, STRETCH))
+        self._slow.hide()
+        self.setLayout(column(self._note, self._slow, self._card, spacing=6))
         # The times follow every edit, so their work shows no bar that would flicker.
         unseen = QWidget(self, visible=False)
         self._work = JobBar()
@@ -50,12 +70,15 @@ class Advice(QWidget):
         """One estimate at a time, and only while someone is looking."""
         if self._stale and self.isVisible() and not self._work.busy:
             self._stale = False
-            menus, minutes = self._menus, self._person.minutes
-            self._work.run("", lambda _: minutes(menus) if minutes else None, self._show_minutes)
+            menus, person = self._menus, self._person
+            self._work.run("", lambda _: _times(menus, person), self._show_times)
 
-    def _show_minutes(self, minutes: Mapping[str, float] | None) -> None:
-        self._show_note(_UNCALIBRATED if minutes is None else "")
-        self.minutes_found.emit(minutes or {})
+    def _show_times(self, times: _Times) -> None:
+        self._show_note(_UNCALIBRATED if times.minutes is None else "")
+        self._warning.setText(_SLOW.format(percent=round(100 * (times.slowdown - 1))))
+        self._quicken.setVisible(times.mendable)
+        self._slow.setVisible(times.slowdown >= NOTICEABLE)
+        self.minutes_found.emit(times.minutes or {})
         self._estimate()
 
     def _show_note(self, text: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -15,6 +16,7 @@ from speller.menus.tree import MenuSet
 from speller.switches.options import Options
 from speller.ui.controls import STRETCH, button, card, column, label, row, set_look
 from speller.ui.editor.advice import Advice
+from speller.ui.editor.answers import with_quick_answers
 from speller.ui.editor.arranging import Arranger
 from speller.ui.editor.document import Document
 from speller.ui.editor.person import Minutes, Person
@@ -28,6 +30,7 @@ _HINT = (
     "Choose a tile, in the list or in the picture, to change it.\n"
     "Drag a tile in the list to reorder it, or onto a menu to put it inside."
 )
+_DEMO = "This is the demo. When you leave it, you can keep your changes as a new person."
 
 
 class MenuEditor(QWidget):
@@ -35,10 +38,12 @@ class MenuEditor(QWidget):
 
     changed = Signal(MenuSet)
 
-    def __init__(self, store: MenuStore, say: Say, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, store: MenuStore, say: Say, parent: QWidget | None = None, *, demo: bool = False
+    ) -> None:
         """`say(words, recording)` is for the Listen button, like `Speaker.say`."""
         super().__init__(parent)
-        self._person = Person()
+        self._person, self._demo = Person(), demo
         self._document = Document(store, self)
         self.jobs = JobBar()
         self.arranger = Arranger(self._document)
@@ -142,6 +147,7 @@ class MenuEditor(QWidget):
         self.transfers.done.connect(lambda text: self._report(text, "good"))
         self.advice.minutes_found.connect(self.tree.show_minutes)
         self.advice.promotion_asked.connect(self.arranger.move_tile)
+        self.advice.quick_answers_asked.connect(self._quicken_answers)
 
     def _add_shortcuts(self) -> None:
         keys = QKeySequence.StandardKey
@@ -178,6 +184,10 @@ class MenuEditor(QWidget):
 
         self.arranger.edit(edit, change)
 
+    def _quicken_answers(self) -> None:
+        quicken = partial(with_quick_answers, options=self._person.options)
+        self.apply(quicken, "Raised the priority of Yes and No")
+
     def _rename(self) -> None:
         if self.tree.tile:
             self.form.texts["label"].setFocus()
@@ -192,8 +202,9 @@ class MenuEditor(QWidget):
         self._retry.setVisible(bool(document.unsaved))
         for widget in (*self._adders, self._rename_home, *self.transfers.outgoing):
             widget.setEnabled(not document.unreadable)
-        last = f"{document.change[:100]}. Saved." if document.change else ""
-        self._report(last or "Every change is saved at once.", "muted")
+        saved = _DEMO if self._demo else "Saved."
+        last = f"{document.change[:100]}. {saved}" if document.change else ""
+        self._report(last or (_DEMO if self._demo else "Every change is saved at once."), "muted")
 
     def _report(self, text: str, look: str) -> None:
         """A fault of the store outranks any other news."""

@@ -29,7 +29,7 @@ class ModelsStep(Step):
     def guidance(self) -> str:
         if not self._numbers:
             return "There is no model yet. Calibrate first."
-        return "Every model is kept. To go back to an earlier one, choose it and use it."
+        return "Models are kept as long as their runs. To go back to one, choose it and use it."
 
     def refresh(self) -> None:
         self._numbers = self.profile.models.numbers()[::-1]

@@ -1,4 +1,4 @@
-"""The person's runs: leave some out, add others, export one, and learn from them again."""
+"""The person's runs: leave out, add, export or delete some, and learn from them again."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 from decoding.progress import Progress
 from drivers.recording import Recording
 from speller.bench.adding import EventMap, add_recording, check_alike, tasks_after, with_tasks
+from speller.bench.deleting import delete_run, models_lost_with
 from speller.bench.selection import (
     WHOSE,
     good_trials,
@@ -14,8 +15,9 @@ from speller.bench.selection import (
     with_trials_marked,
 )
 from speller.bench.wording import when
+from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.runs import RunNotes
-from speller.ui.controls import STRETCH, button, column, label, row, show_text
+from speller.ui.controls import STRETCH, button, column, confirm, label, row, show_text
 from speller.ui.file_dialogs import ask_where
 from speller.ui.form_dialog import FormDialog
 from speller.ui.jobs import JobBar
@@ -39,10 +41,11 @@ class RunsStep(Step):
         self.trials_button = button("Leave trials out…", lambda: self._open(TrialsDialog))
         self.comfort_button = button("Rate comfort…", lambda: self._open(ComfortDialog))
         self.export_button = button("Export as SNIRF…", self._ask_where)
+        self.delete_button = button("Delete…", self._ask_to_delete, "danger")
         self.learn_button = button("Learn from these runs", desk.action(self._learn), "primary")
         add = button("Add recordings…", lambda: self.add_recordings(ask_for_recordings(self)))
         self._for_one = (self.trials_button, self.comfort_button, self.export_button)
-        controls = row(*self._for_one, STRETCH, add, self.learn_button)
+        controls = row(*self._for_one, self.delete_button, STRETCH, add, self.learn_button)
         self.setLayout(column(controls, (self.table, 1), self.jobs, self.news))
 
     @property
@@ -62,6 +65,8 @@ class RunsStep(Step):
     def tick(self) -> None:
         for each in self._for_one:
             each.setEnabled(self.table.place >= 0)
+        idle = not (self.desk.training.busy or self.jobs.busy or self.bedside.in_cued_run)
+        self.delete_button.setEnabled(self.table.place >= 0 and idle)
         self.learn_button.setEnabled(bool(self._runs) and not self.desk.training.busy)
 
     def add_recordings(self, paths: Sequence[Path]) -> None:
@@ -114,6 +119,23 @@ class RunsStep(Step):
             dialog = make(self, self.profile.runs, self._runs[self.table.place].id)
             dialog.accepted.connect(self.desk.changed)
             dialog.open()
+
+    def _ask_to_delete(self) -> None:
+        notes = self._runs[self.table.place]
+        try:
+            models = models_lost_with(self.bedside, notes.id)
+        except EXPECTED_ERRORS as error:
+            show_text(self.news, explain(error), "bad")
+            return
+        question = f"Delete the run of {when(notes.created)} for good?"
+        if models:
+            numbers = ", ".join(map(str, models))
+            question += f" These models are not in use, but need it, and go with it: {numbers}."
+        confirm(self, question, "Delete", self.desk.action(lambda: self._delete(notes.id)))
+
+    def _delete(self, run: str) -> None:
+        self.desk.shown, self.desk.studies = None, {}
+        delete_run(self.bedside, run)
 
     def _ask_where(self) -> None:
         name = self._runs[self.table.place].id

@@ -18,6 +18,8 @@ from PySide6.QtWidgets import QWidget
 from drivers.recording import Montage
 from speller.ui.signal.arrangement import NAMED_CELL_PX, Arrangement, arrange
 from speller.ui.signal.grades import Grade
+from speller.ui.signal.head import HEAD_PX, draw_head
+from speller.ui.signal.projection import Viewpoint, viewpoint
 from speller.ui.theme import theme
 
 LEAST_LABELLED_PX = 18
@@ -32,6 +34,7 @@ class FitCanvas(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.arrangement: Arrangement | None = None
+        self.viewpoint: Viewpoint | None = None  # None unless the pairs lie as on the head
         self.grades: Sequence[Grade] = ()
         self.chosen: int | None = None
         self._montage: Montage | None = None
@@ -76,6 +79,9 @@ class FitCanvas(QWidget):
             if self.hasFocus():
                 painter.setPen(QColor(theme().accent))
                 painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 8, 8)
+            if self.viewpoint:
+                below = QRectF(0, self.height() - HEAD_PX, self.width(), HEAD_PX)
+                draw_head(painter, below, self.viewpoint)
             _draw_optodes(painter, self.arrangement)
             self._draw_marks(painter, self.arrangement)
             if self.arrangement.named:
@@ -99,8 +105,13 @@ class FitCanvas(QWidget):
             self.changed.emit()
 
     def _arrange(self) -> None:
-        montage = self._montage
-        self.arrangement = arrange(montage, self.width(), self.height()) if montage else None
+        self.arrangement = self.viewpoint = None
+        if montage := self._montage:
+            self.arrangement = arrange(montage, self.width(), self.height() - HEAD_PX)
+            if self.arrangement.ends_px is None:  # every pixel counts for so many pairs
+                self.arrangement = arrange(montage, self.width(), self.height())
+            else:
+                self.viewpoint = viewpoint(montage)
         self.update()
         self.changed.emit()
 

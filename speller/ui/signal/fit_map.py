@@ -129,7 +129,10 @@ class FitMap(QWidget):
         elif arrangement.ends_px is None:
             text = "The pairs are in order, not as on the head. Point at one, or use the arrows."
         else:
-            text = "S is a source, D a detector. Point at a pair, or use the arrows."
+            text = (
+                "S is a source, D a detector. Point at a pair, or use the arrows. "
+                "The sides are as the sensor states them: lift one end to check."
+            )
         self._detail.setText(text)
         self.canvas.setAccessibleDescription(text)
 

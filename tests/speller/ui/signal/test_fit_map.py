@@ -14,6 +14,7 @@ from drivers.recording import Kind, Montage, Pair
 from speller.ui.signal.arrangement import arrange
 from speller.ui.signal.fit_map import FitMap
 from speller.ui.signal.grades import Grade, advice_lines, verdict
+from speller.ui.signal.head import SIDES
 from speller.ui.theme import apply_theme
 from tests.drivers.layouts.descriptions import lumo
 
@@ -120,3 +121,21 @@ def test_every_pair_has_a_place_of_its_own(montage, size_px):
     apart_px = np.linalg.norm(marks_px[:, None] - marks_px, axis=2) + 99 * np.eye(len(marks_px))
     assert ((marks_px > 0) & (marks_px < size_px)).all()
     assert apart_px.min() > 8
+
+
+@pytest.mark.parametrize(
+    "place",
+    [lambda x, y: (x, y, 0.0), lambda x, y: (x, (8100 - x**2 - y**2) ** 0.5, y)],
+    ids=["a flat sketch", "round the forehead"],
+)
+def test_the_map_names_the_side_on_which_the_persons_left_is(fit, place):
+    pairs = tuple(
+        replace(p, source_mm=place(*p.source_mm[:2]), detector_mm=place(*p.detector_mm[:2]))
+        for p in OEG16.pairs
+    )
+    fit.canvas.show_montage(montage := replace(OEG16, pairs=pairs))
+    leftmost = montage.ends_mm[:, :, 0].mean(axis=1).argmin()
+    on_the_right = fit.canvas.arrangement.marks_px[leftmost, 0] > fit.canvas.width() / 2
+    assert SIDES[fit.canvas.viewpoint][int(on_the_right)] == "The person's left"
+    fit.canvas.show_montage(Montage(Kind.INTENSITY, (Pair(1, 1), Pair(2, 1))))
+    assert fit.canvas.viewpoint is None
