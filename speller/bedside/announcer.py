@@ -1,10 +1,14 @@
-"""What happens when the person says something: it is spoken, shown and written down."""
+"""What happens when the person says something: it is spoken, shown and written down.
 
-from dataclasses import dataclass
+It then stays unread, even through a restart, until someone acknowledges it.
+"""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 
 from speller.bedside.surroundings import Surroundings
 from speller.bedside.switchboard import Switchboard
-from speller.profiles.history import Route
+from speller.profiles.history import OWN_ROUTES, Entry, Route, entry_for
 from speller.switches.switch import Meaning, Outcome
 
 SHOWN_S = 6.0
@@ -24,7 +28,12 @@ class Announcer:
         self._speaker, self._troubles = surroundings.speaker, surroundings.troubles
         self._clock = surroundings.clock
         self.last: Said | None = None
+        self.check_failed: Callable[[], bool] = lambda: False  # the person's last one
+        self.unread: tuple[Entry, ...] = ()  # oldest first
+        self.calls: tuple[Entry, ...] = ()  # those that ring, oldest first
         self._shown_until_s = 0.0
+        with self._troubles.guarding("history"):
+            self.unread = tuple(each for each in self._history.unread() if each.route in OWN_ROUTES)
 
     @property
     def showing(self) -> Said | None:
@@ -33,19 +42,66 @@ class Announcer:
 
     def announce(self, said: Said, speed: float = 1.0) -> int | None:
         """Gives its id in the history, if it could be written there."""
-        outcome, entry = said.outcome, None
+        outcome, written = said.outcome, None
         self.last = said
         shown_s = 0 if said.route is Route.HAND else SHOWN_S / speed
         self._shown_until_s = self._clock() + max(shown_s, SHOWN_AT_LEAST_S)
         with self._troubles.guarding("voice", "A message could not be spoken."):
             self._voice(outcome)
+        entry = entry_for(outcome, said.route, unverified=said.unverified)
+        with self._troubles.guarding("marking", "Messages after a failed check are not marked."):
+            decoded = said.route is not Route.HAND and outcome.meaning is not Meaning.NO_ANSWER
+            entry = replace(entry, after_failed_check=decoded and self.check_failed())
         with self._troubles.guarding("history", "A message is missing from the history."):
-            entry = self._history.add(outcome, said.route, unverified=said.unverified)
+            written = self._history.add(
+                outcome,
+                said.route,
+                unverified=said.unverified,
+                after_failed_check=entry.after_failed_check,
+            )
+        self._keep_unread(replace(entry, id=written or 0))
         self._switchboard.change()
-        return entry
+        return written
 
     def put_away(self) -> None:
         self._shown_until_s = 0.0
+
+    def acknowledge(self) -> None:
+        """Someone has read all that is unread. A call that rings has to be answered instead."""
+        self._mark_read([entry for entry in self.unread if entry not in self.calls])
+
+    def answer_call(self) -> None:
+        """Stop the ringing, and note the time."""
+        self._speaker.stop_ringing()
+        calls, self.calls = self.calls, ()
+        self._mark_read(calls)
+
+    def forget(self, ids: Collection[int]) -> None:
+        """These entries were deleted from the history."""
+        self.last = None
+        self.unread = tuple(entry for entry in self.unread if entry.id not in ids)
+
+    def _keep_unread(self, entry: Entry) -> None:
+        if entry.meaning is Meaning.MISTAKE:
+            self._withdraw_before(entry)
+        self.unread += (entry,)
+        if entry.meaning is Meaning.CALL:
+            self.calls += (entry,)
+
+    def _withdraw_before(self, mistake: Entry) -> None:
+        """As the history does, so that words that were taken back are not left to be read."""
+        for entry in reversed(self.unread):
+            same_hands = (entry.route in OWN_ROUTES) == (mistake.route in OWN_ROUTES)
+            if same_hands and entry.meaning not in (Meaning.MISTAKE, Meaning.NO_ANSWER):
+                withdrawn = replace(entry, withdrawn=True)
+                self.unread = tuple(withdrawn if each is entry else each for each in self.unread)
+                self.calls = tuple(withdrawn if each is entry else each for each in self.calls)
+                return
+
+    def _mark_read(self, entries: Collection[Entry]) -> None:
+        self.unread = tuple(entry for entry in self.unread if entry not in entries)
+        with self._troubles.guarding("history", "The history lacks the time of an answer."):
+            self._history.acknowledge([entry.id for entry in entries])
 
     def _voice(self, outcome: Outcome) -> None:
         try:

@@ -8,9 +8,14 @@ from speller.errors import explain
 
 log = logging.getLogger(__name__)
 
+# These tell of something that happened once. All other topics tell of something that lasts.
+PASSING = frozenset(
+    ("conversation", "decoder", "keeping", "run", "saving", "set-up", "settings", "start", "window")
+)
+
 
 class Troubles:
-    """One message a topic, until that topic works again or someone dismisses it."""
+    """One message a topic, until that topic works again."""
 
     def __init__(self) -> None:
         self._messages: dict[str, str] = {}
@@ -33,7 +38,9 @@ class Troubles:
         self._messages.pop(topic, None)
 
     def dismiss(self) -> None:
-        self._messages.clear()
+        """Forget what has passed. What lasts stays."""
+        for topic in PASSING:
+            self.clear(topic)
         self._logged.clear()
 
     @contextmanager

@@ -15,10 +15,10 @@ from speller.errors import SpellerError
 from speller.storage import refuse_newer
 from speller.switches.switch import Meaning, Outcome
 
-VERSION = 1
+VERSION = 2
 LEARNED_FROM_LAST = 2000
 
-_SCHEMA = f"""
+_FIRST_SCHEMA = """
 BEGIN;
 CREATE TABLE entries (
     id INTEGER PRIMARY KEY AUTOINCREMENT, time TEXT NOT NULL, meaning TEXT NOT NULL,
@@ -26,7 +26,15 @@ CREATE TABLE entries (
     route TEXT NOT NULL, unverified INTEGER NOT NULL, tile TEXT,
     withdrawn INTEGER NOT NULL DEFAULT 0
 );
-PRAGMA user_version = {VERSION};
+PRAGMA user_version = 1;
+COMMIT;
+"""
+_TO_SECOND = """
+BEGIN;
+ALTER TABLE entries ADD COLUMN after_failed_check INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE entries ADD COLUMN unread INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE entries ADD COLUMN answered TEXT;
+PRAGMA user_version = 2;
 COMMIT;
 """
 
@@ -61,6 +69,9 @@ class Entry:
     unverified: bool
     tile: str | None  # None for a spelled sentence or an answer
     withdrawn: bool
+    after_failed_check: bool = False
+    unread: bool = False
+    answered: datetime | None = None  # when a call was answered, or a message seen
 
     @property
     def teaches(self) -> bool:
@@ -69,13 +80,27 @@ class Entry:
         return own and self.meaning is Meaning.MESSAGE and not self.withdrawn
 
 
+def entry_for(outcome: Outcome, route: Route, *, unverified: bool = False) -> Entry:
+    """What has just been said, before it has an id."""
+    said = (outcome.meaning, outcome.text, outcome.question, outcome.probability, outcome.trials)
+    tile = outcome.tile.id if outcome.tile else None
+    return Entry(0, _now(), *said, route, unverified, tile, withdrawn=False, unread=True)
+
+
 class History:
     def __init__(self, path: Path) -> None:
         self.path = path
 
-    def add(self, outcome: Outcome, route: Route, *, unverified: bool = False) -> int:
+    def add(
+        self,
+        outcome: Outcome,
+        route: Route,
+        *,
+        unverified: bool = False,
+        after_failed_check: bool = False,
+    ) -> int:
         """Note an outcome, and give its id. "That was a mistake" withdraws the one before it."""
-        with self._database() as database:
+        with self._database(upgraded=True) as database:
             if outcome.meaning is Meaning.MISTAKE:
                 database.execute(
                     "UPDATE entries SET withdrawn = 1 "
@@ -84,9 +109,9 @@ class History:
                     (Meaning.MISTAKE, Meaning.NO_ANSWER, *OWN_ROUTES, route in OWN_ROUTES),
                 )
             added = database.execute(
-                "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
+                "INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, ?, 1, NULL)",
                 (
-                    datetime.now().astimezone().isoformat(timespec="seconds"),
+                    _now().isoformat(),
                     outcome.meaning,
                     outcome.text,
                     outcome.question,
@@ -95,9 +120,23 @@ class History:
                     route,
                     unverified,
                     outcome.tile.id if outcome.tile else None,
+                    after_failed_check,
                 ),
             )
             return added.lastrowid or 0
+
+    def acknowledge(self, ids: Collection[int]) -> None:
+        """Someone has just read these, or answered these calls."""
+        if ids:
+            with self._database(upgraded=True) as database:
+                database.executemany(
+                    "UPDATE entries SET unread = 0, answered = ? WHERE id = ? AND unread",
+                    [(_now().isoformat(), each) for each in ids],
+                )
+
+    def unread(self) -> list[Entry]:
+        """Those of the latest entries that nobody has acknowledged, oldest first."""
+        return [entry for entry in reversed(self.entries(LEARNED_FROM_LAST)) if entry.unread]
 
     def standing(self, ids: Collection[int]) -> set[int]:
         """Those of `ids` that were neither withdrawn nor deleted."""
@@ -129,7 +168,8 @@ class History:
         return [entry.text for entry in entries if entry.teaches and not entry.tile]
 
     @contextmanager
-    def _database(self) -> Iterator[sqlite3.Connection]:
+    def _database(self, *, upgraded: bool = False) -> Iterator[sqlite3.Connection]:
+        """Reading upgrades nothing, so an older file opens even where it cannot be written."""
         try:
             with closing(sqlite3.connect(self.path)) as database, database:
                 database.row_factory = sqlite3.Row
@@ -138,13 +178,19 @@ class History:
                 (version,) = database.execute("PRAGMA user_version").fetchone()
                 refuse_newer(self.path, version, VERSION)
                 if version == 0:
-                    database.executescript(_SCHEMA)
+                    database.executescript(_FIRST_SCHEMA)
+                if upgraded and version < 2:
+                    database.executescript(_TO_SECOND)
                 yield database
         except (sqlite3.Error, ValueError) as error:
             raise SpellerError(
                 f"{self.path} cannot be used ({error}). Check that the disk has room and can be "
                 "written. If the file is damaged, restore a backup or move the file away."
             ) from error
+
+
+def _now() -> datetime:
+    return datetime.now().astimezone().replace(microsecond=0)
 
 
 def _entry(row: sqlite3.Row) -> Entry:
@@ -155,4 +201,8 @@ def _entry(row: sqlite3.Row) -> Entry:
         "unverified": bool(row["unverified"]),
         "withdrawn": bool(row["withdrawn"]),
     }
+    for flag in ("after_failed_check", "unread"):
+        fields[flag] = bool(fields.get(flag))
+    if answered := fields.get("answered"):
+        fields["answered"] = datetime.fromisoformat(answered)
     return Entry(**fields)

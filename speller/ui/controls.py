@@ -35,8 +35,10 @@ def set_look(widget: QWidget, look: str) -> None:
     """Give a widget one of the style sheet's looks."""
     if widget.property("look") != look:
         widget.setProperty("look", look)
-        widget.style().unpolish(widget)
-        widget.style().polish(widget)
+        for each in (widget, *widget.findChildren(QWidget)):  # a look styles what is inside it too
+            each.style().unpolish(each)
+            each.style().polish(each)
+            each.update()
 
 
 def named(widget: W, name: str) -> W:

@@ -7,13 +7,20 @@ from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QScreen, Q
 from PySide6.QtWidgets import QApplication, QWidget
 
 from speller.bedside.bedside import Bedside
-from speller.ui.controls import STRETCH, button, column, row
+from speller.tasks.translations import translated
+from speller.ui.caregiver.call import CallScreen
+from speller.ui.caregiver.messages import MessageBand
+from speller.ui.controls import button, column
 from speller.ui.patient.screen import PatientScreen
 from speller.ui.scenes import BANNERS, scene_of
+from speller.ui.status import Status
+from speller.ui.status_bar import StatusBar
+
+NOT_LISTENING = "Speller is not listening now."
 
 
 class PatientWindow(QWidget):
-    """Escape closes it. It may hide every other control, so it has the two that matter."""
+    """Escape closes it. It may hide every other control, so it has those that matter."""
 
     closed = Signal()
 
@@ -21,14 +28,30 @@ class PatientWindow(QWidget):
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Speller: the patient's screen")
         self.patient_screen = PatientScreen()
-        self.answer = button("Answer the call", bedside.speaker.stop_ringing, "primary")
+        self.answer = button("Answer the call", bedside.announcer.answer_call)
         self.answer.hide()
-        self.leave = button("Leave full screen (Esc)", self.close, "tab")
+        self.leave = button("Leave full screen (Esc)", self.close)
         self.leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.locked = False
-        controls = row((self.answer, 9), STRETCH, self.leave)
-        self.setLayout(column((self.patient_screen, 1), controls, spacing=0))
+        self._bedside = bedside
+        self.status_bar = StatusBar(self.answer, self.leave, controls=False)
+        self.messages = MessageBand(bedside.announcer)
+        self.messages.seen.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.call = CallScreen(bedside)
+        parts = ((self.call, 2), (self.patient_screen, 5), self.messages, self.status_bar)
+        self.setLayout(column(*parts, spacing=0))
         QShortcut(QKeySequence(Qt.Key.Key_Escape), self, self._escape)
+
+    def show_status(self, status: Status) -> None:
+        """On the only monitor this is the caregiver's screen too, so a call takes its top."""
+        calm, shared = self.patient_screen.scene.dimmed, not self.leave.isHidden()
+        self.status_bar.show_status(status, calm=calm)
+        self.messages.tick(calm=calm)
+        self.answer.setVisible(self._bedside.speaker.ringing and not shared)
+        if shared:
+            self.call.tick()
+        else:
+            self.call.hide()
 
     def fill(self, monitor: QScreen) -> None:
         self.setScreen(monitor)
@@ -89,8 +112,9 @@ class Stage(QObject):
             screen.show_scene(scene)
         if self.window.isVisible():
             banner = BANNERS[self._bedside.origin]
+            if not (self._bedside.loop or self._bedside.by_switch):
+                scene = replace(scene, notice=translated(NOT_LISTENING, scene.language))
             self.window.patient_screen.show_scene(replace(scene, banner=banner))
-            self.window.answer.setVisible(scene.ringing)
 
     def _showing(self) -> list[PatientScreen]:
         screens = (*self._screens, self.window.patient_screen)

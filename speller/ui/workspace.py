@@ -1,6 +1,7 @@
 """One person's part of the window: their pages, and the one timer that keeps all up to date."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -8,20 +9,26 @@ from PySide6.QtWidgets import (
     QFrame,
     QPushButton,
     QSizePolicy,
+    QStackedLayout,
     QStackedWidget,
     QWidget,
 )
 
 from speller.bedside.bedside import Bedside
+from speller.bedside.notifier import Notifier
 from speller.bedside.surroundings import Surroundings
+from speller.bench.adoption import check_warning
 from speller.errors import EXPECTED_ERRORS
 from speller.profiles.profile import Profile
+from speller.ui.caregiver.call import CallScreen
+from speller.ui.caregiver.status import entry_in_brief
 from speller.ui.caregiver.talk import TalkPage
 from speller.ui.controls import button, column, label, row
 from speller.ui.lock import LockButton
 from speller.ui.page import Page
 from speller.ui.stage import Stage
-from speller.ui.strips import Strips
+from speller.ui.status import Remedy, StatusKeeper
+from speller.ui.status_bar import SpeedBox, StatusBar
 from speller.ui.theme import apply_theme
 from speller.voice.line import Outputs
 from speller.voice.speaker import Speaker
@@ -51,7 +58,12 @@ class Workspace(QWidget):
         speaker = Speaker(settings.voice, settings.language, self, outputs=outputs)
         self.bedside = Bedside(Surroundings(profile, speaker))
         self.stage = Stage(self.bedside, self)
-        self.strips = Strips(self.bedside, self._show_patient)
+        self.bedside.announcer.check_failed = lambda: bool(check_warning(profile))
+        self.notifier = Notifier(self.bedside)
+        self._status = StatusKeeper(self.bedside)
+        self.speed = SpeedBox(self.bedside)
+        self.status_bar = StatusBar(self.speed)
+        self.call = CallScreen(self.bedside, self.stage.new_screen())
         self.lock = LockButton()
         self.talk = TalkPage(self.bedside, self.stage)
         # The others are made when first opened, so that the window is up at once.
@@ -69,7 +81,8 @@ class Workspace(QWidget):
         self._people = button("People", self.leave_wanted.emit, "tab")
         self._lay_out()
         self.lock.locked_changed.connect(self._set_locked)
-        self.talk.set_up_wanted.connect(lambda: self.show_page(SET_UP))
+        self.status_bar.dismissed.connect(self._status.dismiss)
+        self.status_bar.remedy_wanted.connect(self._remedy)
         self.talk.keep_wanted.connect(self._keep)
         self.timer = QTimer(self, interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
         self.timer.timeout.connect(self.tick)
@@ -88,12 +101,16 @@ class Workspace(QWidget):
         self._pages.setCurrentWidget(self.page(name))
         for each, tab in self.tabs.items():
             tab.setChecked(each == name)
+        self._status.look_again()
 
     def tick(self) -> None:
         key_is_taken = self.bedside.by_switch and not self.talk.isVisible()  # for typing
         self.bedside.tick(self.stage.in_sight and not key_is_taken)
+        if not self._demo:
+            self.notifier.tick()
+        self._show_call()
         self.stage.refresh()
-        self.strips.tick()
+        self._show_status()
         if isinstance(page := self._pages.currentWidget(), Page):
             page.tick()
         if self.bedside.decision_in_s > WATCH_FROM_S:
@@ -122,6 +139,32 @@ class Workspace(QWidget):
         self.bedside.close()
         self.bedside.speaker.close()
 
+    def _show_call(self) -> None:
+        bedside, window = self.bedside, self.window()
+        if bedside.speaker.ringing and self.call.isHidden() and window.isMinimized():
+            window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+        choosing = bedside.talk is not None or bedside.by_switch
+        self.call.tick(with_tiles=choosing and not self.stage.window.isVisible())
+
+    def _show_status(self) -> None:
+        self._status.starting = self.talk.jobs.busy
+        status = self._status.status()
+        if self.stage.window.isVisible():
+            self.stage.window.show_status(status)
+        if status.remedy is Remedy.SET_UP and (self.lock.locked or self.tabs[SET_UP].isChecked()):
+            status = replace(status, remedy=None)
+        if (unread := self.bedside.announcer.unread) and not self.tabs[TALK].isChecked():
+            news = f"Unread on the Talk page: {len(unread)}. {entry_in_brief(unread[-1])}"
+            status = replace(status, news=news)
+        self.status_bar.show_status(status)
+        self.speed.tick()
+
+    def _remedy(self, remedy: str) -> None:
+        if remedy == Remedy.SET_UP:
+            self.show_page(SET_UP)
+        else:
+            self._show_patient()
+
     def _look_for_last_sample(self) -> None:
         if self.bedside.sensor:
             self.bedside.sensor.poll()
@@ -142,7 +185,12 @@ class Workspace(QWidget):
         bar = QFrame()
         bar.setProperty("look", "bar")
         bar.setLayout(row(*self.tabs.values(), (name, 1), self._people, self.lock, margin=6))
-        self.setLayout(column(bar, self.strips, (self._pages, 1), spacing=0))
+        layers = QStackedLayout()
+        layers.setStackingMode(QStackedLayout.StackingMode.StackAll)
+        self.setLayout(column(bar, self.status_bar, (layers, 1), spacing=0))
+        for layer in (self._pages, self.call):
+            layers.addWidget(layer)
+        self.call.hide()
 
     def _tab(self, name: str) -> QPushButton:
         tab = button(name, lambda: self.show_page(name), "tab")
@@ -156,7 +204,7 @@ class Workspace(QWidget):
         if locked:
             self._show_patient()
         others = [page for name, page in self._made.items() if name != TALK]
-        for widget in (*self.tabs.values(), self._people, self.strips.speed, *others):
+        for widget in (*self.tabs.values(), self._people, self.speed, *others):
             widget.setEnabled(not locked)
         self.talk.set_locked(locked)
 
@@ -164,7 +212,7 @@ class Workspace(QWidget):
         try:
             self._menus().keep(sentence)
         except EXPECTED_ERRORS as error:
-            self.bedside.troubles.note("menus", error, "The sentence was not kept.")
+            self.bedside.troubles.note("keeping", error, "The sentence was not kept.")
 
     def _menus(self) -> "MenusPage":
         return cast("MenusPage", self.page(MENUS))
@@ -191,7 +239,7 @@ class Workspace(QWidget):
     def _settings_page(self) -> QWidget:
         from speller.ui.caregiver.settings import SettingsPage
 
-        page = SettingsPage(self.bedside)
+        page = SettingsPage(self.bedside, self.notifier)
         page.language_changed.connect(lambda: self._menus().translate_starter())
         return page
 

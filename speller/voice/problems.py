@@ -15,6 +15,12 @@ NO_OUTPUT = "Speech cannot be heard: there is no sound output. Connect a loudspe
 NO_VOICE = "No voice works. " + (
     "Run: sudo apt install espeak-ng" if _LINUX else "Add one in the system's speech settings."
 )
+NO_VOLUME = "Speech cannot be heard: its volume is zero. Raise it in the voice settings."
+
+
+def is_silencing(problem: str) -> bool:
+    """Whether no message can be heard at all."""
+    return problem in (NO_LIBRARIES, NO_OUTPUT, NO_VOICE, NO_VOLUME)
 
 
 def problems(
@@ -32,7 +38,7 @@ def problems(
         yield NO_VOICE
     else:
         if settings.volume == 0:
-            yield "Speech cannot be heard: its volume is zero. Raise it in the voice settings."
+            yield NO_VOLUME
         if failure:
             yield failure
         if settings.voice not in ("", voice.id):

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView
+from PySide6.QtWidgets import QLineEdit
 
 from speller.bedside.bedside import Bedside
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.history import Entry
-from speller.ui.caregiver.history_table import HistoryTable, cells, export
+from speller.ui.caregiver.history_table import HistoryTable, HistoryView, cells, export
 from speller.ui.controls import (
     button,
     column,
@@ -23,7 +23,6 @@ from speller.ui.file_dialogs import ask_where
 from speller.ui.page import Page
 
 EMPTY = "Nothing has been said yet. Every message and answer will be listed here."
-_WIDTHS_PX = {0: 165, 3: 100, 4: 70, 5: 115, 6: 150}
 
 
 class HistoryPage(Page):
@@ -33,9 +32,9 @@ class HistoryPage(Page):
         super().__init__()
         self._bedside = bedside
         self._entries: list[Entry] = []
-        self._last_said = bedside.announcer.last
+        self._unread = bedside.announcer.unread
         self.table = HistoryTable()
-        self.view = _table_view(self.table)
+        self.view = HistoryView(self.table)
         self.search = named(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search")
         self.status = named(label(), "Status")
         self.detail = named(label(), "The chosen entry in full")
@@ -61,14 +60,14 @@ class HistoryPage(Page):
             show_text(self.status, f"Exported {_count(self.table.entries)} to {path}.", "good")
 
     def tick(self) -> None:
-        if self._bedside.announcer.last is not self._last_said:
+        if self._bedside.announcer.unread is not self._unread:  # something is said, or answered
             self._load()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._load()
 
     def _load(self) -> None:
-        self._last_said = self._bedside.announcer.last
+        self._unread = self._bedside.announcer.unread
         try:
             self._entries = self._bedside.profile.history.entries()
         except EXPECTED_ERRORS as error:
@@ -120,7 +119,7 @@ class HistoryPage(Page):
         except EXPECTED_ERRORS as error:
             show_text(self.status, explain(error), "bad")
             return
-        self._bedside.announcer.last = None
+        self._bedside.announcer.forget({entry.id for entry in entries})
         self._bedside.switchboard.change()
         self._load()
 
@@ -132,18 +131,3 @@ def _matches(entry: Entry, words: list[str]) -> bool:
 
 def _count(entries: list[Entry]) -> str:
     return "1 entry" if len(entries) == 1 else f"{len(entries):,} entries"
-
-
-def _table_view(table: HistoryTable) -> QTableView:
-    view = named(QTableView(showGrid=False, wordWrap=False), "History")
-    view.setTabKeyNavigation(False)
-    view.setModel(table)
-    view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-    view.verticalHeader().hide()
-    header = view.horizontalHeader()
-    header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-    header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-    for place, width_px in _WIDTHS_PX.items():
-        header.setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
-        header.resizeSection(place, width_px)
-    return view

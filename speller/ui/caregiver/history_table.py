@@ -1,10 +1,12 @@
 """The history as rows, for the screen and for a spreadsheet."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QFont
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from drivers.text_files import write_rows
 from speller.profiles.history import Entry
@@ -17,16 +19,19 @@ Index = QModelIndex | QPersistentModelIndex
 HEADINGS = ("Time", "Said", "Question", "How sure", "Trials", "From", "Note")
 CSV_COLUMNS = (
     "time", "meaning", "text", "question", "probability", "trials", "route", "unverified",
-    "withdrawn",
+    "withdrawn", "after_failed_check", "answered",
 )  # fmt: skip
+SAID, QUESTION, NOTE = 1, 2, 6
+_WIDTHS_PX = {0: 150, QUESTION: 220, 3: 90, 4: 60, 5: 100, NOTE: 200}
 _TOP = QModelIndex()
 
 
 def cells(entry: Entry) -> tuple[str, ...]:
     notes = {
-        "call": entry.meaning is Meaning.CALL,
+        _noticed(entry): True,
         "withdrawn": entry.withdrawn,
         "unverified": entry.unverified,
+        "after a failed check": entry.after_failed_check,
     }
     return (
         f"{entry.time:%Y-%m-%d %H:%M}",
@@ -35,8 +40,17 @@ def cells(entry: Entry) -> tuple[str, ...]:
         certainty(entry.probability),
         str(entry.trials or ""),
         entry.route.capitalize(),
-        ", ".join(note for note, applies in notes.items() if applies).capitalize(),
+        ", ".join(note for note, applies in notes.items() if note and applies).capitalize(),
     )
+
+
+def _noticed(entry: Entry) -> str:
+    if entry.meaning is not Meaning.CALL:
+        return "unread" if entry.unread else ""
+    if entry.answered is None:
+        return "call, not answered" if entry.unread else "call"
+    minutes = round((entry.answered - entry.time).total_seconds() / 60)
+    return f"call, answered at {entry.answered:%H:%M} after {minutes} min"
 
 
 def export(entries: Sequence[Entry], path: Path) -> None:
@@ -46,7 +60,49 @@ def export(entries: Sequence[Entry], path: Path) -> None:
 
 
 def _field(entry: Entry, name: str) -> object:
-    return entry.time.isoformat() if name == "time" else getattr(entry, name)
+    value = getattr(entry, name)
+    return value.isoformat() if isinstance(value, datetime) else value
+
+
+class HistoryView(QTableView):
+    """Messages wrap, and get the room of columns that are empty."""
+
+    def __init__(self, table: "HistoryTable") -> None:
+        super().__init__(showGrid=False, wordWrap=True)
+        self._table = table
+        self.setAccessibleName("History")
+        self.setTabKeyNavigation(False)
+        self.setModel(table)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setSectionResizeMode(SAID, QHeaderView.ResizeMode.Stretch)
+        for place, width_px in _WIDTHS_PX.items():
+            header.resizeSection(place, width_px)
+        self._fitting = QTimer(self, singleShot=True, interval=0)
+        self._fitting.timeout.connect(self._fit_rows)
+        table.modelReset.connect(self._fit_columns)
+        for change in (header.sectionResized, self.verticalScrollBar().valueChanged):
+            change.connect(lambda *_: self._fitting.start())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fitting.start()
+
+    def _fit_columns(self) -> None:
+        entries = self._table.entries
+        self.setColumnHidden(QUESTION, not any(entry.question for entry in entries))
+        self.setColumnHidden(NOTE, not any(cells(entry)[NOTE] for entry in entries))
+        self._fitting.start()
+
+    def _fit_rows(self) -> None:
+        """Only those in sight, as there may be years of them."""
+        place = max(self.rowAt(0), 0)
+        while place < self._table.rowCount() and self.rowViewportPosition(place) < self.height():
+            self.resizeRowToContents(place)
+            place += 1
 
 
 class HistoryTable(QAbstractTableModel):
@@ -71,7 +127,7 @@ class HistoryTable(QAbstractTableModel):
 
     def data(self, index: Index, role: int = 0) -> object:
         entry = self.entries[index.row()]
-        if role == Qt.ItemDataRole.FontRole and entry.withdrawn and index.column() == 1:
+        if role == Qt.ItemDataRole.FontRole and entry.withdrawn and index.column() == SAID:
             font = QFont()
             font.setStrikeOut(True)
             return font

@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QWidget
 
 from speller.bedside.bedside import Bedside
 from speller.bedside.expectations import pace_in_words, pace_of
+from speller.bedside.notifier import Notifier
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
 from speller.switches.options import SURENESS
 from speller.ui.caregiver.fields import Fields
+from speller.ui.caregiver.notifications import NotificationsCard
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling
 from speller.ui.theme import apply_theme
 from speller.ui.voice_settings import VoiceSettingsForm
@@ -32,7 +34,7 @@ HAND_KEYS = {"Space": "Space", "Enter": "Return", "1": "1", "F8": "F8"}
 class SettingsPage(QWidget):
     language_changed = Signal()
 
-    def __init__(self, bedside: Bedside) -> None:
+    def __init__(self, bedside: Bedside, notifier: Notifier) -> None:
         super().__init__()
         self._profile = bedside.profile
         self.fields = Fields(bedside)
@@ -43,7 +45,8 @@ class SettingsPage(QWidget):
         )
         voice.changed.connect(lambda settings: self.fields.set("voice", settings))
         left = column(card(label("Voice", "heading"), voice), self._look(), self._hand(), STRETCH)
-        right = column(self._choosing(), self._timing(), self._recordings(), STRETCH)
+        calls = NotificationsCard(notifier)
+        right = column(self._choosing(), calls, self._timing(), self._recordings(), STRETCH)
         self.setLayout(column(scrolling(row((left, 1), (right, 1), margin=16))))
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -1,7 +1,9 @@
-"""At a glance: is the sensor well, and what is the patient doing?"""
+"""At a glance: is the sensor well, what is the patient doing, and what did they say?"""
 
-from speller.bedside.announcer import Said
+from datetime import date
+
 from speller.bedside.bedside import Bedside
+from speller.profiles.history import OWN_ROUTES, Entry
 from speller.switches.switch import Activity, Meaning
 from speller.ui.controls import LabelLook
 from speller.ui.scenes import NO_ANSWER
@@ -33,6 +35,8 @@ def patient_status(bedside: Bedside) -> Status:
         return "Calling for help", "bad"
     if bedside.in_cued_run:
         return "Calibrating", "caution"
+    if bedside.fault or bedside.unseen or (bedside.talk and not bedside.talk.sensor.feed.live):
+        return "Waiting", "caution"
     if bedside.talk is None:
         return ("Choosing by switch", "good") if bedside.by_switch else ("Not listening", "muted")
     if bedside.switchboard.question:
@@ -45,11 +49,40 @@ def certainty(probability: float | None) -> str:
     return "" if probability is None else f"{min(int(probability * 1000), 999) / 10:g}%"
 
 
-def said_in_words(said: Said) -> str:
-    outcome = said.outcome
-    asked = f"{outcome.question}  " if outcome.question else ""
-    if outcome.meaning is Meaning.NO_ANSWER:
-        return f"{asked}{NO_ANSWER}."
-    how = f"{certainty(outcome.probability)} sure, {outcome.trials} trials"
-    how = "by hand" if outcome.probability is None else how
-    return f"{asked}“\u2068{outcome.text}\u2069” ({how}{', unverified' * said.unverified})"
+def entry_in_words(entry: Entry) -> str:
+    """Only the person's own words stand without brackets."""
+    if entry.meaning is Meaning.NO_ANSWER:
+        return f"({NO_ANSWER})"
+    return f"(Taken back: \u2068{entry.text}\u2069)" if entry.withdrawn else entry.text
+
+
+def about_entry(entry: Entry) -> str:
+    """When and how it was said, every reason to doubt it, and what it answers."""
+    parts = [_time_of(entry), *_doubts(entry)]
+    if entry.meaning is not Meaning.NO_ANSWER:
+        decoded = f"{certainty(entry.probability)} sure, {entry.trials} trials"
+        parts.append("Chosen by hand" if entry.probability is None else decoded)
+    if entry.question:
+        parts.append(f"Asked: \u2068{entry.question}\u2069")
+    return " · ".join(parts)
+
+
+def entry_in_brief(entry: Entry) -> str:
+    """For a list. An answer means nothing without its question."""
+    doubts = "".join(f"[{doubt}] " for doubt in _doubts(entry))
+    asked = f"\u2068{entry.question}\u2069 → " if entry.question else ""
+    return f"{_time_of(entry)}  {doubts}{asked}\u2068{entry_in_words(entry)}\u2069"
+
+
+def _time_of(entry: Entry) -> str:
+    time = entry.time.astimezone()
+    return f"{time:%H:%M}" if time.date() == date.today() else f"{time:%Y-%m-%d %H:%M}"
+
+
+def _doubts(entry: Entry) -> list[str]:
+    doubts = {
+        "Stand-in": entry.route not in OWN_ROUTES,
+        "Unverified": entry.unverified,
+        "After a failed check": entry.after_failed_check,
+    }
+    return [doubt for doubt, applies in doubts.items() if applies]

@@ -10,26 +10,26 @@ from PySide6.QtWidgets import QSplitter
 from decoding.progress import Progress
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
-from speller.bedside.readiness import load_for_talking, model_refusal
+from speller.bedside.readiness import load_for_talking
 from speller.bench.check import warn_of_failed_check
-from speller.errors import EXPECTED_ERRORS, SpellerError, explain
+from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.sources.choice import open_source
-from speller.ui.caregiver.footer import Footer
+from speller.switches.switch import Meaning
+from speller.ui.caregiver.hints import Hints
 from speller.ui.caregiver.keys import ChoosingKeys
+from speller.ui.caregiver.messages import MessageBand
 from speller.ui.caregiver.question import QuestionDialog
-from speller.ui.caregiver.status import patient_status, sensor_status
-from speller.ui.controls import STRETCH, button, column, confirm, label, rename, row, set_look
+from speller.ui.controls import button, column, confirm, rename, row
 from speller.ui.jobs import JobBar
 from speller.ui.page import Page
 from speller.ui.stage import Stage
+from speller.ui.status import NO_SOURCE, start_refusal
 
-NO_SOURCE = "No sensor has been chosen for this person. An operator does that under Set-up."
 SIGNAL_WIDTH_PX = 400
 
 
 class TalkPage(Page):
-    set_up_wanted = Signal()
     keep_wanted = Signal(str)
 
     def __init__(self, bedside: Bedside, stage: Stage) -> None:
@@ -38,14 +38,15 @@ class TalkPage(Page):
         self._locked = False
         self._signal: Page | None = None
         self.jobs = JobBar()
-        self.footer = Footer(bedside)
+        self.hints = Hints(bedside)
+        self.keep_button = button("Keep as a tile", lambda: self.keep_wanted.emit(self._spelled()))
+        self.messages = MessageBand(bedside.announcer, self.keep_button)
         self.patient_screen = stage.new_screen()
         self.start_button = button("Start", self._start_or_pause, "primary")
         self.ask_button = button("Ask a question…", self._ask_or_withdraw)
         self.again_button = button("Clear", self._start_again)
         self.signal_button = button("Signal", self._show_signal)
         self.monitor_button = button("Full screen", self._fill_monitor)
-        self.sensor_status, self.patient_status = label(wrap=False), label(wrap=False)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._keys = ChoosingKeys(bedside, self)
         self._lay_out()
@@ -69,8 +70,8 @@ class TalkPage(Page):
             warn_of_failed_check(self._bedside)
             then()
 
-        self.footer.refusal = self._refusal()
-        if not self.footer.refusal:
+        self._bedside.troubles.clear("start")
+        if not start_refusal(self._bedside):  # the status says why not
             self.jobs.run("Getting ready…", prepare, begin)
 
     def ask(self, question: str, answers: Sequence[str] | None) -> None:
@@ -80,7 +81,8 @@ class TalkPage(Page):
 
     def set_locked(self, locked: bool) -> None:
         self._locked = self._stage.window.locked = locked
-        self.footer.setEnabled(not locked)
+        for each in (self.hints, self.keep_button):
+            each.setEnabled(not locked)
 
     def tick(self) -> None:
         bedside, free = self._bedside, not (self._locked or self._bedside.in_cued_run)
@@ -95,21 +97,16 @@ class TalkPage(Page):
         self.signal_button.setEnabled(not self._locked)
         self.monitor_button.setEnabled(not (self._locked and filled))
         self.monitor_button.setChecked(filled)
-        for widget, (text, look) in (
-            (self.sensor_status, sensor_status(bedside)),
-            (self.patient_status, patient_status(bedside)),
-        ):
-            widget.setText(text)
-            set_look(widget, look)
-        self.footer.starting = self.jobs.busy
-        self.footer.tick()
+        self.hints.setVisible(not self.jobs.busy)
+        self.hints.tick()
+        self.keep_button.setVisible(bool(self._spelled()))
+        self.messages.tick()
         if self._signal and self._signal.isVisible():
             self._signal.tick()
 
     def showEvent(self, event: QShowEvent) -> None:
         for window in (self.window(), self._stage.window):
             self._keys.watch(window)
-        self.footer.refusal = self._refusal()
         self.tick()
 
     def _lay_out(self) -> None:
@@ -121,28 +118,30 @@ class TalkPage(Page):
             self.start_button,
             self.ask_button,
             self.again_button,
-            STRETCH,
-            row(self.patient_status, self.sensor_status, spacing=24),
-            STRETCH,
+            (self.hints, 1),
+            (self.jobs, 1),
             self.signal_button,
             self.monitor_button,
         )
-        parts = (controls, self.jobs, (self._splitter, 1), self.footer)
+        parts = (controls, (self._splitter, 1), self.messages)
         self.setLayout(column(*parts, margin=8, spacing=4))
 
     def _connect(self) -> None:
         self._stage.tile_pressed.connect(self._press)
         self._stage.window.closed.connect(lambda: self._remember_monitor(False))
-        self.footer.set_up_wanted.connect(self.set_up_wanted)
-        self.footer.keep_wanted.connect(self.keep_wanted)
+        self.jobs.busy_changed.connect(self.hints.setHidden)
+        self.jobs.failed.connect(self._show_failure)
 
-    def _refusal(self) -> str:
-        try:
-            refusal = model_refusal(self._bedside.profile)
-        except EXPECTED_ERRORS as error:
-            return explain(error)
-        has_source = self._bedside.sensor or self._bedside.profile.settings.source
-        return refusal or ("" if has_source else NO_SOURCE)
+    def _show_failure(self, why: str) -> None:
+        self.jobs.hide()  # or its words would push the tiles down
+        self._bedside.troubles.report("start", why)
+
+    def _spelled(self) -> str:
+        """The last message, if it was spelled and no tile says it yet."""
+        said, switchboard = self._bedside.announcer.last, self._bedside.switchboard
+        if not said or said.outcome.tile or said.outcome.meaning is not Meaning.MESSAGE:
+            return ""
+        return "" if said.outcome.text in switchboard.messages else said.outcome.text
 
     def _start_or_pause(self) -> None:
         if self._bedside.talk:
@@ -171,7 +170,7 @@ class TalkPage(Page):
         if self._locked or self.jobs.busy:
             return
         talk = self._bedside.talk
-        if talk and talk.sensor.stand_in and not self.footer.by_hand.isChecked():
+        if talk and talk.sensor.stand_in and not self.hints.by_hand.isChecked():
             talk.want(key)
         else:
             self._bedside.press(key)

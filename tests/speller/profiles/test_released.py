@@ -22,7 +22,7 @@ from speller.sessions.timing import Timing
 from speller.sources.choice import SourceChoice
 from speller.sources.mappings import recall_mapping
 from speller.sources.network import network_is_on
-from speller.switches.switch import Draft
+from speller.switches.switch import Draft, Meaning, Outcome
 from tests.speller.people import clear_person
 
 FIRST = Path(__file__).parent / "released" / "0.1"
@@ -73,6 +73,19 @@ def test_the_menus_words_and_history_open_whole(profile):
     assert profile.stand_in_drafts.load() == Draft("a")
     assert profile.words.words() == ("Bremen",)
     assert profile.words.writings() == {"brief.txt": "Es regnet schon wieder."}
+
+
+def test_the_history_is_upgraded_whole_when_it_is_first_written_to(profile):
+    history, stored = profile.history, profile.history.path.read_bytes()
+    before = history.entries()
+    assert (history.unread(), history.path.read_bytes()) == ([], stored)
+    call = history.add(Outcome(Meaning.CALL, "Hilfe", 0.99, 9), "brain", after_failed_check=True)
+    assert [entry.id for entry in history.unread()] == [call]
+    history.acknowledge([call])
+    newest, *older = history.entries()
+    assert older == before
+    assert (newest.after_failed_check, newest.unread) == (True, False)
+    assert newest.answered >= newest.time
 
 
 @pytest.mark.parametrize("number", [1, 2], ids=["refitted", "from its arrays"])

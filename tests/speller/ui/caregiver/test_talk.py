@@ -35,7 +35,7 @@ def test_the_demo_is_calibrated_and_says_the_tile_that_is_clicked(ward):
 
 
 def test_a_held_number_key_makes_the_stand_in_do_that_task(talking):
-    talking.workspace.strips.speed.setFocus()  # where a 2 would mean "256× speed"
+    talking.workspace.speed.setFocus()  # where a 2 would mean "256× speed"
     QTest.keyPress(talking.window.windowHandle(), Qt.Key.Key_2)
     talking.reads("The stand-in does")
     task, sensor = talking.bedside.talk.tasks[1], talking.bedside.sensor

@@ -1,0 +1,58 @@
+"""A call for help, as the caregiver sees it: who, why, since when, and the way to answer."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFrame, QWidget
+
+from speller.bedside.bedside import Bedside
+from speller.ui.caregiver.status import about_entry, entry_in_brief, entry_in_words
+from speller.ui.clipped_label import ClippedLabel
+from speller.ui.controls import button, column, named, row
+
+SINCE_LISTED = 2
+
+
+class CallScreen(QFrame):
+    """Shows while it rings. It holds the patient's `tiles` if it would hide their only ones."""
+
+    def __init__(self, bedside: Bedside, tiles: QWidget | None = None) -> None:
+        super().__init__()
+        self._bedside, self._tiles = bedside, tiles
+        self._shown: object = None
+        self.setProperty("look", "alarm")
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.who = named(ClippedLabel(48, 16, bold=True), "Call")
+        self.reason = named(ClippedLabel(110, 18, bold=True), "The reason for the call")
+        self.about = named(ClippedLabel(26, 13), "When and how it was made")
+        self.answer = button("Answer the call", bedside.announcer.answer_call)
+        self.answer.setProperty("look", "answer")
+        words = column((self.who, 2), (self.reason, 4), (self.about, 2), spacing=0)
+        call = row((words, 1), self.answer, margin=6, spacing=24)
+        self.setLayout(column((call, 2), *([(tiles, 5)] if tiles else []), margin=12, spacing=4))
+        self.hide()
+
+    def tick(self, *, with_tiles: bool = False) -> None:
+        announcer, ringing = self._bedside.announcer, self._bedside.speaker.ringing
+        if self._tiles:
+            self._tiles.setVisible(with_tiles)
+        if ringing and self._shown != (announcer.calls, announcer.unread):
+            self._shown = (announcer.calls, announcer.unread)
+            self._describe()
+        if ringing == self.isHidden():
+            self.setVisible(ringing)
+            if ringing:
+                self.raise_()
+                self.setFocus()  # not the button's: someone who is typing must not answer unawares
+                QApplication.alert(self.window())
+
+    def focusNextPrevChild(self, _next: bool) -> bool:
+        """Tab never reaches the controls that lie hidden beneath."""
+        self.answer.setFocus(Qt.FocusReason.TabFocusReason)
+        return True
+
+    def _describe(self) -> None:
+        calls, unread = self._bedside.announcer.calls, self._bedside.announcer.unread
+        self.who.setText(f"{self._bedside.profile.name} is calling for help.")
+        self.reason.setText(" ".join(dict.fromkeys(map(entry_in_words, reversed(calls)))))
+        since = [e for e in unread if calls and e.time >= calls[0].time and e not in calls]
+        lines = [*map(about_entry, calls[:1]), *map(entry_in_brief, since[-SINCE_LISTED:])]
+        self.about.setText("      ".join(lines))

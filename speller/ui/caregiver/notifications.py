@@ -1,0 +1,94 @@
+"""The setting that sends calls to a phone. It is this computer's, whoever is open."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from decoding.progress import Progress
+from speller.bedside.notifications import (
+    Notifications,
+    check_addresses,
+    save_notifications,
+    send,
+)
+from speller.bedside.notifier import Notifier
+from speller.ui.controls import STRETCH, button, card, column, form, label, row, show_text
+from speller.ui.form_dialog import FormDialog
+from speller.ui.jobs import JobBar
+
+ABOUT = (
+    "Calls can also go to a phone or a home system, through Apprise. This holds for everybody on "
+    "this computer. It is not a safety alarm: a notification can come late, or never."
+)
+TEST = "This is a test. Nobody is calling."
+TAKEN = "The test was sent. Check that it has arrived."
+
+
+class NotificationsCard(QWidget):
+    """Says whether notifications are on, and opens their dialog."""
+
+    def __init__(self, notifier: Notifier) -> None:
+        super().__init__()
+        self._notifier = notifier
+        self._state = label("", "muted")
+        line = row((self._state, 1), button("Notifications…", self._open))
+        self.setLayout(column(card(label("Calls to a phone", "heading"), line)))
+        self._show_state()
+
+    def _open(self) -> None:
+        dialog = NotificationsDialog(self._notifier.settings, self)
+        dialog.saved.connect(self._notifier.reload)
+        dialog.saved.connect(self._show_state)
+        dialog.open()
+
+    def _show_state(self) -> None:
+        on = self._notifier.settings.on
+        self._state.setText("Notifications are on." if on else "Notifications are off.")
+
+
+class NotificationsDialog(FormDialog):
+    saved = Signal()
+
+    def __init__(self, settings: Notifications, parent: QWidget) -> None:
+        super().__init__(parent, "Calls to a phone")
+        self._on = _box("Send a notification when the patient calls", settings.on)
+        self._lost = _box("Send one when the sensor is lost, too", settings.lost_sensor)
+        self._words = _box("Include the words of the call", settings.with_words)
+        self._addresses = QLineEdit(" ".join(settings.addresses))
+        self._addresses.setPlaceholderText("ntfy://host/topic")
+        self._place = QLineEdit(settings.place, maxLength=80, placeholderText="Bedroom")
+        self._jobs, self._news = JobBar(), label()
+        self._news.hide()
+        fields = form({"Addresses": self._addresses, "Name of this place": self._place})
+        test = row(button("Send a test", self._test), STRETCH)
+        self.lay_out(ABOUT, self._on, self._lost, self._words, fields, test, self._jobs, self._news)
+
+    def save(self) -> None:
+        save_notifications(self._entered())
+        self.saved.emit()
+
+    def _entered(self) -> Notifications:
+        return Notifications(
+            on=self._on.isChecked(),
+            addresses=tuple(dict.fromkeys(self._addresses.text().split())),
+            place=self._place.text().strip(),
+            lost_sensor=self._lost.isChecked(),
+            with_words=self._words.isChecked(),
+        )
+
+    def _test(self) -> None:
+        def work(progress: Progress) -> None:
+            check_addresses(entered.addresses)
+            for address in entered.addresses:
+                progress(0, 0)
+                send(address, entered.place, TEST)
+
+        entered = self._entered()
+        self._news.hide()
+        self.problem.hide()
+        self._jobs.run("Sending…", work, lambda _: show_text(self._news, TAKEN, "good"))
+
+
+def _box(text: str, checked: bool) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(checked)
+    return box

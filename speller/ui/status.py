@@ -1,0 +1,163 @@
+"""The one status: can the patient be heard right now, and if not, why, and what to do."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+from speller.bedside.bedside import Bedside
+from speller.bedside.readiness import model_refusal
+from speller.errors import EXPECTED_ERRORS, explain
+from speller.ui.caregiver.status import patient_status, sensor_status
+from speller.ui.scenes import BANNERS
+from speller.voice.problems import is_silencing
+
+QUIET_S = 300.0  # for which a lasting warning can be dismissed
+REFUSAL_KEPT_S = 2.0  # finding it reads the disk
+
+HEARD = "● The patient can be heard"
+NOT_HEARD = "✕ The patient cannot be heard"
+ONLY_SHOWN = "▲ Messages are shown, but not heard"
+CALLING = "▲ The patient is calling"
+
+UNSEEN = "The patient cannot see their screen, so they cannot talk or call for help."
+NO_SWITCH = "The patient's switch works only on the Talk page, so they cannot call for help."
+NO_SOURCE = "No sensor has been chosen for this person. An operator does that under Set-up."
+PAUSED = "Speller is not listening, so the patient cannot call. Press Start on the Talk page."
+STARTING = "Speller is getting ready to listen."
+CONNECTING = "Speller is waiting for the sensor's signal. Check that the sensor is on."
+CALIBRATING = "An operator is calibrating under Set-up. The patient cannot call meanwhile."
+STALE = (
+    "The model has gone stale, so choosing has slowed down. "
+    "An operator should look at the fit, and run a check under Set-up."
+)
+UNVERIFIED = "This model does not beat chance. Every message is unverified."
+MAY_SLEEP = "Speller cannot keep this computer awake. Turn sleep off in the computer's settings."
+
+Level = Literal["well", "idle", "warning", "alarm"]
+
+
+class Remedy(StrEnum):
+    """By the words on its button."""
+
+    SHOW = "Show it"
+    SET_UP = "Go to Set-up"
+
+
+@dataclass(frozen=True)
+class Status:
+    level: Level
+    headline: str
+    activity: str  # the patient's, and the sensor's
+    reasons: tuple[str, ...] = ()  # why they cannot be heard; these cannot be dismissed
+    warnings: tuple[str, ...] = ()
+    dismissed: tuple[str, ...] = ()  # warnings whose cause still lasts
+    remedy: Remedy | None = None
+    news: str = ""  # of unread messages, where they are not in sight
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        """All that is to be read, the most pressing first."""
+        return (*self.reasons, *self.warnings, *filter(None, [self.news]))
+
+
+def start_refusal(bedside: Bedside) -> str:
+    """Why Start would not work; empty if it would."""
+    try:
+        refusal = model_refusal(bedside.profile)
+    except EXPECTED_ERRORS as error:
+        return explain(error)
+    return refusal or ("" if bedside.sensor or bedside.profile.settings.source else NO_SOURCE)
+
+
+class StatusKeeper:
+    """Reads the status off a bedside. A dismissed warning returns while its cause lasts."""
+
+    def __init__(self, bedside: Bedside) -> None:
+        self._bedside, self._clock = bedside, bedside.surroundings.clock
+        self.starting = False
+        self._dismissed_s: dict[str, float] = {}  # when each was
+        self._occasion: object = None
+        self._refusal, self._refusal_due_s = "", 0.0
+
+    def status(self) -> Status:
+        bedside = self._bedside
+        reason, level, remedy = self._hindrance()
+        lasting, banner = self._warnings(), BANNERS[bedside.origin]
+        self._end_dismissals(lasting)
+        warnings = tuple(text for text in lasting if text not in self._dismissed_s)
+        if reason:
+            headline = NOT_HEARD
+        elif is_silencing(bedside.speaker.problem):
+            headline, level = ONLY_SHOWN, "warning"
+        else:
+            headline = f"▲ {banner}" if banner else HEARD
+            level = "warning" if banner or warnings else "well"
+        if bedside.speaker.ringing:
+            headline, level = CALLING, "alarm"
+        return Status(
+            "warning" if level == "idle" and (warnings or banner) else level,
+            headline,
+            f"{patient_status(bedside)[0]}   {sensor_status(bedside)[0]}",
+            tuple(filter(None, (reason, "" if banner in headline else f"{banner}."))),
+            warnings,
+            tuple(self._dismissed_s),
+            remedy or (Remedy.SET_UP if STALE in warnings else None),
+        )
+
+    def dismiss(self) -> None:
+        """What has passed goes for good, and the rest for some minutes."""
+        self._bedside.troubles.dismiss()
+        self._dismissed_s = dict.fromkeys(self._warnings(), self._clock())
+
+    def look_again(self) -> None:
+        """Something stored may have changed."""
+        self._refusal_due_s = 0.0
+
+    def _hindrance(self) -> tuple[str, Level, Remedy | None]:
+        bedside = self._bedside
+        if bedside.fault:
+            return bedside.fault, "alarm", None
+        if bedside.unseen:
+            return NO_SWITCH if bedside.by_switch else UNSEEN, "warning", Remedy.SHOW
+        if bedside.in_cued_run:
+            return CALIBRATING, "idle", None
+        if bedside.talk:
+            return "" if bedside.talk.sensor.feed.live else CONNECTING, "warning", None
+        if bedside.by_switch:
+            return "", "well", None
+        if self.starting:
+            return STARTING, "idle", None
+        if self._clock() >= self._refusal_due_s:
+            self._refusal = start_refusal(bedside)
+            self._refusal_due_s = self._clock() + REFUSAL_KEPT_S
+        if self._refusal:
+            return self._refusal, "idle", Remedy.SET_UP
+        return PAUSED, "warning", None
+
+    def _warnings(self) -> list[str]:
+        bedside, talk = self._bedside, self._bedside.talk
+        found = (
+            bedside.speaker.problem,
+            *reversed(bedside.troubles.messages),  # the newest is likeliest to be looked for
+            bedside.sensor.source.doubt if bedside.sensor else "",
+            UNVERIFIED if talk and not talk.model.card.score.usable else "",
+            STALE if talk and bedside.switchboard.menu_switch.stale else "",
+            MAY_SLEEP if bedside.may_sleep else "",
+        )
+        return list(dict.fromkeys(filter(None, found)))
+
+    def _end_dismissals(self, lasting: list[str]) -> None:
+        """All return with a call or a new start, and one about the voice with any message."""
+        bedside = self._bedside
+        occasion = (bedside.announcer.calls[-1:], bedside.loop, bedside.announcer.last)
+        if isinstance(before := self._occasion, tuple):
+            if (occasion[0] and occasion[0] != before[0]) or bedside.loop is not before[1]:
+                self._dismissed_s.clear()
+            elif bedside.announcer.last is not before[2]:
+                self._dismissed_s.pop(bedside.speaker.problem, None)
+        self._occasion = occasion
+        self._dismissed_s = {
+            text: at_s
+            for text, at_s in self._dismissed_s.items()
+            if text in lasting and self._clock() - at_s < QUIET_S
+        }

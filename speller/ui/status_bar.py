@@ -1,0 +1,80 @@
+"""The bar that shows the one status. Its height never changes, so no control moves."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QFrame, QWidget
+
+from speller.bedside.bedside import Bedside
+from speller.ui.clipped_label import ClippedLabel
+from speller.ui.controls import button, column, label, named, rename, row, set_look, tell
+from speller.ui.status import Status
+
+HEIGHT_PX = 48
+HEADLINE_PX = 400
+SPEEDS = (1, 4, 16, 64, 256)
+
+
+class StatusBar(QFrame):
+    """Without `controls` of its own it only tells, as on the patient's monitor."""
+
+    dismissed = Signal()
+    remedy_wanted = Signal(str)
+
+    def __init__(self, *others: QWidget, controls: bool = True) -> None:
+        super().__init__()
+        self.status = Status("idle", "", "")
+        self._controls = controls
+        self.headline = named(label(look="heading", wrap=False), "Status")
+        self._activity = named(label(wrap=False), "Activity")
+        self.words = named(ClippedLabel(), "Why, and what to do")
+        self._all = button("Show all", self._show_all)
+        self._remedy = button("", lambda: self.remedy_wanted.emit(self.status.remedy))
+        self._dismiss = button("Dismiss", self.dismissed.emit)
+        self.headline.setMinimumWidth(HEADLINE_PX)
+        buttons = (self._all, self._remedy, self._dismiss)
+        state = column(self.headline, self._activity, spacing=0)
+        self.setLayout(layout := row(state, (self.words, 1), *buttons, *others))
+        layout.setContentsMargins(14, 2, 10, 2)
+        self.setFixedHeight(HEIGHT_PX)
+        for each in buttons:
+            each.hide()
+
+    def show_status(self, status: Status, *, calm: bool = False) -> None:
+        """A `calm` bar is nearly black, unless it is an alarm."""
+        self.status = status
+        set_look(self, f"calm-{status.level}" if calm and status.level != "alarm" else status.level)
+        self.headline.setText(status.headline)
+        self._activity.setText(status.activity)
+        self.words.setText("\n".join(status.lines))
+        if self._controls:
+            count = len(status.dismissed)
+            rename(self._all, f"Dismissed: {count}" if count else "Show all")
+            self._all.setVisible(bool(count) or self.words.clipped)
+            rename(self._remedy, status.remedy or "")
+            self._remedy.setVisible(status.remedy is not None)
+            self._dismiss.setVisible(bool(status.warnings))
+
+    def _show_all(self) -> None:
+        tell(self.window(), "\n\n".join((*self.status.lines, *self.status.dismissed)))
+
+
+class SpeedBox(QComboBox):
+    """How fast the stand-in runs. It is hidden while there is none."""
+
+    def __init__(self, bedside: Bedside) -> None:
+        super().__init__()
+        self._bedside = bedside
+        self.setAccessibleName("The stand-in's speed")
+        for speed in SPEEDS:
+            self.addItem(f"{speed}× speed" if speed > 1 else "Real time", speed)
+        self.activated.connect(self._set_speed)
+
+    def tick(self) -> None:
+        stand_in = self._bedside.sensor.stand_in if self._bedside.sensor else None
+        self.setVisible(stand_in is not None)
+        if stand_in and stand_in.speed != self.currentData():
+            nearest = min(SPEEDS, key=lambda speed: abs(speed - stand_in.speed))
+            self.setCurrentIndex(SPEEDS.index(nearest))
+
+    def _set_speed(self) -> None:
+        if self._bedside.sensor and self._bedside.sensor.stand_in:
+            self._bedside.sensor.stand_in.speed = self.currentData()

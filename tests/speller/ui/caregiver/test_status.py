@@ -1,0 +1,77 @@
+"""The one status: whether the patient can be heard, and if not, why."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QPoint
+
+from speller.profiles.profile import create_profile
+from speller.ui.status import HEARD, NOT_HEARD, ONLY_SHOWN, QUIET_S
+from tests.speller.ui.ward import until
+
+NO_SOUND = "there is no sound output"
+
+
+def test_a_lost_signal_and_a_pause_never_look_live_even_in_full_screen(ward, listen):
+    sensor, stage = listen(), ward.workspace.stage
+    ward.click("Full screen")
+    bars = (ward.workspace.status_bar, stage.window.status_bar)
+    until(lambda: all(bar.status.headline in (HEARD, ONLY_SHOWN) for bar in bars))
+    sensor.fail()
+    until(lambda: all(bar.headline.text() == NOT_HEARD for bar in bars))
+    assert all("Check the cable" in bar.words.text() for bar in bars)
+    assert "Choosing" not in ward.text()
+    sensor.flow()
+    ward.reads("Choosing")
+    ward.click("Pause")
+    until(lambda: all("Press Start" in bar.words.text() for bar in bars))
+    assert [bar.headline.text() for bar in bars] == [NOT_HEARD] * 2
+    assert "not listening" in stage.window.patient_screen.scene.notice
+
+
+def test_nothing_moves_whatever_is_wrong_or_said(ward):
+    workspace = ward.window.open_person(create_profile("Bed 4"))
+    talk = workspace.talk
+
+    def places():
+        for _ in range(3):
+            workspace.tick()
+            ward.window.grab()  # lays everything out
+        widgets = (talk.start_button, talk.monitor_button, talk.patient_screen)
+        return [(each.mapTo(ward.window, QPoint()), each.size()) for each in widgets]
+
+    before = places()
+    for number in range(5):
+        ward.bedside.troubles.report(f"topic {number}", f"Trouble {number}. " * 40)
+        ward.click_tile("Yes")
+        ward.bedside.announcer.put_away()
+    assert places() == before
+    ward.click("Show all")
+    assert all(f"Trouble {number}" in ward.text() for number in range(5))
+
+
+def test_a_dismissed_warning_returns_while_its_cause_lasts(ward, skip_s):
+    profile = create_profile("Bed 4")
+    profile.change(choosing=replace(profile.settings.choosing, hand_switch=True))
+    ward.sound.names.clear()
+    ward.window.open_person(profile)
+    ward.bedside.troubles.report("recording", "The disk is full.")
+    ward.bedside.troubles.report("window", "It happened once.")
+
+    def dismiss():
+        ward.reads(NO_SOUND)
+        ward.click("Dismiss")
+        until(lambda: NO_SOUND not in ward.text())
+
+    dismiss()
+    assert ONLY_SHOWN in ward.text()
+    skip_s(QUIET_S)
+    ward.reads("The disk is full.")
+    assert "It happened once." not in ward.text()
+    dismiss()
+    ward.click_tile("Yes")
+    ward.reads(NO_SOUND)
+    assert "The disk is full." not in ward.text()
+    dismiss()
+    ward.click_tile("Call for help")
+    ward.reads(NO_SOUND)
+    assert "The disk is full." in ward.text()
