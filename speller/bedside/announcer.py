@@ -4,10 +4,12 @@ It then stays unread, even through a restart, until someone acknowledges it.
 """
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from speller.bedside.surroundings import Surroundings
 from speller.bedside.switchboard import Switchboard
+from speller.errors import SpellerError
 from speller.profiles.history import OWN_ROUTES, Entry, Route, entry_for
 from speller.switches.switch import Meaning, Outcome
 
@@ -68,7 +70,7 @@ class Announcer:
 
     def acknowledge(self) -> None:
         """Someone has read all that is unread. A call that rings has to be answered instead."""
-        self._mark_read([entry for entry in self.unread if entry not in self.calls])
+        self._mark_read(set(self.unread) - set(self.calls))
 
     def answer_call(self) -> None:
         """Stop the ringing, and note the time."""
@@ -82,21 +84,22 @@ class Announcer:
         self.unread = tuple(entry for entry in self.unread if entry.id not in ids)
 
     def _keep_unread(self, entry: Entry) -> None:
-        if entry.meaning is Meaning.MISTAKE:
-            self._withdraw_before(entry)
+        if entry.meaning is Meaning.MISTAKE and self.unread:
+            self._follow_withdrawal()
         self.unread += (entry,)
         if entry.meaning is Meaning.CALL:
             self.calls += (entry,)
 
-    def _withdraw_before(self, mistake: Entry) -> None:
-        """As the history does, so that words that were taken back are not left to be read."""
-        for entry in reversed(self.unread):
-            same_hands = (entry.route in OWN_ROUTES) == (mistake.route in OWN_ROUTES)
-            if same_hands and entry.meaning not in (Meaning.MISTAKE, Meaning.NO_ANSWER):
-                withdrawn = replace(entry, withdrawn=True)
-                self.unread = tuple(withdrawn if each is entry else each for each in self.unread)
-                self.calls = tuple(withdrawn if each is entry else each for each in self.calls)
-                return
+    def _follow_withdrawal(self) -> None:
+        """Words that were taken back must not be left to be read as meant."""
+        gone = set() if self.unread[-1].id else {self.unread[-1]}  # the history never had it
+        with suppress(SpellerError):  # writing to it has already told of that
+            standing = self._history.standing([entry.id for entry in self.unread])
+            gone |= {entry for entry in self.unread if entry.id and entry.id not in standing}
+        self.unread, self.calls = (
+            tuple(replace(entry, withdrawn=True) if entry in gone else entry for entry in entries)
+            for entries in (self.unread, self.calls)
+        )
 
     def _mark_read(self, entries: Collection[Entry]) -> None:
         self.unread = tuple(entry for entry in self.unread if entry not in entries)

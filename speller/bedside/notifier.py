@@ -2,7 +2,7 @@
 
 import threading
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from drivers.recording import Origin
@@ -80,7 +80,8 @@ class Notifier:
             self._well_s = self._clock()
         if not self.settings.on or bedside.origin is not Origin.SENSOR:
             return []
-        causes: list[_Cause] = [c for c in bedside.announcer.calls if c.route in OWN_ROUTES]
+        calls = (call for call in bedside.announcer.calls if call.route in OWN_ROUTES)
+        causes: list[_Cause] = [replace(call, withdrawn=False) for call in calls]  # the same call
         if self.settings.lost_sensor and self._clock() - self._well_s > LOST_FOR_S:
             causes.append(_LOST_SENSOR)
         return causes

@@ -52,7 +52,7 @@ class Status:
     warnings: tuple[str, ...] = ()
     dismissed: tuple[str, ...] = ()  # warnings whose cause still lasts
     remedy: Remedy | None = None
-    news: str = ""  # of unread messages, where they are not in sight
+    news: str = ""  # the last unread message, where it is not in sight
 
     @property
     def lines(self) -> tuple[str, ...]:

@@ -154,8 +154,8 @@ class Workspace(QWidget):
         if status.remedy is Remedy.SET_UP and (self.lock.locked or self.tabs[SET_UP].isChecked()):
             status = replace(status, remedy=None)
         if (unread := self.bedside.announcer.unread) and not self.tabs[TALK].isChecked():
-            news = f"Unread on the Talk page: {len(unread)}. {entry_in_brief(unread[-1])}"
-            status = replace(status, news=news)
+            activity = f"{status.activity}   Unread: {len(unread)}"
+            status = replace(status, activity=activity, news=entry_in_brief(unread[-1]))
         self.status_bar.show_status(status)
         self.speed.tick()
 

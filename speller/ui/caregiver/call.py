@@ -1,5 +1,7 @@
 """A call for help, as the caregiver sees it: who, why, since when, and the way to answer."""
 
+from itertools import dropwhile
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
@@ -53,6 +55,6 @@ class CallScreen(QFrame):
         calls, unread = self._bedside.announcer.calls, self._bedside.announcer.unread
         self.who.setText(f"{self._bedside.profile.name} is calling for help.")
         self.reason.setText(" ".join(dict.fromkeys(map(entry_in_words, reversed(calls)))))
-        since = [e for e in unread if calls and e.time >= calls[0].time and e not in calls]
+        since = [e for e in dropwhile(lambda e: e not in calls, unread) if e not in calls]
         lines = [*map(about_entry, calls[:1]), *map(entry_in_brief, since[-SINCE_LISTED:])]
         self.about.setText("      ".join(lines))

@@ -23,6 +23,7 @@ CSV_COLUMNS = (
 )  # fmt: skip
 SAID, QUESTION, NOTE = 1, 2, 6
 _WIDTHS_PX = {0: 150, QUESTION: 220, 3: 90, 4: 60, 5: 100, NOTE: 200}
+_PADDING_PX = 24
 _TOP = QModelIndex()
 
 
@@ -101,8 +102,17 @@ class HistoryView(QTableView):
         """Only those in sight, as there may be years of them."""
         place = max(self.rowAt(0), 0)
         while place < self._table.rowCount() and self.rowViewportPosition(place) < self.height():
-            self.resizeRowToContents(place)
+            self.setRowHeight(place, self._height_px(place))
             place += 1
+
+    def _height_px(self, place: int) -> int:
+        """Qt's own measure leaves out the style sheet's padding, and so loses the last line."""
+        metrics, texts = self.fontMetrics(), cells(self._table.entries[place])
+        rooms = {at: self.columnWidth(at) - _PADDING_PX for at in (SAID, QUESTION, NOTE)}
+        return _PADDING_PX // 2 + max(
+            metrics.boundingRect(0, 0, room_px, 0, Qt.TextFlag.TextWordWrap, texts[at]).height()
+            for at, room_px in rooms.items()
+        )
 
 
 class HistoryTable(QAbstractTableModel):

@@ -1,6 +1,6 @@
 """The band that keeps the last message large, and the unread ones in view, until they are seen."""
 
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from speller.bedside.announcer import Announcer
 from speller.profiles.history import Entry
@@ -21,10 +21,11 @@ class MessageBand(QFrame):
         self._announcer = announcer
         self._shown: tuple[Entry, ...] | None = None
         self.message = named(ClippedLabel(least_px=16, bold=True), "Last message")
-        self.about = named(ClippedLabel(), "When and how it was said")
+        self.about = named(ClippedLabel(16, 12), "When and how it was said")
         self.earlier = named(ClippedLabel(16, 13), "Unread before it")
         self.seen = button("Seen", announcer.acknowledge, "primary")
         self.about.setFixedHeight(20)
+        self.about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         newest = column((self.message, 1), self.about, spacing=0)
         self.setLayout(layout := row((newest, 2), (self.earlier, 1), *others, self.seen))
         layout.setContentsMargins(14, 2, 10, 2)

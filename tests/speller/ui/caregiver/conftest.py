@@ -25,7 +25,7 @@ class HeldSensor(Source):
     def flow(self):
         span = slice(self._sent, self._sent + 4)
         self._sent += 4
-        self.deliver(Connected(self._run.montage))
+        self.deliver(Connected(self._run.montage, Origin.SENSOR))
         self.deliver(Chunk(self._run.times_s[span], self._run.values[span]))
 
     def fail(self):

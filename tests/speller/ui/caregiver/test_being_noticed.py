@@ -21,10 +21,11 @@ def test_messages_stay_until_they_are_seen_even_through_a_restart(ward):
     ward.click_tile("Yes")
     ward.click_tile("No")
     ward.click("Words")
-    ward.reads("Unread on the Talk page: 2")
+    ward.reads("Unread: 2")
     band = ward.window.open_person(profile := open_profile("Bed 4")).talk.messages
     until(lambda: band.message.text() == "No" and band.message.size_px >= 36)
     assert f"{profile.history.entries()[0].time:%H:%M}" in band.about.text()
+    assert band.rect().contains(band.about.geometry())
     assert "Yes" in band.earlier.text()
     ward.click_tile("That was a mistake")
     until(lambda: "(Taken back: \u2068No" in band.earlier.text())
