@@ -3,7 +3,7 @@
 It then stays unread, even through a restart, until someone acknowledges it.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -30,7 +30,7 @@ class Announcer:
         self._speaker, self._troubles = surroundings.speaker, surroundings.troubles
         self._clock = surroundings.clock
         self.last: Said | None = None
-        self.check_failed: Callable[[], bool] = lambda: False  # the person's last one
+        self.check_failed = False  # the last one before this conversation
         self.unread: tuple[Entry, ...] = ()  # oldest first
         self.calls: tuple[Entry, ...] = ()  # those that ring, oldest first
         self._shown_until_s = 0.0
@@ -46,14 +46,11 @@ class Announcer:
         """Gives its id in the history, if it could be written there."""
         outcome, written = said.outcome, None
         self.last = said
-        shown_s = 0 if said.route is Route.HAND else SHOWN_S / speed
-        self._shown_until_s = self._clock() + max(shown_s, SHOWN_AT_LEAST_S)
         with self._troubles.guarding("voice", "A message could not be spoken."):
             self._voice(outcome)
         entry = entry_for(outcome, said.route, unverified=said.unverified)
-        with self._troubles.guarding("marking", "Messages after a failed check are not marked."):
-            decoded = said.route is not Route.HAND and outcome.meaning is not Meaning.NO_ANSWER
-            entry = replace(entry, after_failed_check=decoded and self.check_failed())
+        decoded = said.route is not Route.HAND and outcome.meaning is not Meaning.NO_ANSWER
+        entry = replace(entry, after_failed_check=decoded and self.check_failed)
         with self._troubles.guarding("history", "A message is missing from the history."):
             written = self._history.add(
                 outcome,
@@ -63,6 +60,8 @@ class Announcer:
             )
         self._keep_unread(replace(entry, id=written or 0))
         self._switchboard.change()
+        shown_s = 0 if said.route is Route.HAND else SHOWN_S / speed
+        self._shown_until_s = self._clock() + max(shown_s, SHOWN_AT_LEAST_S)
         return written
 
     def put_away(self) -> None:

@@ -17,7 +17,6 @@ from PySide6.QtWidgets import (
 from speller.bedside.bedside import Bedside
 from speller.bedside.notifier import Notifier
 from speller.bedside.surroundings import Surroundings
-from speller.bench.adoption import check_warning
 from speller.errors import EXPECTED_ERRORS
 from speller.profiles.profile import Profile
 from speller.ui.caregiver.call import CallScreen
@@ -58,7 +57,6 @@ class Workspace(QWidget):
         speaker = Speaker(settings.voice, settings.language, self, outputs=outputs)
         self.bedside = Bedside(Surroundings(profile, speaker))
         self.stage = Stage(self.bedside, self)
-        self.bedside.announcer.check_failed = lambda: bool(check_warning(profile))
         self.notifier = Notifier(self.bedside)
         self._status = StatusKeeper(self.bedside)
         self.speed = SpeedBox(self.bedside)

@@ -1,6 +1,7 @@
 """The page for talking: the patient's screen, with a caregiver's few controls around it."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -11,8 +12,9 @@ from decoding.progress import Progress
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import load_for_talking
+from speller.bench.adoption import check_warning
 from speller.bench.check import warn_of_failed_check
-from speller.errors import SpellerError
+from speller.errors import EXPECTED_ERRORS, SpellerError
 from speller.models.model import Model
 from speller.sources.choice import open_source
 from speller.switches.switch import Meaning
@@ -68,6 +70,8 @@ class TalkPage(Page):
                 self._bedside.connect(source)
             self._bedside.start_talking(model)
             warn_of_failed_check(self._bedside)
+            with suppress(*EXPECTED_ERRORS):  # damaged notes must not keep anyone from talking
+                self._bedside.announcer.check_failed = bool(check_warning(profile))
             then()
 
         self._bedside.troubles.clear("start")
