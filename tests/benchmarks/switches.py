@@ -12,6 +12,7 @@ steps are timed from the 180th character to Say, each as its median over three i
 """
 
 import time
+from collections import Counter
 
 import numpy as np
 
@@ -68,6 +69,28 @@ def real(menu, data):
     for seed in (1, 2, 3):
         counts = rehearse(*who, "--menu", menu, "--messages", 30, seeds=[seed])
         yield f"pooled, person7, seed {seed}, real", said(counts)
+    yield "pooled, person7, in the demo's window, starter menus, real", in_the_demo(runs)
+
+
+def in_the_demo(runs, count=30):
+    import random
+
+    from drivers.files.reading import read_recording
+    from speller.bedside.demo import recorded_demo
+    from speller.rehearsal.stand_in import wish_to_say
+    from tests.speller.ui.ward import Ward
+
+    ward, demo = Ward(), recorded_demo([read_recording(path) for path in runs])
+    ward.talk_with_stand_in(demo.profile, demo.source.person)
+    switchboard, counts = ward.bedside.switchboard, Counter(attempted=count)
+    tiles = [tile for tile in switchboard.menus.tiles() if tile.speaks]
+    for tile in random.Random(0).sample(tiles, count):
+        outcome = ward.next_said(wish_to_say(switchboard.menu_switch.tree, tile.id))
+        ward.bedside.announcer.answer_call()
+        counts["correct" if outcome.text == tile.message else "wrong"] += 1
+        counts["trials"] += outcome.trials
+    ward.close()
+    return said(counts)
 
 
 def timed(switch):
