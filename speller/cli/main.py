@@ -26,6 +26,7 @@ COMMANDS = {
     "evaluate": "cross-validate methods on one person's recordings",
     "rehearse": "talk with a stand-in person, without a window",
     "menu": "check or convert a menu file",
+    "prediction": "install or remove the neural language model",
     "streams": "list LSL streams",
     "record": "record a live stream as SNIRF",
     "recover": "turn the journals of interrupted recordings into SNIRF files",

@@ -25,6 +25,11 @@ def everyday_sentences(code: str) -> list[list[str]]:
     return split_sentences("\n".join(lines), code)
 
 
+def prompt_lines(code: str) -> list[str]:
+    """A heading, and then examples: a message, or a question, a tab and its reply."""
+    return _lines(code, "prompt.list")
+
+
 def word_classes(code: str) -> dict[str, str]:
     """The class of each listed word. A line holds a class's name, then its words."""
     rows = (line.split() for line in _lines(code, "classes.list"))

@@ -1,11 +1,9 @@
-"""What the keyboard asks: given the text so far, what comes next?"""
+"""The counted model: n-grams of everyday sentences and of the person's own."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,48 +11,19 @@ from speller.language import bundled
 from speller.language.alphabets import STOPS, language_of
 from speller.language.counts import Counts
 from speller.language.ngrams import START, Context
+from speller.language.predictor import OFFERED_WORDS, Prediction, WordPredictor
 from speller.language.spelling import SpellingModel
 from speller.language.text import present, split_sentences, word_start, written_forms
 from speller.language.vocabulary import Vector
 from speller.language.words import ORDER, GeneralKnowledge, WordModel
 
-OFFERED_WORDS = 6
-# Of the sentences that end on a known word, the share that end with no space after it.
-_STRAIGHT_SHARE = 0.5
 _UNKNOWN_WORD_SHARE = 0.015
-_STOP_SHARE = 0.03
-_COMMA_SHARE = 0.005
-_FLOOR = 2e-5
-_LEAST_OFFERED = 0.002
 _LISTED_COUNT = 2
 _SPELLING_EXAMPLES = 15_000
 _OWN_ORDER = 3
 _WINDOW = 120
 
-
-class Word(NamedTuple):
-    """A whole word, and the probability that the text goes on with its rest and then a space."""
-
-    text: str
-    probability: float
-
-
-@dataclass(frozen=True, eq=False)
-class Prediction:
-    """What follows a text. `characters` (over the model's symbols) and `end` sum to 1.
-
-    `end` is the probability that Say comes next. A sentence can end straight after its last
-    word or after a space, as when that word was taken whole. The two ways share the sentence's
-    probability between them, and nothing is counted twice.
-
-    `words` are the likeliest forms of the word in progress, or next words, likeliest first. The
-    probability of each is the product of those of its remaining characters and a space, so it
-    is part of `characters`. It covers sentences that end after that space.
-    """
-
-    characters: Vector
-    end: float
-    words: tuple[Word, ...] = ()
+OwnText = tuple[str, tuple[str, ...], tuple[str, ...]]  # the arguments of a `LanguageModel`
 
 
 class UniformModel:
@@ -66,7 +35,9 @@ class UniformModel:
 
     def predict(self, text: str) -> Prediction:
         share = 1 / (len(self.symbols) + 1)
-        return Prediction(np.full(len(self.symbols), share), share)
+        return Prediction(np.full(len(self.symbols), share), share, share)
+
+    following = predict
 
     def present(self, text: str) -> str:
         return present(text, self.language.code)
@@ -77,7 +48,7 @@ def _general_knowledge(code: str) -> GeneralKnowledge:
     return GeneralKnowledge(language_of(code), bundled.everyday_sentences(code))
 
 
-class LanguageModel:
+class LanguageModel(WordPredictor):
     """Predicts one person's typing. To learn or forget, make a new one.
 
     `own_sentences` (history, menus, writing) and `own_words` (names) may be any text.
@@ -91,8 +62,9 @@ class LanguageModel:
         *,
         general: GeneralKnowledge | None = None,
     ) -> None:
-        self.language = language_of(code)
-        self.symbols = self.language.symbols
+        super().__init__(language_of(code))
+        own_sentences, own_words = tuple(own_sentences), tuple(own_words)
+        self.own_text: OwnText = (code, own_sentences, own_words)
         self._general = general or _general_knowledge(code)
         examples = islice(self._general.frequencies, _SPELLING_EXAMPLES)
         self._spelling = SpellingModel(examples, self.language.word_symbols)
@@ -119,22 +91,50 @@ class LanguageModel:
         """Typed text as it is shown and spoken, with names as the person's list writes them."""
         return present(text, self.language.code, self._names)
 
-    def predict(self, text: str) -> Prediction:
-        """What follows `text`, which is made of `symbols`."""
-        context, gap, prefix = _parse(text[-_WINDOW:])
-        if prefix:
-            outcomes = self._inside_word(context, prefix)
-        else:
-            outcomes = self._between_words(context, gap)
-        opening = 1.0 if prefix else float(outcomes[: self._space].sum())
-        # Offered words claim a little less than their characters, to allow for this floor.
-        outcomes = outcomes * (1 - _FLOOR * len(outcomes)) + _FLOOR
-        return Prediction(outcomes[:-1], float(outcomes[-1]), self._offer(context, prefix, opening))
+    def spelling(self, text: str) -> Vector:
+        context, prefix = _parse(text)
+        masses = self._masses(context, prefix)
+        if not prefix:
+            masses[-1] = 0.0
+        shares: Vector = masses / masses.sum()
+        return shares
 
-    @property
-    def _space(self) -> int:
-        """Where the space is among the symbols: after those of words, before punctuation."""
-        return len(self.language.word_symbols)
+    def finality(self, text: str) -> float:
+        context, prefix = _parse(text)
+        return self._words.ending((*context, prefix)[1 - ORDER :])
+
+    def likely_words(self, text: str, least: float) -> Iterator[tuple[str, float]]:
+        context, prefix = _parse(text)
+        vocabulary = self._words.vocabulary
+        span = vocabulary.span(prefix)
+        if span.start == span.stop:
+            return iter(())
+        known = self._words.following(context)[span]
+        total = float(known.sum()) + _UNKNOWN_WORD_SHARE * self._spelling.probability(prefix)
+        likely = np.flatnonzero(known > least * total)
+        ranked = (
+            (vocabulary.words[span.start + place], float(known[place]) / total)
+            for place in likely[np.argsort(-known[likely])]
+        )
+        return islice((each for each in ranked if self.may_offer(each[0])), OFFERED_WORDS)
+
+    def knows(self, word: str) -> bool:
+        return word in self._words.vocabulary.place
+
+    def begins_a_word(self, prefix: str) -> bool:
+        """Whether any word of the vocabulary begins so."""
+        span = self._words.vocabulary.span(prefix)
+        return span.start < span.stop
+
+    def may_offer(self, word: str) -> bool:
+        """False for a word that is unknown, or offensive and not one that the person uses."""
+        if word in self._words.own_words:
+            return True
+        return self.knows(word) and not self._offensive.fullmatch(word)
+
+    def own_share(self, text: str) -> float:
+        """How much of the word in progress is predicted from the person's own sentences."""
+        return self._words.own_share(_parse(text)[0])
 
     def _masses(self, context: Context, prefix: str) -> Vector:
         """The probability that the next word is `prefix` and each symbol, or (last) just that."""
@@ -151,64 +151,11 @@ class LanguageModel:
             masses[-1] += known[0]
         return masses
 
-    def _inside_word(self, context: Context, prefix: str) -> Vector:
-        masses = self._masses(context, prefix)
-        closings = masses[-1] * np.array(self._closings(_extend(context, prefix)))
-        outcomes: Vector = np.concatenate([masses[:-1], closings]) / masses.sum()
-        return outcomes
 
-    def _closings(self, context: Context) -> tuple[float, ...]:
-        """What closes the last word of `context`: a space, each stop, a comma, or the end."""
-        ending = self._words.ending(context)
-        stop, comma = ending * _STOP_SHARE / len(STOPS), (1 - ending) * _COMMA_SHARE
-        end = ending * (1 - _STOP_SHARE) * self._straight_share(context[-1])
-        return (1 - stop * len(STOPS) - comma - end, *[stop] * len(STOPS), comma, end)
-
-    def _straight_share(self, word: str) -> float:
-        return _STRAIGHT_SHARE if word in self._words.vocabulary.place else 0.9
-
-    def _between_words(self, context: Context, gap: str) -> Vector:
-        outcomes = np.zeros(len(self.symbols) + 1)
-        if gap == " " and context != (START,):
-            space, *_, straight = self._closings(context)
-            outcomes[-1] = straight * (1 / self._straight_share(context[-1]) - 1) / space
-            # Punctuation may follow a word that was taken whole, and so its space.
-            outcomes[self._space + 1 : -1] = outcomes[-1] * _STOP_SHARE / len(STOPS)
-        elif gap.strip():
-            outcomes[-1] = 0.01 if gap.strip().endswith(",") else 0.7
-            outcomes[self._space] = 0.0 if gap.endswith(" ") else 0.9 * (1 - outcomes[-1])
-        masses = self._masses(context, "")[:-1]
-        outcomes[: self._space] = (1 - outcomes.sum()) * masses / masses.sum()
-        return outcomes
-
-    def _offer(self, context: Context, prefix: str, opening: float) -> tuple[Word, ...]:
-        vocabulary = self._words.vocabulary
-        span = vocabulary.span(prefix)
-        if span.start == span.stop:
-            return ()
-        known = self._words.following(context)[span]
-        total = float(known.sum()) + _UNKNOWN_WORD_SHARE * self._spelling.probability(prefix)
-        likely = np.flatnonzero(known > _LEAST_OFFERED * total)
-        ranked = (vocabulary.words[span.start + i] for i in likely[np.argsort(-known[likely])])
-        offered = []
-        for word in islice(filter(self._may_offer, ranked), OFFERED_WORDS):
-            share = opening * float(known[vocabulary.place[word] - span.start]) / total
-            kept = (1 - _FLOOR * (len(self.symbols) + 1)) ** (len(word) - len(prefix) + 1)
-            offered.append(Word(word, share * kept * self._closings(_extend(context, word))[0]))
-        return tuple(sorted(offered, key=lambda word: -word.probability))
-
-    def _may_offer(self, word: str) -> bool:
-        return word in self._words.own_words or not self._offensive.fullmatch(word)
-
-
-def _parse(text: str) -> tuple[Context, str, str]:
-    """The sentence's latest whole words, what stands after them, and the word in progress."""
+def _parse(text: str) -> tuple[Context, str]:
+    """The sentence's latest whole words, and the word in progress."""
+    text = text[-_WINDOW:]
     start = word_start(text)
     before = text[:start]
     sentence = before[max(map(before.rfind, STOPS)) + 1 :]
-    context = (START, *sentence.replace(",", " ").split())[1 - ORDER :]
-    return context, before[len(before.rstrip(" ," + STOPS)) :], text[start:]
-
-
-def _extend(context: Context, word: str) -> Context:
-    return (*context, word)[1 - ORDER :]
+    return (START, *sentence.replace(",", " ").split())[1 - ORDER :], text[start:]

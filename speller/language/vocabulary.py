@@ -1,5 +1,6 @@
 """Words in alphabetical order, so that those with one beginning lie side by side."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 
@@ -61,6 +62,10 @@ class Interpolation:
         for places, shares, left in levels:
             weight /= left
             probabilities[places] += weight * shares
+
+    def left_over(self, context: Context) -> float:
+        """The weight that `refine` leaves to the probabilities that it is given."""
+        return math.prod(self._shares(ending)[2] for ending in self._ngrams.known_endings(context))
 
     def _work_out_shares(self, context: Context) -> tuple[Places, Vector, float]:
         followers = self._ngrams.followers(context)

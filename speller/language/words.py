@@ -91,6 +91,10 @@ class WordModel:
         self.following = remembering(self._following, 24)
         self.ending = remembering(self._ending, 4096)
 
+    def own_share(self, context: Context) -> float:
+        """The weight that the person's own n-grams have after `context`."""
+        return 1 - self._own_ngrams.left_over(context)
+
     def _mix(self, base: Vector, counts: dict[str, int], largest: float, half: float) -> Vector:
         total = sum(counts.values())
         share = largest * total / (total + half)

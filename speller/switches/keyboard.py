@@ -1,6 +1,7 @@
 """The keyboard's pages: under each text lie its next characters, its likely words and Say."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
@@ -9,15 +10,16 @@ from speller.language.text import normalise, word_start
 from speller.memo import remembering
 from speller.switches.labels import Labels
 from speller.switches.pages import END, HOME, Choice, Page
-from speller.switches.switch import Layout, Role, ShownTile
+from speller.switches.switch import Layout, Role, ShownTile, View
 
 if TYPE_CHECKING:
-    from speller.language.model import LanguageModel, Prediction, UniformModel
+    from speller.language.predictor import Prediction, Predictor, Word
 
 WORD_SLOTS = 5
+ENDING_SHARE = 0.5  # of its first word's probability, from which an ending is offered instead
 LONGEST_SENTENCE = 400
 
-LoadLanguage = Callable[[], "LanguageModel | UniformModel"]
+LoadLanguage = Callable[[], "Predictor"]
 
 
 class Keyboard:
@@ -62,11 +64,11 @@ class Keyboard:
         return self._language.present(text)
 
     @cached_property
-    def _language(self) -> "LanguageModel | UniformModel":
+    def _language(self) -> "Predictor":
         return self._load()
 
     def _prediction(self, text: str) -> "Prediction":
-        return self._language.predict(text)
+        return self._language.following(text)
 
     def _page(self, text: str, choices: tuple[Choice, ...]) -> Page:
         parent = self.address + text[:-1] if text else self._door.parent
@@ -85,8 +87,8 @@ class Keyboard:
 
     def _words(self, text: str) -> Iterator[Choice]:
         begun = text[word_start(text) :]
-        words = [word for word in self._predict(text).words if word.text != begun]
-        words = words[: WORD_SLOTS if len(text) + 40 < LONGEST_SENTENCE else 0]
+        room = len(text) + 40 < LONGEST_SENTENCE
+        words = _offered(self._language.predict(text), begun) if room else []
         for word in words:
             whole = text + word.text[len(begun) :] + " "
             share = word.probability * self._going_on(text) / self._going_on(whole)
@@ -122,11 +124,44 @@ class Keyboard:
         """The share under `text` that is said as it stands."""
         if text.endswith(" "):
             return 1 - self._going_on(text) * (1 - self._predict(text).end)
-        return sum(self._space_and_end(text)) * self._ending(text + " ")
+        space, end = self._space_and_end(text)
+        return end + space * self._predict(text).end_after_space
 
     def _space_and_end(self, text: str) -> tuple[float, float]:
         prediction = self._predict(text)
         return float(prediction.characters[self._language.symbols.index(" ")]), prediction.end
+
+
+def texts_behind(view: View) -> dict[str, float]:
+    """The texts that a view of the keyboard may turn to next, and the belief in each."""
+    if all(tile.belief is None for tile in view.tiles):
+        return {view.text: 1.0}
+    beliefs = defaultdict(float, {view.text: 1.0})
+    for tile in view.tiles:
+        typed = text_after(view, tile)
+        for length in range(min(len(view.text) + 1, len(typed)), len(typed) + 1):
+            beliefs[typed[:length]] += tile.belief or 0.0
+    return dict(beliefs)
+
+
+def text_after(view: View, tile: ShownTile) -> str:
+    """The text once that tile of the keyboard is taken."""
+    if tile.role is Role.BACK:
+        return view.text[:-1]
+    if tile.role is Role.WORD:
+        return f"{view.text[: word_start(view.text)]}{tile.label} "
+    return view.text + (tile.key.removeprefix("key:") if tile.role is Role.CHARACTER else "")
+
+
+def _offered(prediction: "Prediction", begun: str) -> list["Word"]:
+    """An ending takes the place of its first word, so that no wish has two shortcuts."""
+    words = [word for word in prediction.words if word.text != begun]
+    if ending := prediction.ending:
+        others = [word for word in words if not ending.text.startswith(f"{word.text} ")]
+        displaced = sum(word.probability for word in words if word not in others)
+        if ending.probability >= ENDING_SHARE * displaced:
+            words = [ending, *others]
+    return words[:WORD_SLOTS]
 
 
 @cache
