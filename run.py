@@ -62,7 +62,7 @@ def main(words: list[str]) -> int:
     tool = DEVELOPER_COMMANDS.get(words[0]) if words else None
     if sys.platform == "linux":
         install_system_packages()
-    install_python_packages(".[dev]" if tool else ".")
+    install_python_packages(*([".[dev]"] if tool else [".[neural]", "."]))
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C reaches Speller too: let it finish
     if tool:
         return subprocess.call([PYTHON, "-m", *tool, *words[1:]], cwd=ROOT)
@@ -96,8 +96,11 @@ def install_commands(missing: dict[str, str]) -> list[list[str]]:
     return []
 
 
-def install_python_packages(project: str) -> None:
-    """Into a private environment; again only when the requirements change."""
+def install_python_packages(project: str, *lesser: str) -> None:
+    """Into a private environment; again only when the requirements change.
+
+    The `lesser` ones are for a computer that has no build of an extra.
+    """
     requirements = (ROOT / "pyproject.toml").read_bytes() + (ROOT / CONSTRAINTS).read_bytes()
     stamp = VENV / hashlib.sha256(requirements + os.fsencode(ROOT) + project.encode()).hexdigest()
     if stamp.exists():
@@ -105,8 +108,9 @@ def install_python_packages(project: str) -> None:
     say("Setting Speller up. This takes a few minutes, once.")
     if subprocess.call([sys.executable, "-m", "venv", VENV], stdout=sys.stderr):
         sys.exit("Python's venv module is missing. On Debian: sudo apt-get install python3-venv")
-    install = ["-m", "pip", "install", "--quiet", "--constraint", str(CONSTRAINTS), "-e", project]
-    if subprocess.call([PYTHON, *install], cwd=ROOT, stdout=sys.stderr):
+    install = ["-m", "pip", "install", "--quiet", "--constraint", str(CONSTRAINTS), "-e"]
+    tries = ([str(PYTHON), *install, each] for each in (project, *lesser))
+    if all(subprocess.call(words, cwd=ROOT, stdout=sys.stderr) for words in tries):
         sys.exit("The packages could not be installed. Check the connection, and run this again.")
     stamp.touch()
 

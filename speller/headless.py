@@ -138,6 +138,11 @@ class Headless(Rehearsal):
         self.talk()
         self.bedside.ask(question, answers)
 
+    def ask_openly(self, question: str) -> None:
+        """Put a question that the next message replies to, from the menus or the keyboard."""
+        self.talk()
+        self.bedside.ask_openly(question)
+
     def close(self) -> None:
         """Save what is unsaved, and stop all threads."""
         if not self._source.stopping.is_set():

@@ -1,12 +1,14 @@
 import gc
 import json
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from decoding.progress import unreported
 from drivers.lsl.library import LOOPBACK_ONLY
 from speller.cli.main import main
 
@@ -49,6 +51,34 @@ def public_data():
     if not os.environ.get("SPELLER_DATA"):
         pytest.skip("SPELLER_DATA does not name the folder of public data")
     return Path(os.environ["SPELLER_DATA"])
+
+
+@pytest.fixture(scope="session")
+def published_model():
+    if not os.environ.get("SPELLER_MODEL"):
+        pytest.skip("SPELLER_MODEL does not name the folder of SmolLM2-135M")
+    return Path(os.environ["SPELLER_MODEL"])
+
+
+@pytest.fixture(scope="session")
+def converted_model(published_model, tmp_path_factory):
+    """The real neural model, as it lies once installed."""
+    from speller.language.neural import installation  # pydantic must not be begun before Qt
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPELLER_HOME", str(tmp_path_factory.mktemp("neural")))
+        installation.install(published_model, unreported)
+        folder = installation.model_folder()
+    yield folder
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@pytest.fixture
+def neural(converted_model, home):
+    """The real neural model is installed. Its files are shared, so never write to them."""
+    shutil.copytree(converted_model, home / converted_model.name, copy_function=os.link)
+    yield
+    shutil.rmtree(home / converted_model.name, ignore_errors=True)
 
 
 @dataclass

@@ -169,8 +169,17 @@ class Bedside:
         if not self.profile.settings.choosing.by_ear:  # by ear, the first prompt says it
             self.speaker.prompt(question)
 
+    def ask_openly(self, question: str) -> None:
+        """Put a question that is answered from the menus or on the keyboard."""
+        if not (question := " ".join(question.split())):
+            raise SpellerError("There is no question yet. Type one, or pick one.")
+        self.switchboard.ask_openly(question)
+        self._change_view()
+        if not self.profile.settings.choosing.by_ear:
+            self.speaker.prompt(question)
+
     def withdraw_question(self) -> None:
-        self.switchboard.question = None
+        self.switchboard.stop_asking()
         self._change_view()
 
     def start_again(self) -> None:
@@ -233,6 +242,8 @@ class Bedside:
         if self.loop:
             self.loop.in_sight = self._in_sight
             self.loop.advance()
+        switchboard = self.switchboard
+        switchboard.prediction.look_ahead(switchboard.view, switchboard.menu_switch.draft.text)
 
     def _learner_for(self, model: Model) -> Learner:
         """The same one after a pause, since the sensor has not been taken off."""

@@ -82,6 +82,11 @@ class TrialLoop:
         return ""
 
     @property
+    def preface(self) -> str:
+        """What is spoken before the next prompt."""
+        return ""
+
+    @property
     def by_ear(self) -> bool:
         return self.profile.settings.choosing.by_ear
 
@@ -159,7 +164,9 @@ class TrialLoop:
             self._last_prompted = None
         elif self.by_ear and self._prompted is not view:
             prompter = Prompter(self.profile.settings.language, self.rest, self.seed)
-            self.speaker.prompt(prompter.prompt(view, self._last_prompted))
+            self.speaker.prompt(
+                f"{self.preface} {prompter.prompt(view, self._last_prompted)}".strip()
+            )
             self._prompted = self._last_prompted = view
         if self.speaker.busy:
             self._prompt_again_s = self.surroundings.clock() + PROMPT_AGAIN_S

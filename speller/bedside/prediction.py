@@ -3,45 +3,124 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING
 
-from speller.bedside.troubles import Troubles
+from speller.bedside.surroundings import Surroundings
+from speller.language.neural import installation
+from speller.language.neural.prompt import RECENT_EXCHANGES, Exchange
 from speller.menus.tree import MenuSet
-from speller.profiles.profile import Profile
+from speller.switches.keyboard import texts_behind
+from speller.switches.switch import Layout, View
 
 if TYPE_CHECKING:
     from speller.language.model import LanguageModel
+    from speller.language.neural.background import NeuralWorker
+    from speller.language.predictor import Predictor
+
+WITHOUT_NEURAL = "The keyboard carries on with its built-in prediction."
+KEYBOARD_NEXT = 0.1  # from a menu, so that only the keyboard's first few pages are made ready
 
 
 class Prediction:
-    """It is rebuilt from what is stored, so whatever is withdrawn or deleted is forgotten too."""
+    """It is rebuilt from what is stored, so whatever is withdrawn or deleted is forgotten too.
 
-    def __init__(self, profile: Profile, menus: MenuSet, troubles: Troubles) -> None:
-        self._profile, self._menus, self._troubles = profile, menus, troubles
+    The neural model joins in while it is installed, if it helps in the person's language.
+    """
+
+    def __init__(self, surroundings: Surroundings, menus: MenuSet) -> None:
+        self._profile, self._troubles = surroundings.profile, surroundings.troubles
+        self._live, self._menus = surroundings.live, menus
+        self.neural: NeuralWorker | None = None
+        self._neural_allowed = True
+        self._neural_stamp: int | None = None
+        self._question, self._stand_in = "", False
         self._builder = ThreadPoolExecutor(1, "language")
-        self._model: Future[LanguageModel] | None = None
-        self._built: tuple[object, LanguageModel] | None = None  # and what it was built from
+        self._model: Future[Predictor] | None = None
+        self._counted: LanguageModel | None = None
+        self._on_keyboard: Predictor | None = None  # a sentence ends with the model it began with
+        self._looked_at: tuple[object, object] = (None, None)
 
-    def prepare(self) -> "Future[LanguageModel]":
+    def prepare(self) -> "Future[Predictor]":
+        """Start building, unless that is done."""
         self._model = self._model or self._builder.submit(self._build)
         return self._model
 
-    def model(self) -> "LanguageModel":
-        return self.prepare().result()
+    def model(self) -> "Predictor":
+        """For the keyboard, which asks once a message."""
+        self._on_keyboard = self.prepare().result()
+        return self._on_keyboard
 
     def relearn(self, menus: MenuSet) -> None:
+        """Something that is stored has changed."""
         outdated, self._model, self._menus = self._model, None, menus
         if outdated:
             outdated.cancel()
             self.prepare()
 
+    def follow(self, question: str, *, stand_in: bool) -> None:
+        """Expect a reply to `question`, if there is one, from the person or from a stand-in."""
+        if (question, stand_in) != (self._question, self._stand_in):
+            self._question, self._stand_in = question, stand_in
+            self.relearn(self._menus)
+
+    def allow_neural(self, allowed: bool) -> None:
+        """Once it is not allowed, its files are free to be deleted."""
+        self._neural_allowed = allowed
+        if not allowed:
+            self._builder.submit(self._choose_neural, None).result()
+        self.relearn(self._menus)
+
+    def look_ahead(self, view: View, draft: str) -> None:
+        """Have the pages that may follow `view` predicted while the patient does the task."""
+        if self.neural is None:
+            return
+        from speller.language.neural.background import NeuralPredictor
+
+        typing, built = view.layout is Layout.KEYBOARD, self._model
+        latest = built.result() if built and built.done() and not built.exception() else None
+        model = self._on_keyboard if typing else latest
+        if isinstance(model, NeuralPredictor) and self._looked_at != (model, view):
+            self._looked_at = (model, view)
+            typable = "".join(symbol for symbol in draft if symbol in model.symbols)
+            from_menu = dict.fromkeys(["", typable], KEYBOARD_NEXT)
+            model.look_ahead(texts_behind(view) if typing else from_menu)
+
     def close(self) -> None:
+        """Stop its threads, and the neural model's process."""
         self._builder.shutdown(cancel_futures=True)
+        self._choose_neural(None)
 
-    def _build(self) -> "LanguageModel":
+    def _build(self) -> "Predictor":
         from speller.language.model import LanguageModel
+        from speller.language.neural.mixture import WEIGHTS
 
-        own: tuple[str, list[str], tuple[str, ...]] = (self._profile.settings.language, [], ())
+        code, recent = self._profile.settings.language, []
+        own: tuple[str, list[str], tuple[str, ...]] = (code, [], ())
+        wanted = self._neural_allowed and code in WEIGHTS
+        self._choose_neural(installation.installed_at() if wanted else None)
         with self._troubles.guarding("prediction", "The keyboard lacks this person's own words."):
             own = self._profile.own_language(self._menus.messages())
-        if self._built is None or self._built[0] != own:
-            self._built = (own, LanguageModel(*own))
-        return self._built[1]
+            said = self._profile.history.latest_said(RECENT_EXCHANGES, stand_in=self._stand_in)
+            recent = [Exchange(entry.question, entry.text) for entry in said]
+        if self._counted is None or self._counted.own_text != (own[0], tuple(own[1]), own[2]):
+            self._counted = LanguageModel(*own)
+        if self.neural and own[0] in WEIGHTS:
+            return self.neural.predictor(self._counted, recent, self._question)
+        return self._counted.replying_to(self._question)
+
+    def _choose_neural(self, stamp: int | None) -> None:
+        """Run the installation that has this stamp, or none."""
+        if stamp == self._neural_stamp:
+            return
+        outdated, self.neural, self._neural_stamp = self.neural, None, stamp
+        if outdated:
+            outdated.close()
+        self._troubles.clear("neural model")
+        if stamp is not None:
+            from speller.language.neural.background import NeuralWorker
+
+            try:
+                self.neural = NeuralWorker(self._report, awaited=not self._live)
+            except OSError as error:
+                self._report(error)
+
+    def _report(self, error: Exception) -> None:
+        self._troubles.note("neural model", error, WITHOUT_NEURAL)

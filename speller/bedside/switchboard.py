@@ -5,19 +5,25 @@ It outlives pauses and faults, so the belief does too. It is a `Switch`.
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from drivers.recording import REST
 from speller.bedside.prediction import Prediction
 from speller.bedside.surroundings import Surroundings
+from speller.language.text import normalise
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, MenuSet
 from speller.models.model import ModelCard
 from speller.profiles.drafts import DraftStore
 from speller.switches.keyboard import LoadLanguage
+from speller.switches.labels import labels_in
 from speller.switches.making import make_question, make_switch
 from speller.switches.menu_switch import MenuSwitch
 from speller.switches.options import Options
-from speller.switches.switch import Draft, Outcome, Probabilities, Switch, View
+from speller.switches.switch import Activity, Draft, Meaning, Outcome, Probabilities, Switch, View
+
+KEYBOARD_AFTER_QUESTION = 0.5  # its weight in the prior, against 1 for all the rest
+_ASLEEP = (Activity.STANDBY, Activity.PAUSED)
 
 
 class Switchboard:
@@ -31,8 +37,11 @@ class Switchboard:
         with troubles.guarding("menus", "The starter menus are shown instead."):
             self.menus = profile.menus.load()
         self.messages = frozenset(self.menus.messages())
-        self.prediction = Prediction(profile, self.menus, troubles)
+        self.prediction = Prediction(surroundings, self.menus)
         self.question: Switch | None = None
+        self.open_question = ""  # is answered from the menus or on the keyboard
+        self.just_asked = False  # no trial has been done since
+        self._unfinished = ""  # the sentence that the open question broke in on
         self._make_question: Callable[[], Switch] | None = None
         self.edited = False  # a change waits for the message to be finished
         self.changes = 0  # counted, for whoever else follows the history
@@ -47,6 +56,7 @@ class Switchboard:
         return self._switch.view
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        self.just_asked = False
         return self._after(self._switch.step(probabilities))
 
     def press(self, key: str) -> Outcome | None:
@@ -74,6 +84,21 @@ class Switchboard:
             seed=self._random.getrandbits(63),
         )
         self.question = self._make_question()
+        self._expect_reply("")
+
+    def ask_openly(self, question: str) -> None:
+        """The next message is the reply. No evidence from before the question counts for it."""
+        begun = self.menu_switch.draft.text.strip()
+        self.question, self._unfinished = None, begun if " " in begun else ""
+        self._expect_reply(question)
+        self.prediction.prepare()
+        self.menu_switch.invite()
+        self.update()
+
+    def stop_asking(self) -> None:
+        """Withdraw the question, of either kind."""
+        self.question = None
+        self._expect_reply("")
 
     def change(self, menus: MenuSet | None = None) -> None:
         """The menus, the settings, the person's words or the history have changed."""
@@ -106,13 +131,13 @@ class Switchboard:
         """Begin the message again with every change in force. The draft stays."""
         self.edited = False
         if self._made_with == self._choices():
-            self.menu_switch.replace(self.menus, self.uses())
+            self.menu_switch.replace(self.menus, self._expected_uses())
         else:
             self.menu_switch = self._new_menu_switch(self.menu_switch.draft)
 
     def start_again(self) -> None:
         """Go home with an empty keyboard, and no question."""
-        self.question = None
+        self.stop_asking()
         self.menu_switch.discard_draft()
         self.menu_switch.invite()
         self.update()
@@ -136,7 +161,39 @@ class Switchboard:
     def _after(self, outcome: Outcome | None) -> Outcome | None:
         if outcome:
             self.question = None
+        if outcome and self.open_question and self._is_reply(outcome):
+            outcome = replace(outcome, question=self.open_question)
+            self._expect_reply("")
+        elif self.open_question and self.menu_switch.activity in _ASLEEP:
+            self._expect_reply("")  # or words said hours later would pass for the reply
         return outcome
+
+    def _is_reply(self, outcome: Outcome) -> bool:
+        """A call is none, and nor is the end of a sentence that was begun before the question."""
+        if outcome.meaning is not Meaning.MESSAGE:
+            return False
+        if outcome.tile or not self._unfinished:
+            return True
+        unfinished, self._unfinished = self._unfinished, ""
+        code = self.options.language
+        begun, said = (
+            normalise(text, code).replace(" ", "") for text in (unfinished, outcome.text)
+        )
+        return not said.startswith(begun)
+
+    def _expect_reply(self, question: str) -> None:
+        self.open_question, self.just_asked = question, bool(question)
+        self.prediction.follow(question, stand_in=self._drafts is not self._profile.drafts)
+
+    def _expected_uses(self) -> Counter[str]:
+        """A reply to an open question is more often spelled than other messages are."""
+        uses = self.uses()
+        if self.open_question:
+            tiles = [*self.menus.tiles(), *labels_in(self.options.language).essential_tiles]
+            weight = sum(tile.priority for tile in tiles if tile.speaks) + uses.total()
+            doors = (tile.id for tile in tiles if tile.action is Action.KEYBOARD)
+            uses.update(dict.fromkeys(doors, round(KEYBOARD_AFTER_QUESTION * weight)))
+        return uses
 
     def _turn_to(self, card: ModelCard | None, drafts: DraftStore) -> None:
         if card == self._card and drafts is self._drafts:
@@ -144,6 +201,7 @@ class Switchboard:
         self.keep_draft()
         same_hands, self._card, self._drafts = drafts is self._drafts, card, drafts
         self._classes = card.recipe.classes if card else self._classes
+        self.prediction.follow(self.open_question, stand_in=drafts is not self._profile.drafts)
         self.menu_switch = self._new_menu_switch(self._kept if same_hands else self._recall_draft())
         if self.question and self._make_question:
             self.question = self._make_question()
@@ -179,7 +237,7 @@ class Switchboard:
             self.menus,
             self._classes,
             self.options,
-            uses=self.uses(),
+            uses=self._expected_uses(),
             language=self._imposed[1] or self.prediction.model,
             draft=draft,
             seed=self._random.getrandbits(63),

@@ -66,6 +66,10 @@ class Talk(TrialLoop):
         return self._night.hushes(self._switchboard.view)
 
     @property
+    def preface(self) -> str:
+        return self._switchboard.open_question if self._switchboard.just_asked else ""
+
+    @property
     def blind(self) -> bool:
         """Whether samples arrive, but no trial can be read from them."""
         return self._blind_trials >= BLIND_AFTER

@@ -2,10 +2,10 @@
 
 import argparse
 import shutil
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -16,8 +16,12 @@ from drivers.recording import Recording
 from speller.cli.output import warn
 from speller.cli.recordings import read_recordings
 from speller.cli.runs import naming
-from speller.errors import SpellerError
-from speller.language.model import UniformModel
+from speller.errors import SpellerError, explain
+from speller.language.model import LanguageModel, UniformModel
+from speller.language.neural import installation
+from speller.language.neural.background import NeuralWorker
+from speller.language.neural.mixture import WEIGHTS
+from speller.language.predictor import Predictor
 from speller.menus.files import read_menus
 from speller.menus.starter import starter_menus
 from speller.menus.tree import MenuSet
@@ -30,6 +34,7 @@ from speller.switches.menu_switch import MenuSwitch
 from speller.switches.options import Options, SwitchKind
 
 if TYPE_CHECKING:
+    from speller.headless import Headless
     from speller.models.model import ModelCard
     from speller.profiles.profile import Profile
 
@@ -43,15 +48,31 @@ class Cast:
     menus: MenuSet
     tasks: tuple[str, ...]
     trial_s: float
+    hear: Callable[[str], None]  # what is said to them before the next sentence, if anything
+    neural: NeuralWorker | None
 
 
-def reference_cast(args: argparse.Namespace, rng: np.random.Generator, seed: int) -> Cast:
-    """The reference person, at the published studies' pace."""
+@contextmanager
+def reference_cast(args: argparse.Namespace, rng: np.random.Generator, seed: int) -> Iterator[Cast]:
+    """The reference person, at the published studies' pace. They recall only the last question."""
     person = ReferencePerson(args.accuracy, args.tasks or 3, rng, args.true_accuracy)
     menus, options = _given_menus(args) or starter_menus(), _options(args, Options())
-    kind, language = args.switch or SwitchKind.POOLED, _language(args, options)
+    neural = NeuralWorker(_warn_of_counts, awaited=True) if _uses_neural(args, options) else None
+    counted, asked = cache(partial(LanguageModel, options.language)), ""
+
+    def load() -> Predictor:
+        return neural.predictor(counted(), (), asked) if neural else counted().replying_to(asked)
+
+    def hear(question: str) -> None:
+        nonlocal asked
+        asked = question
+        switch.tree.keyboard.start_afresh()
+
+    kind, language = args.switch or SwitchKind.POOLED, _language(args, options) or load
     switch = make_switch(kind, menus, person.classes, options, language=language, seed=seed)
-    return Cast(ReferenceRehearsal(person, switch), switch, menus, person.tasks, Timing().trial_s)
+    rehearsal = ReferenceRehearsal(person, switch)
+    with closing(neural) if neural else nullcontext():
+        yield Cast(rehearsal, switch, menus, person.tasks, Timing().trial_s, hear, neural)
 
 
 @contextmanager
@@ -75,9 +96,37 @@ def recorded_cast(args: argparse.Namespace, seed: int) -> Iterator[Cast]:
         with closing(Headless(profile, person, seed=seed)) as bed:
             talk, switchboard = bed.talk(model), bed.bedside.switchboard
             options = _options(args, switchboard.options)
+            prediction = switchboard.prediction
+            prediction.allow_neural(_uses_neural(args, options))
+            prediction.prepare().result()
             switchboard.impose(options, _language(args, options))
             trial_s = profile.settings.timing.read_s + talk.timing.decide_s
-            yield Cast(bed, switchboard.menu_switch, switchboard.menus, talk.tasks, trial_s)
+            switch, menus, hear = switchboard.menu_switch, switchboard.menus, partial(_hear, bed)
+            yield Cast(bed, switch, menus, talk.tasks, trial_s, hear, prediction.neural)
+            if prediction.neural and prediction.neural.failed:
+                warn(" ".join(bed.warnings))
+
+
+def _hear(bed: "Headless", question: str) -> None:
+    if question:
+        bed.ask_openly(question)
+    elif bed.bedside.switchboard.open_question:
+        bed.bedside.withdraw_question()
+
+
+def _uses_neural(args: argparse.Namespace, options: Options) -> bool:
+    if args.prediction != "neural":
+        return False
+    installation.require_extra()
+    if installation.installed_at() is None:
+        raise SpellerError("No neural model is installed. Run `speller prediction install` first.")
+    if options.language not in WEIGHTS:
+        warn(f"The neural model helps only in {', '.join(WEIGHTS)}, so the counted one is used.")
+    return options.language in WEIGHTS
+
+
+def _warn_of_counts(error: Exception) -> None:
+    warn(f"The counted model carries on alone. {explain(error)}")
 
 
 def _check_recordings(

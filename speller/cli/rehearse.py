@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 EXAMPLES = """\
 speller rehearse --accuracy 0.732 --messages 100 --switch multi-task
 speller rehearse --accuracy 0.732 --spell sentences.txt --json
+speller rehearse --accuracy 0.732 --spell replies.tsv --prediction neural
 speller rehearse --accuracy 0.732 --idle 24 --idle-as stuck
 speller rehearse --accuracy 0.732 --true-accuracy 0.55 --messages 100
 speller rehearse --user Bed4 --recordings run5.snirf run6.snirf --messages 30"""
@@ -42,6 +43,7 @@ NEEDS = {
     "true_accuracy": "accuracy",
     "pause": "messages",
     "no_prediction": "spell",
+    "prediction": "spell",
     "letters_only": "spell",
     "idle_as": "idle",
 }
@@ -66,12 +68,13 @@ def _add_who(group: "argparse._ArgumentGroup") -> None:
 def _add_what(group: "argparse._ArgumentGroup") -> None:
     either, add = group.add_mutually_exclusive_group(required=True).add_argument, group.add_argument
     either("--messages", type=_number(int, 1), metavar="N", help="drawn evenly from the menus")
-    either("--spell", type=Path, metavar="FILE", help="each line, from the empty keyboard to Say")
+    either("--spell", type=Path, metavar="FILE", help="a sentence a line, or question<TAB>reply")
     either("--idle", type=_number(float, 0), metavar="HOURS", help="want nothing")
     add("--menu", type=Path, metavar="FILE", help="instead of the person's, or the starter set")
     add("--pause", type=_number(int, 0), metavar="TRIALS", help="uncounted rest before a message")
     flag = partial(add, action="store_true", default=None)
     flag("--no-prediction", help="every key is as likely as any other")
+    add("--prediction", choices=("counts", "neural"), help="default: counts")
     flag("--letters-only", help="never take an offered word")
     add("--idle-as", choices=("rest", "stuck", "random", "changing"), help="default: rest")
 
@@ -107,12 +110,17 @@ def run(args: argparse.Namespace) -> Output:
     seed = int(deals.integers(2**63))
     with ExitStack() as stack:
         if args.user is None:
-            cast = reference_cast(args, signal, seed)
+            cast = stack.enter_context(reference_cast(args, signal, seed))
         else:
             cast = stack.enter_context(recorded_cast(args, seed))
         progress = tqdm(_exercises(args, cast, wishes), "Rehearsing", leave=False, disable=None)
         tally = sum((exercise() for exercise in progress), Tally())
-    return _describe(tally, stale=cast.switch.stale)
+        neural = cast.neural is not None and not cast.neural.failed
+    output = _describe(tally, stale=cast.switch.stale)
+    if args.prediction is None:
+        return output
+    used = "neural" if neural else "counts"
+    return Output({**output.fields, "prediction": used}, output.text)
 
 
 def _check(args: argparse.Namespace) -> None:
@@ -120,6 +128,8 @@ def _check(args: argparse.Namespace) -> None:
         if getattr(args, flag) is not None and getattr(args, needed) is None:
             name = flag.replace("_", "-")
             raise SpellerError(f"--{name} goes with --{needed}. Add that, or leave --{name} out.")
+    if args.prediction and args.no_prediction:
+        raise SpellerError("Give --prediction or --no-prediction, and not both.")
 
 
 def _exercises(
@@ -133,8 +143,8 @@ def _exercises(
         say = partial(exercises.say, rehearsal, switch, pause=args.pause or 0)
         return [partial(say, tile) for tile in tiles]
     if args.spell:
-        wishes = _sentences(args.spell, switch, takes_words=not args.letters_only)
-        return [partial(exercises.spell, rehearsal, switch, wish) for wish in wishes]
+        lines = _sentences(args.spell, switch, takes_words=not args.letters_only)
+        return [partial(_spell, cast, question, wish) for question, wish in lines]
     looks = exercises.idle_looks(exercises.IdleManner(args.idle_as or "rest"), cast.tasks, rng)
     an_hour = 3600 / cast.trial_s
     spells = _in_parts(round(args.idle * an_hour), math.ceil(an_hour))
@@ -145,12 +155,23 @@ def _in_parts(total: int, size: int) -> Iterable[int]:
     return (min(size, total - done) for done in range(0, total, size))
 
 
-def _sentences(path: Path, switch: "MenuSwitch", *, takes_words: bool) -> list["SentenceWish"]:
+def _spell(cast: "Cast", question: str, wish: "SentenceWish") -> "Tally":
+    from speller.rehearsal.exercises import spell
+
+    cast.hear(question)
+    return spell(cast.rehearsal, cast.switch, wish)
+
+
+def _sentences(
+    path: Path, switch: "MenuSwitch", *, takes_words: bool
+) -> list[tuple[str, "SentenceWish"]]:
+    """What was said to them, if anything, and what they want to spell."""
     from drivers.text_files import read_text
     from speller.rehearsal.stand_in import wish_to_spell
 
-    lines = read_text(path, limit_mb=SENTENCES_LIMIT_MB).split("\n")
-    lines = [" ".join(line.split()) for line in lines if line.strip()]
+    rows = read_text(path, limit_mb=SENTENCES_LIMIT_MB).split("\n")
+    pairs = [_question_and_reply(row) for row in rows if row.strip()]
+    lines = [reply for _, reply in pairs]
     wishes = [wish_to_spell(switch.tree, line, takes_words=takes_words) for line in lines]
     if not any(wish.text for wish in wishes):
         raise SpellerError(
@@ -159,7 +180,13 @@ def _sentences(path: Path, switch: "MenuSwitch", *, takes_words: bool) -> list["
         )
     if changed := sum(w.text != line.lower() for w, line in zip(wishes, lines, strict=True)):
         warn(f"{path}: {changed} line(s) were cut down to what the keyboard can type.")
-    return [wish for wish in wishes if wish.text]
+    return [(pair[0], wish) for pair, wish in zip(pairs, wishes, strict=True) if wish.text]
+
+
+def _question_and_reply(row: str) -> tuple[str, str]:
+    """A tab at either end of a row is only stray space."""
+    *before, reply = (" ".join(cell.split()) for cell in row.strip().split("\t"))
+    return " ".join(filter(None, before)), reply
 
 
 def _describe(tally: "Tally", *, stale: bool) -> Output:

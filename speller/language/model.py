@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from copy import copy
 from functools import lru_cache
 from itertools import islice
 
@@ -78,6 +79,15 @@ class LanguageModel(WordPredictor):
         self._words = WordModel(self._general, self._own, self._listed)
         self.predict("")  # Whoever builds the model pays for its tables, and not the first trial.
 
+    def replying_to(self, question: str) -> "LanguageModel":
+        """A copy that expects the words of `question`, and can offer them, but learns none."""
+        heard = [word for words in split_sentences(question, self.language.code) for word in words]
+        if not heard:
+            return self
+        model = copy(self)
+        model._words = WordModel(self._general, self._own, self._listed, heard=heard)
+        return model
+
     def _take_list(self, entries: list[str]) -> None:
         code = self.language.code
         for words in split_sentences("\n".join(entries), code):
@@ -124,7 +134,7 @@ class LanguageModel(WordPredictor):
     def begins_a_word(self, prefix: str) -> bool:
         """Whether any word of the vocabulary begins so."""
         span = self._words.vocabulary.span(prefix)
-        return span.start < span.stop
+        return bool(span.start < span.stop)
 
     def may_offer(self, word: str) -> bool:
         """False for a word that is unknown, or offensive and not one that the person uses."""

@@ -76,7 +76,7 @@ class WordPredictor(ABC):
 
     @abstractmethod
     def spelling(self, text: str) -> Vector:
-        """The probability that the word in progress goes on with each symbol, or (last) is whole."""
+        """How likely the word in progress is to go on with each symbol, or (last) to be whole."""
 
     @abstractmethod
     def finality(self, text: str) -> float:

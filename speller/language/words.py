@@ -30,6 +30,8 @@ class Blend(NamedTuple):
     own_share: float = 0.5
     own_half: float = 100.0
     ending_doubt: float = 6.0
+    heard_share: float = 0.15
+    heard_half: float = 2.0
 
 
 BLEND = Blend()
@@ -65,22 +67,30 @@ class GeneralKnowledge:
 class WordModel:
     """General knowledge blended with the person's own. Make a new one when theirs changes.
 
-    From the bottom up: single words (wordfreq, everyday sentences, the person's), reweighted by
-    class n-grams, under everyday word n-grams, under the person's word n-grams.
+    From the bottom up: single words (wordfreq, everyday sentences, the person's, those just
+    `heard`), reweighted by class n-grams, under everyday word n-grams, under the person's.
     """
 
     def __init__(
-        self, general: GeneralKnowledge, own: Counts, listed: Counter[str], blend: Blend = BLEND
+        self,
+        general: GeneralKnowledge,
+        own: Counts,
+        listed: Counter[str],
+        blend: Blend = BLEND,
+        heard: Iterable[str] = (),
     ) -> None:
         self._general, self._own, self._blend = general, own, blend
         everyday = general.words.ngrams.followers(())
         self.own_words = Counter(own.ngrams.followers(())) + listed
+        asked = dict.fromkeys(heard, 1)
         self.vocabulary = Vocabulary(
-            [*general.frequencies, *everyday, *self.own_words], general.language.word_symbols
+            [*general.frequencies, *everyday, *self.own_words, *asked],
+            general.language.word_symbols,
         )
         single = self.vocabulary.vector(general.frequencies)
         single = self._mix(single, everyday, blend.everyday_share, blend.everyday_half)
-        self._single = self._mix(single, self.own_words, blend.own_share, blend.own_half)
+        single = self._mix(single, self.own_words, blend.own_share, blend.own_half)
+        self._single = self._mix(single, asked, blend.heard_share, blend.heard_half)
         names = [general.class_of(word) for word in self.vocabulary.words]
         classes = Vocabulary([*names, *general.classes.ngrams.followers(())])
         self._class_places = np.array([classes.place[name] for name in names])

@@ -17,6 +17,7 @@ from speller.switches.switch import Meaning, Outcome
 
 VERSION = 2
 LEARNED_FROM_LAST = 2000
+RECALLED_FROM_LAST = 20
 
 _FIRST_SCHEMA = """
 BEGIN;
@@ -166,6 +167,17 @@ class History:
         """What was spelled lately, oldest first."""
         entries = reversed(self.entries(LEARNED_FROM_LAST))
         return [entry.text for entry in entries if entry.teaches and not entry.tile]
+
+    def latest_said(self, count: int, *, stand_in: bool) -> list[Entry]:
+        """The person's last messages and answers that stand, or a stand-in's. Oldest first."""
+        said = [
+            entry
+            for entry in self.entries(RECALLED_FROM_LAST)
+            if entry.meaning in (Meaning.MESSAGE, Meaning.ANSWER)
+            and not (entry.withdrawn or entry.unverified)
+            and (entry.route not in OWN_ROUTES) == stand_in
+        ]
+        return said[:count][::-1]
 
     @contextmanager
     def _database(self, *, upgraded: bool = False) -> Iterator[sqlite3.Connection]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from drivers.recording import REST
-from speller.language.text import word_start
+from speller.switches.keyboard import text_after
 from speller.switches.pages import key_of
 from speller.switches.switch import Layout, Role, ShownTile, View
 from speller.switches.tree import WAKE, Tree
@@ -72,7 +72,11 @@ class SentenceWish:
         if self.say and typed.rstrip() == whole.rstrip():
             return "say"
         for tile in view.tiles:
-            if self.takes_words and tile.role is Role.WORD and whole.startswith(_typed(view, tile)):
+            if (
+                self.takes_words
+                and tile.role is Role.WORD
+                and whole.startswith(text_after(view, tile))
+            ):
                 return tile.key
         return f"key:{whole[len(typed)]}" if typed != whole else None
 
@@ -98,20 +102,11 @@ def wish_for(tree: Tree, view: View, key: str) -> Wish:
     """
     tile = next(tile for tile in view.tiles if tile.key == key)
     if view.layout is Layout.KEYBOARD and tile.role not in (Role.HELP, Role.LEAVE):
-        text = _typed(view, tile)
+        text = text_after(view, tile)
         return SentenceWish(text, _to_keyboard(tree), say=tile.role is Role.SAY)
     if tile.role in (Role.MESSAGE, Role.HELP):
         return TileWish(tree.route(key) or (key,))
     return TurnWish(key, view.path)
-
-
-def _typed(view: View, tile: ShownTile) -> str:
-    """The text once that tile of the keyboard is taken."""
-    if tile.role is Role.BACK:
-        return view.text[:-1]
-    if tile.role is Role.WORD:
-        return f"{view.text[: word_start(view.text)]}{tile.label} "
-    return view.text + (tile.key.removeprefix("key:") if tile.role is Role.CHARACTER else "")
 
 
 def _to_keyboard(tree: Tree) -> TileWish:

@@ -16,6 +16,12 @@ def ask_file(parent: QWidget, title: str, kinds: str, then: Then) -> None:
     dialog.open()
 
 
+def ask_folder(parent: QWidget, title: str, then: Then) -> None:
+    dialog = _file_dialog(parent, title, then)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.open()
+
+
 def ask_where(
     parent: QWidget, title: str, name: str, suffixes: Mapping[str, str], then: Then
 ) -> None:

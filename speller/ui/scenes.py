@@ -85,7 +85,7 @@ def _without_tasks(view: View) -> View:
 
 def _spoken(bedside: Bedside) -> dict[str, Any]:
     language = bedside.profile.settings.language
-    said, parts = bedside.announcer.last, dict[str, Any]()
+    said, parts = bedside.announcer.last, dict[str, Any](asked=bedside.switchboard.open_question)
     if said and said.outcome.meaning not in (Meaning.NO_ANSWER, Meaning.MISTAKE):
         parts["last_said"] = said.outcome.text
     if said and bedside.announcer.showing:

@@ -221,9 +221,10 @@ class Workspace(QWidget):
         return MenusPage(self.bedside, demo=self._demo)
 
     def _words_page(self) -> QWidget:
+        from speller.ui.caregiver.neural_model import NeuralModelCard
         from speller.ui.caregiver.words import WordsPage
 
-        page = WordsPage(self.bedside.profile.words)
+        page = WordsPage(self.bedside.profile.words, NeuralModelCard(self.bedside))
         page.changed.connect(self.bedside.switchboard.change)
         return page
 

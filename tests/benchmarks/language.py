@@ -29,9 +29,9 @@ from tests.benchmarks.figures import public_data, report
 
 def bits(model, sentence):
     place = model.symbols.index
-    steps = (model.predict(sentence[:n]).characters[place(c)] for n, c in enumerate(sentence))
-    last = model.predict(sentence)
-    ending = last.end + last.characters[place(" ")] * model.predict(sentence + " ").end
+    steps = (model.following(sentence[:n]).characters[place(c)] for n, c in enumerate(sentence))
+    last = model.following(sentence)
+    ending = last.end + last.characters[place(" ")] * last.end_after_space
     return -sum(map(math.log2, [*steps, ending]))
 
 

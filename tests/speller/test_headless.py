@@ -9,7 +9,7 @@ from speller.headless import Headless
 from speller.profiles.history import Route
 from speller.profiles.profile import create_profile, open_profile
 from speller.profiles.settings import Choosing
-from speller.rehearsal.stand_in import task_for, wish_to_answer, wish_to_say
+from speller.rehearsal.stand_in import task_for, wish_to_answer, wish_to_say, wish_to_spell
 from speller.sessions.timing import Timing
 from speller.switches.switch import Layout
 from tests.speller.people import CLASSES, clear_person
@@ -106,3 +106,35 @@ def test_calls_out_of_order_are_refused_in_words():
             bed.begin()
         with pytest.raises(SpellerError, match="begin"):
             bed.finish()
+
+
+def test_by_ear_an_open_question_is_spoken_once_before_the_tiles(menus, monkeypatch):
+    create_profile("By ear").change(choosing=Choosing(by_ear=True))
+    with closing(Headless("By ear", clear_person(), menus=menus, seed=1)) as bed:
+        bed.calibrate(["left_hand", "serial_subtraction"], minutes=6)
+        prompts = []
+        monkeypatch.setattr(bed.bedside.speaker, "prompt", prompts.append)
+        bed.ask_openly("What next?")
+        for _ in range(2):
+            bed.trial(lambda view: "rest")
+    assert prompts[0].startswith("What next? ")
+    assert len(prompts) > 1 == sum("What next?" in prompt for prompt in prompts)
+
+
+def test_the_neural_model_is_awaited_and_recalls_what_still_stands(neural, bed):
+    def offered_after(text):
+        route = wish_to_spell(switchboard.menu_switch.tree, text).to_keyboard.route
+        for key in (*route, *(f"key:{symbol}" for symbol in text)):
+            bed.bedside.press(key)
+        return [tile.label for tile in switchboard.view.tiles]
+
+    switchboard = bed.bedside.switchboard
+    bed.ask_openly("Shall I fetch your guitar?")
+    outcome, _ = say(bed, "Tea")
+    assert outcome.question == "Shall I fetch your guitar?"
+    bed.begin()
+    assert "guitar" in offered_after("my g")
+    bed.profile.history.delete(entry.id for entry in bed.profile.history.entries())
+    switchboard.change()
+    bed.bedside.start_again()
+    assert "guitar" not in offered_after("my g")

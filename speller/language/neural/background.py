@@ -42,6 +42,7 @@ class _Setting(NamedTuple):
     """Whose message is predicted, and what came before it."""
 
     own: OwnText
+    question: str
     prompt: str
 
 
@@ -80,7 +81,9 @@ class _Engine:
                 self._folder / installation.TOKENIZER,
                 self._counted.language,
             )
-        self._mixed = MixedModel(self._counted, self._characters, setting.prompt)
+        self._mixed = MixedModel(
+            self._counted.replying_to(setting.question), self._characters, setting.prompt
+        )
 
 
 class _EngineApart:
@@ -145,7 +148,8 @@ class NeuralWorker:
     ) -> "NeuralPredictor":
         """For the message that follows the `recent` ones, and replies to `question` if given."""
         prompt = write_prompt(counted.language.code, recent, question)
-        return NeuralPredictor(self, counted, _Setting(counted.own_text, prompt))
+        setting = _Setting(counted.own_text, question, prompt)
+        return NeuralPredictor(self, counted.replying_to(question), setting)
 
     def close(self) -> None:
         """Its predictors carry on with the counted model."""

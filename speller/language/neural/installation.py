@@ -131,7 +131,7 @@ def _build(source: Path | None, scratch: Path, progress: Progress) -> None:
     from speller.language.neural.network import Network
 
     first_step = 0 if source else _DOWNLOAD_STEPS
-    source = source or _download(scratch / "published", partial(_between, progress, 0, first_step))
+    source = source or download(scratch / "published", partial(_between, progress, 0, first_step))
     built = make_private_folder(scratch / "built")
     try:
         architecture = Architecture.model_validate_json((source / CONFIG).read_text("utf-8-sig"))
@@ -151,13 +151,16 @@ def _build(source: Path | None, scratch: Path, progress: Progress) -> None:
     save_document(built / _MANIFEST, _Manifest(_digests(built)), version=_VERSION)
 
 
-def _download(folder: Path, progress: Progress) -> Path:
+def download(folder: Path, progress: Progress) -> Path:
+    """Fetch the published files into `folder`, anonymously."""
     # Read on import. Xet would keep a second copy of the weights in a cache of its own.
     os.environ.update(
         HF_HUB_DISABLE_TELEMETRY="1", HF_HUB_DISABLE_XET="1", HF_HUB_VERBOSITY="error"
     )
     from huggingface_hub import hf_hub_download
     from tqdm import tqdm
+
+    received = 0
 
     class Reporting(tqdm):  # type: ignore[type-arg]
         def __init__(self, **options: object) -> None:
@@ -169,7 +172,6 @@ def _download(folder: Path, progress: Progress) -> Path:
             progress(received, DOWNLOAD_MB * 10**6)
 
     Reporting.set_lock(threading.RLock())  # its own is a semaphore, which a killed process leaks
-    received = 0
     for name in _LIMITS_MB:
         try:
             hf_hub_download(

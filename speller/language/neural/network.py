@@ -41,7 +41,7 @@ class Network:
         self._kept: OrderedDict[Tokens, Singles] = OrderedDict()  # of each row's last token
 
     def read_prompt(self, prompt: Tokens) -> None:
-        """Put `prompt` before all later rows. What it shares with the last one is not read again."""
+        """Put `prompt` before all later rows. What it shares with the last is not read again."""
         if prompt == self._prompt:
             return
         pairs = enumerate(zip(prompt, self._prompt, strict=False))

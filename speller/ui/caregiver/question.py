@@ -36,13 +36,18 @@ LONGEST_ANSWER = 60
 
 class QuestionDialog(FormDialog):
     def __init__(
-        self, profile: Profile, ask: Callable[[str, Sequence[str] | None], object], parent: QWidget
+        self,
+        profile: Profile,
+        ask: Callable[[str, Sequence[str] | None], object],
+        ask_openly: Callable[[str], object],
+        parent: QWidget,
     ) -> None:
         super().__init__(parent, "Ask a question", "Ask")
-        self._ask = ask
+        self._ask, self._ask_openly = ask, ask_openly
         self._ready_made = _ready_made_in(profile.settings.language)
         self.question = _question_box(profile, self._ready_made)
         self.yes_no = named(QRadioButton("Yes, no, or “I don't know”"), "Yes or no")
+        self.openly = named(QRadioButton("Open: they reply in their own words"), "Open question")
         self.own = named(QRadioButton("These answers:"), "Your own answers")
         self.answers = [_answer_field(number) for number in range(1, MOST_ANSWERS + 1)]
         self._lay_out(profile.settings.choosing.question_minutes)
@@ -55,9 +60,11 @@ class QuestionDialog(FormDialog):
         question = " ".join(self.question.currentText().split())[:LONGEST_QUESTION]
         if not question:
             raise SpellerError("There is no question yet. Type one, or pick one.")
-        self._ask(
-            question, [each.text() for each in self.answers] if self.own.isChecked() else None
-        )
+        if self.openly.isChecked():
+            self._ask_openly(question)
+        else:
+            answers = [each.text() for each in self.answers]
+            self._ask(question, answers if self.own.isChecked() else None)
 
     def _lay_out(self, minutes: float) -> None:
         grid = QGridLayout()
@@ -65,9 +72,10 @@ class QuestionDialog(FormDialog):
             grid.addWidget(field, *divmod(place, 2))
         note = (
             f"Fewer answers are quicker. With no reliable answer after {minutes:g} minutes, "
-            "Speller says so: it never guesses."
+            "Speller says so: it never guesses. An open question is answered from the menus or "
+            "on the keyboard, and stands until then or until the screen dims."
         )
-        fields = (self.question, self.yes_no, self.own, grid, label(note, "muted"))
+        fields = (self.question, self.yes_no, self.openly, self.own, grid, label(note, "muted"))
         self.lay_out("Type a question, or pick one from the list.", *fields)
 
     def _fill_in(self, question: str) -> None:

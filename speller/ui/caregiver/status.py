@@ -41,6 +41,8 @@ def patient_status(bedside: Bedside) -> Status:
         return ("Choosing by switch", "good") if bedside.by_switch else ("Not listening", "muted")
     if bedside.switchboard.question:
         return "Answering", "good"
+    if bedside.switchboard.open_question:
+        return "Replying", "good"
     return _ACTIVITIES[bedside.switchboard.menu_switch.activity]
 
 

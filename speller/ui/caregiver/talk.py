@@ -83,8 +83,11 @@ class TalkPage(Page):
     def ask(self, question: str, answers: Sequence[str] | None) -> None:
         labels = labels_in(self._bedside.profile.settings.language)
         self._bedside.ask(question, answers or (labels.yes, labels.no, labels.dont_know))
-        if not (self._bedside.loop or self._bedside.by_switch):
-            self.start()
+        self._listen()
+
+    def ask_openly(self, question: str) -> None:
+        self._bedside.ask_openly(question)
+        self._listen()
 
     def set_locked(self, locked: bool) -> None:
         self._locked = self._stage.window.locked = locked
@@ -94,9 +97,7 @@ class TalkPage(Page):
     def tick(self) -> None:
         bedside, free = self._bedside, not (self._locked or self._bedside.in_cued_run)
         rename(self.start_button, "Pause" if bedside.talk else "Start")
-        rename(
-            self.ask_button, "Stop asking" if bedside.switchboard.question else "Ask a question…"
-        )
+        rename(self.ask_button, "Stop asking" if self._asking else "Ask a question…")
         self.start_button.setEnabled(free and not self.jobs.busy)
         for each in (self.ask_button, self.again_button, self.night_button):
             each.setEnabled(free)
@@ -158,11 +159,19 @@ class TalkPage(Page):
         else:
             self.start()
 
+    def _listen(self) -> None:
+        if not (self._bedside.loop or self._bedside.by_switch):
+            self.start()
+
+    @property
+    def _asking(self) -> bool:
+        return bool(self._bedside.switchboard.question or self._bedside.switchboard.open_question)
+
     def _ask_or_withdraw(self) -> None:
-        if self._bedside.switchboard.question:
+        if self._asking:
             self._bedside.withdraw_question()
         else:
-            QuestionDialog(self._bedside.profile, self.ask, self).open()
+            QuestionDialog(self._bedside.profile, self.ask, self.ask_openly, self).open()
 
     def _start_again(self) -> None:
         switch = self._bedside.switchboard.menu_switch

@@ -21,7 +21,7 @@ class WordsPage(QWidget):
 
     changed = Signal()
 
-    def __init__(self, own_language: OwnLanguage) -> None:
+    def __init__(self, own_language: OwnLanguage, *below: QWidget) -> None:
         super().__init__()
         self._own = own_language
         self._entry = named(QLineEdit(), "New names or words")
@@ -37,7 +37,7 @@ class WordsPage(QWidget):
             "muted",
         )
         cards = row((self._words_card(), 1), (self._writing_card(), 1), spacing=16)
-        self.setLayout(column(intro, (cards, 1), self._outcome, margin=16, spacing=12))
+        self.setLayout(column(intro, (cards, 1), *below, self._outcome, margin=16, spacing=12))
         self._refresh()
 
     def _words_card(self) -> QWidget:

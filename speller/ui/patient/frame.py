@@ -157,7 +157,11 @@ class Frame:
         else:
             path = " › ".join(view.path)
             yield Text(box, path, style.type_px(2.2), colours.text, True, LEFT, keep_end=True)
-        if self.scene.last_said and not self.scene.ringing:
+        if self.scene.asked and not self.scene.ringing:
+            yield style.card(aside, colours.accent)
+            question = aside.inset(style.unit * 0.8, style.edge_px)
+            yield Text(question, self.scene.asked, style.type_px(1.7), colours.text, keep_end=True)
+        elif self.scene.last_said and not self.scene.ringing:
             quoted = f"“\u2068{self.scene.last_said}\u2069”"  # isolated, for either script
             said = f"{self.scene.worded('Last said')}: {quoted}"
             yield Text(aside, said, style.unit * 1.5, colours.muted, align=RIGHT)

@@ -25,6 +25,7 @@ class Scene:
     seed: int = 0  # for this trial's problems
     rest: str = REST  # or the catalogue's ALPHABET
     last_said: str = ""
+    asked: str = ""  # an open question that awaits its reply
     message: str = ""  # shown large, in place of the tiles
     unverified: bool = False  # the message came from a model that is not usable
     notice: str = ""  # a fault or a break; large between trials, and a line during one

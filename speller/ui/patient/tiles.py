@@ -209,7 +209,10 @@ def _key(
     size_px = style.type_px(2.7) if tile.role is Role.CHARACTER else size_px
     is_space = tile.role is Role.CHARACTER and len(tile.label.strip()) != 1  # named by a word
     label = "␣" if is_space else tile.label
-    yield Text(words if scene.tasks else inner, label, size_px, ink, bold=True)
+    if tile.role is Role.WORD and " " in label:  # an ending must not look like the person's words
+        yield Text(words if scene.tasks else inner, f"… {label}", size_px, ink)
+    else:
+        yield Text(words if scene.tasks else inner, label, size_px, ink, bold=True)
     if shown := _mark(tile, scene, style):
         yield Shape(mark, *shown)
     if tile.belief is not None and tile.belief >= _LEAST_SHOWN and not scene.calm:

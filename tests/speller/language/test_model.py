@@ -53,7 +53,7 @@ def test_held_out_sentences_cost_under_half_of_no_prediction(code):
 @pytest.mark.parametrize("code", LANGUAGES)
 def test_the_bundled_sentences_are_many_and_distinct(code):
     sentences = [" ".join(words) for words in bundled.everyday_sentences(code)]
-    assert len(set(sentences)) == len(sentences) >= (3400 if code == "en" else 120)
+    assert len(set(sentences)) == len(sentences) >= (3400 if code == "en" else 1000)
 
 
 @pytest.mark.parametrize("text", ["", "i ", "can you he", "hello, ", "yes. ", "call zor"])
@@ -109,6 +109,24 @@ def test_one_person_teaches_no_other():
 def test_swearing_is_offered_only_to_those_who_swear():
     assert "shit" not in offered(general("en"), "shi")
     assert "shit" in offered(LanguageModel("en", ["oh shit"]), "shi")
+
+
+def test_a_likely_ending_is_offered_whole_and_is_as_likely_as_its_letters():
+    model = LanguageModel("en", ["Pass me my glasses please."] * 3)
+    ending = model.predict("pass me ").ending
+    assert ending.text == "my glasses please"
+    whole = "pass me my glasses please "
+    place = model.symbols.index
+    shares = [model.following(whole[:n]).characters[place(whole[n])] for n in range(8, len(whole))]
+    assert ending.probability == pytest.approx(np.prod(shares), rel=0.05)
+    assert general("en").predict("pass me ").ending is None
+
+
+def test_the_words_of_a_question_are_offered_for_its_reply_unless_offensive():
+    replying = general("en").replying_to("Shit, was it Xiomarq or Anna?")
+    assert "xiomarq" in offered(replying, "x")
+    assert "shit" not in offered(replying, "shi")
+    assert "xiomarq" not in offered(general("en"), "x")
 
 
 def test_an_unknown_language_is_refused_with_the_choices():

@@ -125,3 +125,19 @@ class TestEachSwitch:
         patient = Patient(kind, draft=Draft(text, showing=True), model=UniformModel("en"))
         patient.press("key:b")
         assert patient.finish(text).text.lower() == text
+
+
+def test_an_ending_takes_its_first_words_place_and_is_typed_but_not_said():
+    patient = Patient(model=LanguageModel("en", ["Pass me my glasses please."] * 3))
+    patient.press(KEYBOARD, *(f"key:{symbol}" for symbol in "pass me "))
+    words = [tile.label for tile in patient.view.tiles if tile.role is Role.WORD]
+    assert words[0] == "my glasses please"
+    assert "my" not in words
+    assert patient.press("word:my glasses please") is None
+    assert patient.view.text == "pass me my glasses please "
+
+
+def test_who_wants_other_words_than_the_offered_ending_gets_them():
+    model = LanguageModel("en", ["Pass me my glasses please."] * 9)
+    wanted = ("pass me my glasses please", "pass me my glass", "pass me my book", "pass me")
+    assert Patient(accuracy=0.9, model=model).spell(*wanted).correct == len(wanted)
