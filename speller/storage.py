@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import TypeVar
 
+import pydantic.fields  # noqa: F401  If Qt's import hook finds pydantic half loaded, it fails.
 from pydantic import TypeAdapter, ValidationError
 
 from drivers.atomic import replacing

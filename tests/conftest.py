@@ -63,7 +63,7 @@ def published_model():
 @pytest.fixture(scope="session")
 def converted_model(published_model, tmp_path_factory):
     """The real neural model, as it lies once installed."""
-    from speller.language.neural import installation  # pydantic must not be begun before Qt
+    from speller.language.neural import installation
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SPELLER_HOME", str(tmp_path_factory.mktemp("neural")))

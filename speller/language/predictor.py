@@ -13,7 +13,7 @@ from speller.language.vocabulary import Vector
 
 OFFERED_WORDS = 6
 LEAST_OFFERED = 0.002
-LEAST_ENDING = 0.1
+LEAST_ENDING = 0.05
 LONGEST_ENDING = 24  # characters, which fit on a tile
 # Of the sentences that end on a known word, the share that end with no space after it.
 _STRAIGHT_SHARE = 0.5

@@ -24,7 +24,8 @@ INTRODUCTION = """\
 # Measured figures
 
 `python run.py figures` measures all of these and rewrites this page; name benchmarks after it to
-measure only those. `SPELLER_DATA` must name the folder of [public data](credits.md#public-data).
+measure only those. `SPELLER_DATA` must name the folder of [public data](credits.md#public-data),
+and `SPELLER_MODEL` that of the [neural model](prediction.md#the-neural-model).
 Every method's accuracy is in [methods.md](methods.md).
 
 **Real** data was recorded from people. **Semi-synthetic** data is real recordings with made-up

@@ -26,7 +26,8 @@ def rehearse(*words, seeds=(1,)):
     """The counts, summed over the seeds."""
     total = Counter()
     for seed in seeds:
-        total.update(speller("rehearse", *words, "--seed", seed))
+        fields = speller("rehearse", *words, "--seed", seed)
+        total.update({key: value for key, value in fields.items() if key != "prediction"})
     return total
 
 

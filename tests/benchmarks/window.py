@@ -110,10 +110,9 @@ def _talking(name, speed, **person):
     return ward
 
 
-def _decisions(case):
-    from tests.speller.ui.ward import HURRIED, until
-
-    ward, delays_ms, arrivals_s = _talking(case, speed=20), [], {}
+def time_decisions(ward):
+    """A list that gains each decision's delay in milliseconds."""
+    delays_ms, arrivals_s = [], {}
     source, screen = ward.bedside.sensor.source, ward.workspace.talk.patient_screen
     deliver, paint = source.deliver, screen.paintEvent
     watched = {"trial": None, "view": None}
@@ -132,11 +131,20 @@ def _decisions(case):
             delays_ms.extend(1000 * (time.perf_counter() - at_s) for at_s in ends_s[:1])
         watched.update(trial=ward.bedside.talk.trial, view=view)
 
+    source.deliver, screen.paintEvent = timed_delivery, timed_paint
+    return delays_ms
+
+
+def _decisions(case):
+    from tests.speller.ui.ward import HURRIED, until
+
+    ward = _talking(case, speed=20)
+    source = ward.bedside.sensor.source
     if case == "sentence":
         source.speed, ward.bedside.talk.wish = HURRIED, ward.wish_to_spell(SENTENCE)
         until(lambda: len(ward.bedside.switchboard.view.text) >= len(SENTENCE) - 15, 900)
         source.speed = 20
-    source.deliver, screen.paintEvent = timed_delivery, timed_paint
+    delays_ms = time_decisions(ward)
     if case == "sentence":
         ward.next_said()
     while case == "decisions" and len(delays_ms) < DECISIONS:
