@@ -35,7 +35,7 @@ class Weights(NamedTuple):
 
     neural: float  # α
     alone: float = 0.05  # λ
-    alone_if_own: float = 0.5  # λ, where the counted model speaks from the person's own sentences
+    alone_if_own: float = 0.9  # λ, where the counted model speaks from the person's own sentences
 
 
 # Only the languages in which the network measurably helps.
