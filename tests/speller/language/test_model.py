@@ -112,7 +112,7 @@ def test_swearing_is_offered_only_to_those_who_swear():
 
 
 def test_a_likely_ending_is_offered_whole_and_is_as_likely_as_its_letters():
-    model = LanguageModel("en", ["Pass me my glasses please."] * 3)
+    model = LanguageModel("en", ["Pass me my glasses please."] * 12)
     ending = model.predict("pass me ").ending
     assert ending.text == "my glasses please"
     whole = "pass me my glasses please "

@@ -128,7 +128,7 @@ class TestEachSwitch:
 
 
 def test_an_ending_takes_its_first_words_place_and_is_typed_but_not_said():
-    patient = Patient(model=LanguageModel("en", ["Pass me my glasses please."] * 3))
+    patient = Patient(model=LanguageModel("en", ["Pass me my glasses please."] * 12))
     patient.press(KEYBOARD, *(f"key:{symbol}" for symbol in "pass me "))
     words = [tile.label for tile in patient.view.tiles if tile.role is Role.WORD]
     assert words[0] == "my glasses please"
@@ -138,6 +138,6 @@ def test_an_ending_takes_its_first_words_place_and_is_typed_but_not_said():
 
 
 def test_who_wants_other_words_than_the_offered_ending_gets_them():
-    model = LanguageModel("en", ["Pass me my glasses please."] * 9)
+    model = LanguageModel("en", ["Pass me my glasses please."] * 12)
     wanted = ("pass me my glasses please", "pass me my glass", "pass me my book", "pass me")
     assert Patient(accuracy=0.9, model=model).spell(*wanted).correct == len(wanted)
