@@ -24,6 +24,7 @@ from speller.language.vocabulary import Vector, Vocabulary
 
 # A path with a smaller share of P(s) is not worth a pass through the network.
 _LEAST_PATH = 0.02
+_LONGEST_PROMPT = 400  # tokens; other scripts and emoji take several a character
 _KEPT_ROWS = 400  # of 160 kB each
 _KEPT_TEXTS = 20_000
 # Stand for all the tokens that end a sentence, and for all that only end a word.
@@ -81,7 +82,7 @@ class CharacterModel:
     def read_prompt(self, prompt: str) -> None:
         """Put `prompt` before all later texts."""
         if prompt != self._prompt:
-            tokens = self._encode(prompt)
+            tokens = self._encode(prompt)[-_LONGEST_PROMPT:]
             self._network.read_prompt(tokens[:-1])
             self._prompt, self._opening = prompt, tokens[-1:]
             self._rows.clear()
