@@ -15,6 +15,7 @@ OFFERED_WORDS = 6
 LEAST_OFFERED = 0.002
 LEAST_ENDING = 0.05
 LONGEST_ENDING = 24  # characters, which fit on a tile
+MOST_FINAL = 0.973  # with a higher `finality`, Say and punctuation would leave the letters nothing
 # Of the sentences that end on a known word, the share that end with no space after it.
 _STRAIGHT_SHARE = 0.5
 _STOP_SHARE = 0.03

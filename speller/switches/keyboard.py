@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from speller.language.predictor import Prediction, Predictor, Word
 
 WORD_SLOTS = 5
-ENDING_SHARE = 0.25  # of its first word's probability, from which an ending is offered instead
+ENDING_SHARE = 0.1  # of its first word's probability, from which an ending is offered instead
 LONGEST_SENTENCE = 400
 
 LoadLanguage = Callable[[], "Predictor"]

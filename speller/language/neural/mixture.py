@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from speller.language.model import LanguageModel
-from speller.language.predictor import WordPredictor
+from speller.language.predictor import MOST_FINAL, WordPredictor
 from speller.language.text import word_start
 from speller.language.vocabulary import Vector
 from speller.memo import remembering
@@ -85,7 +85,7 @@ class MixedModel(WordPredictor):
         weight = self._weights.neural * (1 - self._step(text).alone)
         ends = neural**weight * counted ** (1 - weight)
         goes_on = (1 - neural) ** weight * (1 - counted) ** (1 - weight)
-        return min(max(float(ends / (ends + goes_on)), 0.001), 0.99)
+        return min(max(float(ends / (ends + goes_on)), 0.001), MOST_FINAL)
 
     def likely_words(self, text: str, least: float) -> Iterator[tuple[str, float]]:
         """A best-first search through the letters. Those that need the network wait for a batch."""

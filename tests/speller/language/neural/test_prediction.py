@@ -58,6 +58,13 @@ def test_a_word_is_as_likely_as_its_letters_and_a_space(worker, counted, text):
         assert 0.95 * np.prod(shares) < word.probability <= np.prod(shares)
 
 
+def test_a_sentence_can_go_on_where_both_models_are_sure_that_it_ends(worker):
+    model = worker.predictor(LanguageModel("en", ["What time is it now?"] * 200))
+    after = model.following("what time is it now ")
+    assert after.end > 0.8
+    assert after.characters.min() > 0
+
+
 def test_swearing_is_not_offered_even_where_the_network_expects_it(worker, counted):
     model = worker.predictor(counted)
     assert model.following("holy shi").characters[model.symbols.index("t")] > 0.3
