@@ -102,6 +102,8 @@ class Prediction:
             recent = [Exchange(entry.question, entry.text) for entry in said]
         if self._counted is None or self._counted.own_text != (own[0], tuple(own[1]), own[2]):
             self._counted = LanguageModel(*own)
+        if self.neural and not self.neural.failed:
+            self._troubles.clear("neural model")  # if it was too slow, it gets another try
         if self.neural and own[0] in WEIGHTS:
             return self.neural.predictor(self._counted, recent, self._question)
         return self._counted.replying_to(self._question)
