@@ -73,7 +73,7 @@ def pace_line(card: ModelCard, settings: Settings) -> str:
         return f"The tasks are told apart too poorly to choose a message in reasonable time. {TRY}"
     if not first.practical:
         return f"{pace_in_words(first)} That is too slow to be practical. {TRY}"
-    at_first = f" Until the model has learned from talking, expect {first.message_minutes():.1f}."
+    at_first = f" The first messages take about {first.message_minutes():.1f}, as the model learns."
     return pace_in_words(later) + at_first * (later != first)
 
 
