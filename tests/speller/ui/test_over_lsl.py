@@ -98,7 +98,7 @@ def test_the_person_and_a_stand_in_never_get_each_others_letters(ward, patient):
 @needs_espeak
 def test_by_ear_no_trial_begins_on_a_prompt_that_was_not_heard(ward, patient):
     profile, outputs = create_profile("Bed 4"), dict(ward.sound.names)
-    runs = runs_of(clear_person(), classes=("left_hand", "rest"))
+    runs = runs_of(clear_person(), classes=("left_hand", "rest"), each=8)
     calibrated(profile, [replace(run, origin=Origin.SENSOR) for run in runs])
     by_ear = replace(profile.settings.choosing, by_ear=True)
     profile.change(source=SourceChoice("stream", patient.name), choosing=by_ear)

@@ -174,7 +174,7 @@ def test_what_is_often_said_moves_only_if_the_offer_is_taken(store, open_editor)
     caregiver.press("Not now")
     assert store.load() == menus
     caregiver.press("Move it there")
-    assert caregiver.previewed() == [*before[:9], "Thirsty", "More", "Call for help"]
+    assert caregiver.previewed() == [*before[:8], "Thirsty", "More", "Pause", "Call for help"]
     assert not caregiver.editor.advice.offer.isVisible()
 
 
