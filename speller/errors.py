@@ -4,6 +4,7 @@ import errno
 
 from decoding.errors import DecodingError
 from drivers.errors import DriverError
+from speller.tasks.translations import tr, tr_fault
 
 
 class SpellerError(Exception):
@@ -28,10 +29,11 @@ _ADVICE = {
 
 
 def explain(error: BaseException) -> str:
-    """One message for the user, with no traceback."""
+    """One message in the caregiver's language, with no traceback."""
     if isinstance(error, OSError):
         cause = _ADVICE.get(error.errno or 0, error.strerror or str(error))
-        return f"{error.filename or 'A file cannot be read or written'}: {cause}."
+        return f"{error.filename or tr('A file cannot be read or written')}: {tr(cause)}."
     if isinstance(error, EXPECTED_ERRORS):
-        return str(error)
-    return f"Something went wrong inside Speller ({type(error).__name__}). The log has the details."
+        return tr_fault(str(error))
+    kind = type(error).__name__
+    return tr("Something went wrong inside Speller ({kind}). The log has the details.", kind=kind)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from speller.tasks.translations import tr
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
@@ -9,4 +11,5 @@ def counted(count: int, noun: str) -> str:
 
 def listed(names: Sequence[str], most: int) -> str:
     more = len(names) - most
-    return ", ".join(names[:most]) + (f" and {more:,} more" if more > 0 else "")
+    first = ", ".join(names[:most])
+    return tr("{names} and {count:,} more", names=first, count=more) if more > 0 else first

@@ -74,6 +74,7 @@ class Settings:
     keyboard_read_s: Annotated[float, Field(ge=0, le=60)] = 0.0  # if longer than `timing`'s
     learning: bool = True  # whether the model goes on learning while the person talks
     night: NightSettings = field(default_factory=NightSettings)
+    caregiver_language: str = "en"  # of the window around the patient's screen
 
     @classmethod
     def for_new_person(cls, name: str, language: str = "en") -> "Settings":

@@ -17,13 +17,14 @@ from speller.switches.options import Options
 from speller.switches.pages import HOME, Page
 from speller.switches.switch import ShownTile
 from speller.switches.tree import Tree
+from speller.tasks.translations import caregivers_language, tr, translated
 from speller.ui.editor.icons import tile_image
 from speller.ui.patient.lettering import fit, lay_out
 
 _COLUMNS, _ROWS = 4, 3
 _LETTER_COLUMNS = 9
 _WIDTH = 1100  # of a page, in the units of every size here
-_HEAD, _FOOT, _GAP = 64, 34, 5
+_HEAD, _FOOT, _GAP = 64, 54, 5
 _INSTRUCTIONS = (
     "Agree on a sign for yes. Point to each row in turn and wait for the sign, then to each tile "
     "in that row. Read the choice aloud to check it."
@@ -42,6 +43,7 @@ class Sheet:
     title: str
     cells: tuple[Cell, ...]
     columns: int = _COLUMNS
+    language: str = "en"  # the patient's
 
 
 def paper_sheets(menus: MenuSet, language: str) -> list[Sheet]:
@@ -52,11 +54,15 @@ def paper_sheets(menus: MenuSet, language: str) -> list[Sheet]:
         pages += [tree.page(at) for at in page.children if at != tree.keyboard.address]
     addresses = [*(page.address for page in pages), tree.keyboard.address]
     notes = {address: tile.words for address, tile in tree.ends.items()}
-    notes |= {address: f"Turn to page {n}" for n, address in enumerate(addresses, 1)}
-    return [*(_sheet(page, notes) for page in pages), _alphabet(language)]
+    notes |= {address: _turn_to(n, language) for n, address in enumerate(addresses, 1)}
+    return [*(_sheet(page, notes, language) for page in pages), _alphabet(language)]
 
 
-def _sheet(page: Page, notes: dict[str, str]) -> Sheet:
+def _turn_to(page: int, language: str) -> str:
+    return translated("Turn to page {number}", language).format(number=page)
+
+
+def _sheet(page: Page, notes: dict[str, str], language: str) -> Sheet:
     """`notes` are by the address that a tile leads to."""
 
     def cell(tile: ShownTile) -> Cell:
@@ -64,15 +70,16 @@ def _sheet(page: Page, notes: dict[str, str]) -> Sheet:
         note = "" if address is None else notes.get(address, "")
         return Cell(tile.label, note, tile_image(tile, "black", 240))
 
-    return Sheet(" › ".join(page.path[-3:]), tuple(cell(choice.tile) for choice in page.choices))
+    cells = tuple(cell(choice.tile) for choice in page.choices)
+    return Sheet(" › ".join(page.path[-3:]), cells, language=language)
 
 
 def _alphabet(code: str) -> Sheet:
     language = LANGUAGES.get(code, LANGUAGES["en"])
     labels = labels_in(code)
     keys = (*language.letters, labels.space, labels.delete, *STOPS, *DIGITS)
-    back = Cell(labels.back, "Turn to page 1")
-    return Sheet(labels.keyboard, (*map(Cell, keys), back), _LETTER_COLUMNS)
+    back = Cell(labels.back, _turn_to(1, code))
+    return Sheet(labels.keyboard, (*map(Cell, keys), back), _LETTER_COLUMNS, code)
 
 
 def write_pdf(sheets: list[Sheet], path: Path, progress: Progress) -> None:
@@ -88,7 +95,7 @@ def write_pdf(sheets: list[Sheet], path: Path, progress: Progress) -> None:
 def paint_sheets(sheets: list[Sheet], device: QPagedPaintDevice, progress: Progress) -> None:
     painter = QPainter()
     if not painter.begin(device):
-        raise SpellerError("The paper board could not be started. Check the printer or the disk.")
+        raise SpellerError(tr("The paper board could not be started. Check the printer or the disk."))
     try:
         painter.scale(scale := device.width() / _WIDTH, scale)
         for number, sheet in enumerate(sheets, 1):
@@ -103,8 +110,13 @@ def paint_sheets(sheets: list[Sheet], device: QPagedPaintDevice, progress: Progr
 def _paint_sheet(painter: QPainter, sheet: Sheet, number: int, height: float) -> None:
     painter.setPen(QPen(Qt.GlobalColor.black, 1.5))
     _write(painter, sheet.title, QRectF(140, 0, _WIDTH - 280, _HEAD - 10), 32, bold=True)
-    _write(painter, f"Page {number}", QRectF(_WIDTH - 130, 0, 130, _HEAD - 10), 24)
-    _write(painter, _INSTRUCTIONS, QRectF(0, height - _FOOT, _WIDTH, _FOOT), 14)
+    page = translated("Page {number}", sheet.language).format(number=number)
+    _write(painter, page, QRectF(_WIDTH - 130, 0, 130, _HEAD - 10), 24)
+    languages = dict.fromkeys((sheet.language, caregivers_language()))  # either may be the partner's
+    for line, language in enumerate(languages):
+        room = _FOOT / len(languages)
+        foot = QRectF(0, height - _FOOT + line * room, _WIDTH, room)
+        _write(painter, translated(_INSTRUCTIONS, language), foot, 14)
     rows = max(_ROWS, ceil(len(sheet.cells) / sheet.columns))
     width, row_height = _WIDTH / sheet.columns, (height - _HEAD - _FOOT) / rows
     for place, cell in enumerate(sheet.cells):
