@@ -123,9 +123,10 @@ def _fault_in(message: str, language: str) -> str:
 
 @cache
 def _sentences(language: str) -> list[tuple[re.Pattern[str], str]]:
-    """A pattern for each entry that is flagged as a fault, the longest first."""
+    """A pattern for each entry that is whole sentences and formats no number, the longest first."""
     entries = catalogue(CAREGIVER, language) or ()
-    faults = [str(entry.id) for entry in entries if "fault" in entry.flags]
+    texts = [entry.id for entry in entries if isinstance(entry.id, str)]
+    faults = [text for text in texts if text.endswith(".") and not re.search(r"{\w+:", text)]
     return [(_pattern(english), english) for english in sorted(faults, key=len, reverse=True)]
 
 

@@ -14,6 +14,7 @@ from speller.bench.wording import is_practical
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
 from speller.tasks.catalogue import task_named
+from speller.tasks.translations import translated
 from speller.ui.controls import STRETCH, button, card, column, label, named, rename, row, set_look
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.run_step import RunStep
@@ -141,7 +142,9 @@ class CalibrationStep(RunStep):
 
 
 def _briefing(settings: Settings) -> str:
-    tasks = [task_named(name) for name in (*settings.tasks, settings.rest)]
+    """It is read to the patient, so it is in their language."""
+    language = settings.language
+    tasks = [task_named(name, language) for name in (*settings.tasks, settings.rest)]
     how = BY_EAR if settings.choosing.by_ear else BY_SIGHT
     lines = [f"•  \u2068{task.title}\u2069: {task.instruction}" for task in tasks]
-    return "\n".join([f"{how} {KEEP_STILL}", *lines])
+    return "\n".join([f"{translated(how, language)} {translated(KEEP_STILL, language)}", *lines])

@@ -1,6 +1,7 @@
 import pytest
 
 from speller.profiles.profile import create_profile
+from speller.ui.retranslation import use_language
 from speller.ui.theme import apply_theme
 from tests.speller.people import calibrated
 from tests.speller.ui.ward import Ward
@@ -15,6 +16,7 @@ def ward(qapp, monkeypatch):
     yield ward
     ward.close()
     apply_theme("dark")
+    use_language("en")
     assert {widget for widget in qapp.topLevelWidgets() if widget.isVisible()} <= before
 
 

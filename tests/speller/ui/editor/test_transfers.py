@@ -124,7 +124,7 @@ def test_every_paper_page_can_be_reached_and_left(qapp):
     menus = outline("Many\n  Top {opens=home}\n" + "".join(f"  Word{n}\n" for n in range(30)))
     sheets = paper_sheets(menus, "de")
     turns = [
-        {int(cell.note.split()[-1]) for cell in sheet.cells if cell.note.startswith("Turn to")}
+        {int(cell.note.split()[-1]) for cell in sheet.cells if cell.note.startswith("Weiter auf")}
         for sheet in sheets
     ]
     assert set().union(*turns) == set(range(1, len(sheets) + 1))

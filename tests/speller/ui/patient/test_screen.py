@@ -10,7 +10,7 @@ from speller.language.model import LanguageModel
 from speller.menus.tree import Media
 from speller.sessions.timing import Phase
 from speller.tasks.catalogue import TASKS
-from speller.tasks.translations import phrases
+from speller.tasks.translations import PATIENT, catalogue
 from speller.ui.patient import lettering, pictures, strokes
 from speller.ui.patient.strokes import Pictogram, Picture, Shape, Text
 from speller.ui.patient.task_panel import TaskPanel
@@ -114,7 +114,7 @@ def test_a_message_takes_the_tiles_place_and_says_if_it_is_unverified(screen):
 
 @pytest.mark.parametrize("language", ["de", "es", "fr", "nl", "ru"])
 def test_the_screen_speaks_the_persons_language(screen, language):
-    translations = {row[language] for row in phrases().values()}
+    translations = {entry.string for entry in catalogue(PATIENT, language) if entry.id}
     for name in ("working", "settling", "scanning", "question", "nearly", "cued", "rest"):
         scene = replace(SCENES[name](), language=language, banner="", last_said="")
         screen.show_scene(replace(scene, phase=Phase.READ))
