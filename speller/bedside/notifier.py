@@ -16,13 +16,16 @@ from speller.bedside.notifications import (
 )
 from speller.errors import explain
 from speller.profiles.history import OWN_ROUTES, Entry
+from speller.tasks.translations import tr, tr_noop
 
 LOST_FOR_S = 15.0  # most breaks in a stream mend themselves sooner
 RETRY_AFTER_S = (5.0, 15.0, 30.0, 60.0)  # and the last again, for as long as the cause lasts
 TOPIC, SETTING = "notification", "notification setting"
-CALL = "A call for help at {time:%H:%M}."
-CALL_WITH_WORDS = "A call for help at {time:%H:%M}: “{words}”"
-LOST = "The sensor has a problem at {time:%H:%M}. The patient cannot talk or call for help."
+CALL = tr_noop("A call for help at {time:%H:%M}.")
+CALL_WITH_WORDS = tr_noop("A call for help at {time:%H:%M}: “{words}”")
+LOST = tr_noop(
+    "The sensor has a problem at {time:%H:%M}. The patient cannot talk or call for help."
+)
 RETRYING = "A notification was not sent. Speller keeps trying. {why}"
 NEVER_SENT = "The last notification was never sent. {why} Then send a test."
 
@@ -88,9 +91,9 @@ class Notifier:
 
     def _text(self, cause: _Cause) -> str:
         if isinstance(cause, str):
-            return LOST.format(time=datetime.now())
+            return tr(LOST, time=datetime.now())
         wording = CALL_WITH_WORDS if self.settings.with_words else CALL
-        return wording.format(time=cause.time, words=cause.text)
+        return tr(wording, time=cause.time, words=cause.text)
 
     def _advance(self, delivery: _Delivery, *, wanted: bool) -> None:
         if delivery.sending:

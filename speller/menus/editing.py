@@ -8,6 +8,7 @@ from dataclasses import replace
 from speller.errors import SpellerError
 from speller.menus.entries import tidy
 from speller.menus.tree import Action, Menu, MenuSet, Tile
+from speller.tasks.translations import translated
 
 KEPT_SENTENCES = "kept-sentences"  # a menu's id
 _LABEL_CHARACTERS = 40
@@ -92,13 +93,14 @@ def add_as_menu(menus: MenuSet, other: MenuSet, label: str) -> MenuSet:
     return add_tile(menus, menus.home, menu_tile(label, ids[other.home]))
 
 
-def keep_sentence(menus: MenuSet, text: str) -> MenuSet:
+def keep_sentence(menus: MenuSet, text: str, language: str = "en") -> MenuSet:
     """Keep a spelled sentence under "My sentences", unless some tile already says it."""
     text = tidy(text)
     if not text or text in menus.messages():
         return menus
     if KEPT_SENTENCES not in menus.routes():
-        opener = replace(menu_tile("My sentences", KEPT_SENTENCES), pictogram="mdi6.star-outline")
+        name = translated("My sentences", language)
+        opener = replace(menu_tile(name, KEPT_SENTENCES), pictogram="mdi6.star-outline")
         menus = add_tile(menus, menus.home, opener)
     label = text
     if len(text) > _LABEL_CHARACTERS:

@@ -20,13 +20,17 @@ from speller.errors import SpellerError, explain
 from speller.home import home_folder
 from speller.logs import start_logging
 from speller.storage import make_private_folder
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import tell
+from speller.ui.retranslation import first_language, use_language
 from speller.ui.theme import apply_theme
 from speller.ui.window import Window
 
 log = logging.getLogger(__name__)
 
-ALREADY_RUNNING = "Speller is already open on this computer. Use that window, or close it first."
+ALREADY_RUNNING = tr_noop(
+    "Speller is already open on this computer. Use that window, or close it first."
+)
 REFUSAL_SHOWN_MS = 5000
 FULL_COLLECTION_EVERY = 300  # of the collections, which come once a second
 
@@ -36,6 +40,7 @@ def run_app(begin: Callable[[Window], object]) -> None:
     app = make_application()
     with _only_copy(app) as problem:
         start_logging()
+        use_language(first_language())
         window = Window()
         _catch_errors(window)
         collect_garbage_on(app)
@@ -45,7 +50,7 @@ def run_app(begin: Callable[[Window], object]) -> None:
         window.showMaximized()
         window.people.recover_recordings()
         if problem:
-            tell(window, f"Nothing can be saved. {problem}")
+            tell(window, tr("Nothing can be saved. {problem}", problem=problem))
         app.exec()
 
 
@@ -78,9 +83,9 @@ def _only_copy(app: QApplication) -> Iterator[str]:
     except Timeout:
         nowhere = QWidget()
         QTimer.singleShot(REFUSAL_SHOWN_MS, app.quit)
-        tell(nowhere, ALREADY_RUNNING).finished.connect(app.quit)
+        tell(nowhere, tr(ALREADY_RUNNING)).finished.connect(app.quit)
         app.exec()
-        raise SpellerError(ALREADY_RUNNING) from None
+        raise SpellerError(tr(ALREADY_RUNNING)) from None
     except OSError as error:
         problem = explain(error)
     try:

@@ -21,11 +21,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from speller.tasks.translations import Phrase, tr
+
 W = TypeVar("W", bound=QWidget)
+V = TypeVar("V")
 B = TypeVar("B", bound=QBoxLayout)
 
 LabelLook = Literal["", "title", "heading", "muted", "good", "caution", "bad"]
 ButtonLook = Literal["", "primary", "danger", "tab", "side"]
+
+ENGLISH_NAME = "english"  # the property by which a control is translated again
 
 STRETCH = None
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None  # (part, stretch), or STRETCH
@@ -42,6 +47,7 @@ def set_look(widget: QWidget, look: str) -> None:
 
 
 def named(widget: W, name: str) -> W:
+    widget.setProperty(ENGLISH_NAME, name.english if isinstance(name, Phrase) else None)
     widget.setAccessibleName(name)
     return widget
 
@@ -82,6 +88,11 @@ def choice(name: str, options: Mapping[str, object], current: object = None) -> 
         widget.addItem(text, value)
     widget.setCurrentIndex(max(0, widget.findData(current)))
     return widget
+
+
+def tr_keys(options: Mapping[str, V]) -> dict[str, V]:
+    """A constant's options, in the caregiver's language."""
+    return {tr(text): value for text, value in options.items()}
 
 
 def row(*parts: Part, margin: int = 0, spacing: int = 10) -> QHBoxLayout:

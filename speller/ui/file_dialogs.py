@@ -6,13 +6,15 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from speller.tasks.translations import tr
+
 Then = Callable[[Path], object]
 
 
 def ask_file(parent: QWidget, title: str, kinds: str, then: Then) -> None:
     dialog = _file_dialog(parent, title, then)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    dialog.setNameFilters([kinds, "All files (*)"])
+    dialog.setNameFilters([kinds, tr("All files (*)")])
     dialog.open()
 
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from decoding.progress import Progress
 from speller.errors import EXPECTED_ERRORS, explain
+from speller.tasks.translations import tr
 from speller.ui.controls import button, label, named, row, set_look
 
 log = logging.getLogger(__name__)
@@ -54,8 +55,8 @@ class JobBar(QWidget):
         super().__init__()
         self._job: _Job | None = None
         self._text = label()
-        self._bar = named(QProgressBar(), "Progress")
-        self._cancel = button("Cancel", self.cancel)
+        self._bar = named(QProgressBar(), tr("Progress"))
+        self._cancel = button(tr("Cancel"), self.cancel)
         self.setLayout(row((self._text, 1), (self._bar, 1), self._cancel))
         self._timer = QTimer(self, interval=30)
         self._timer.timeout.connect(self._look)

@@ -3,6 +3,9 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QPushButton
 
+from speller.tasks.translations import tr
+from speller.ui.controls import rename
+
 HOLD_MS = 1500
 
 
@@ -39,5 +42,4 @@ class LockButton(QPushButton):
         self.locked_changed.emit(locked)
 
     def _name(self) -> None:
-        self.setText("Locked: hold to unlock" if self.locked else "Lock")
-        self.setAccessibleName(self.text())
+        rename(self, tr("Locked: hold to unlock") if self.locked else tr("Lock"))

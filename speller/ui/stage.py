@@ -7,7 +7,7 @@ from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QScreen, Q
 from PySide6.QtWidgets import QApplication, QWidget
 
 from speller.bedside.bedside import Bedside
-from speller.tasks.translations import translated
+from speller.tasks.translations import tr, translated
 from speller.ui.caregiver.call import CallScreen
 from speller.ui.caregiver.messages import MessageBand
 from speller.ui.controls import button, column
@@ -28,12 +28,12 @@ class PatientWindow(QWidget):
 
     def __init__(self, bedside: Bedside, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
-        self.setWindowTitle("Speller: the patient's screen")
+        self.setWindowTitle(tr("Speller: the patient's screen"))
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.patient_screen = PatientScreen()
-        self.answer = button("Answer the call", bedside.announcer.answer_call)
+        self.answer = button(tr("Answer the call"), bedside.announcer.answer_call)
         self.answer.hide()
-        self.leave = button("Leave full screen (Esc)", self.close)
+        self.leave = button(tr("Leave full screen (Esc)"), self.close)
         self.leave.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.locked = False
         self._bedside = bedside
@@ -122,7 +122,7 @@ class Stage(QObject):
         for screen in self._screens:
             screen.show_scene(scene)
         if self.window.isVisible():
-            banner = BANNERS[self._bedside.origin]
+            banner = tr(BANNERS[self._bedside.origin])
             if not (self._bedside.loop or self._bedside.by_switch):
                 scene = replace(scene, notice=translated(NOT_LISTENING, scene.language))
             self.window.patient_screen.show_scene(replace(scene, banner=banner))

@@ -7,6 +7,7 @@ from typing import Literal
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import model_refusal
 from speller.errors import EXPECTED_ERRORS, explain
+from speller.tasks.translations import tr
 from speller.ui.caregiver.status import patient_status, sensor_status
 from speller.ui.scenes import BANNERS
 from speller.voice.problems import is_silencing
@@ -82,7 +83,7 @@ class StatusKeeper:
     def status(self) -> Status:
         bedside = self._bedside
         reason, level, remedy = self._hindrance()
-        lasting, banner = self._warnings(), BANNERS[bedside.origin]
+        lasting, banner = self._warnings(), tr(BANNERS[bedside.origin])
         self._end_dismissals(lasting)
         warnings = tuple(text for text in lasting if text not in self._dismissed_s)
         if reason:

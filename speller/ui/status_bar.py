@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFrame, QWidget
 
 from speller.bedside.bedside import Bedside
+from speller.tasks.translations import tr, tr_fault
 from speller.ui.clipped_label import ClippedLabel
 from speller.ui.controls import button, column, label, named, rename, row, set_look, tell
 from speller.ui.status import Status
@@ -23,12 +24,12 @@ class StatusBar(QFrame):
         super().__init__()
         self.status = Status("idle", "", "")
         self._controls = controls
-        self.headline = named(label(look="heading", wrap=False), "Status")
-        self._activity = named(label(wrap=False), "Activity")
-        self.words = named(ClippedLabel(), "Why, and what to do")
-        self._all = button("Show all", self._show_all)
+        self.headline = named(label(look="heading", wrap=False), tr("Status"))
+        self._activity = named(label(wrap=False), tr("Activity"))
+        self.words = named(ClippedLabel(), tr("Why, and what to do"))
+        self._all = button(tr("Show all"), self._show_all)
         self._remedy = button("", lambda: self.remedy_wanted.emit(self.status.remedy))
-        self._dismiss = button("Dismiss", self.dismissed.emit)
+        self._dismiss = button(tr("Dismiss"), self.dismissed.emit)
         self.headline.setMinimumWidth(HEADLINE_PX)
         buttons = (self._all, self._remedy, self._dismiss)
         state = column(self.headline, self._activity, spacing=0)
@@ -42,19 +43,25 @@ class StatusBar(QFrame):
         """A `calm` bar is nearly black, unless it is an alarm."""
         self.status = status
         set_look(self, f"calm-{status.level}" if calm and status.level != "alarm" else status.level)
-        self.headline.setText(status.headline)
+        self.headline.setText(tr_fault(status.headline))
         self._activity.setText(status.activity)
-        self.words.setText("\n".join(status.lines))
+        self.words.setText("\n".join(_lines(status)))
         if self._controls:
             count = len(status.dismissed)
-            rename(self._all, f"Dismissed: {count}" if count else "Show all")
+            rename(self._all, tr("Dismissed: {count}", count=count) if count else tr("Show all"))
             self._all.setVisible(bool(count) or self.words.clipped)
-            rename(self._remedy, status.remedy or "")
+            rename(self._remedy, tr(status.remedy or ""))
             self._remedy.setVisible(status.remedy is not None)
             self._dismiss.setVisible(bool(status.warnings))
 
     def _show_all(self) -> None:
-        tell(self.window(), "\n\n".join((*self.status.lines, *self.status.dismissed)))
+        dismissed = map(tr_fault, self.status.dismissed)
+        tell(self.window(), "\n\n".join((*_lines(self.status), *dismissed)))
+
+
+def _lines(status: Status) -> list[str]:
+    """The news holds the patient's own words, which are never translated."""
+    return [line if line == status.news else tr_fault(line) for line in status.lines]
 
 
 class SpeedBox(QComboBox):
@@ -63,10 +70,18 @@ class SpeedBox(QComboBox):
     def __init__(self, bedside: Bedside) -> None:
         super().__init__()
         self._bedside = bedside
-        self.setAccessibleName("The stand-in's speed")
+        named(self, tr("The stand-in's speed"))
         for speed in SPEEDS:
-            self.addItem(f"{speed}× speed" if speed > 1 else "Real time", speed)
+            self.addItem("", speed)
+        self.name_speeds()
         self.activated.connect(self._set_speed)
+
+    def name_speeds(self) -> None:
+        """In the caregiver's language."""
+        for place, speed in enumerate(SPEEDS):
+            self.setItemText(
+                place, tr("{speed}× speed", speed=speed) if speed > 1 else tr("Real time")
+            )
 
     def tick(self) -> None:
         stand_in = self._bedside.sensor.stand_in if self._bedside.sensor else None

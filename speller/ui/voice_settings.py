@@ -9,6 +9,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QHBoxLayout, QSlider, QWidget
 
 from speller.profiles.settings import VoiceSettings
+from speller.tasks.translations import tr, tr_fault
 from speller.ui.controls import STRETCH, button, choice, column, form, label, named, row, set_look
 from speller.voice.programs import piper_is_installed
 from speller.voice.speaker import Speaker
@@ -21,7 +22,6 @@ SAMPLES = {
     "nl": "Hallo. Dit is mijn stem.",
     "ru": "Здравствуйте. Это мой голос.",
 }
-_DEFAULT_OUTPUT = {"": "The computer's default"}
 
 
 class VoiceSettingsForm(QWidget):
@@ -34,17 +34,17 @@ class VoiceSettingsForm(QWidget):
     ) -> None:
         super().__init__(parent)
         self._speaker, self.settings = speaker, settings
-        self.voice = self._choice("Voice", "voice")
-        self.message_device = self._choice("Messages play on", "message_device")
-        self.cue_device = self._choice("Cues play on", "cue_device")
-        self.rate = self._slider("Rate", "rate", 50, 200)
-        self.volume = self._slider("Volume", "volume", 0, 100)
-        chime = "Chime before each message, to get the room's attention"
+        self.voice = self._choice(tr("Voice"), "voice")
+        self.message_device = self._choice(tr("Messages play on"), "message_device")
+        self.cue_device = self._choice(tr("Cues play on"), "cue_device")
+        self.rate = self._slider(tr("Rate"), "rate", 50, 200)
+        self.volume = self._slider(tr("Volume"), "volume", 0, 100)
+        chime = tr("Chime before each message, to get the room's attention")
         self.attention = named(QCheckBox(chime), chime)
         self.attention.setChecked(settings.attention_sound)
         self.attention.toggled.connect(lambda on: self._change(attention_sound=on))
-        self.test = button("Test the voice", lambda: speaker.say(self._sample()), "primary")
-        self.test_cue = button("Test a cue", lambda: speaker.prompt(self._sample()))
+        self.test = button(tr("Test the voice"), lambda: speaker.say(self._sample()), "primary")
+        self.test_cue = button(tr("Test a cue"), lambda: speaker.prompt(self._sample()))
         self.status, self._piper = label(), label(look="muted")
         self._lay_out()
         speaker.discovered.connect(self._refresh)
@@ -61,16 +61,16 @@ class VoiceSettingsForm(QWidget):
         self._refresh()
 
     def _lay_out(self) -> None:
-        folder = button("Choose a folder…", self._ask_for_folder)
+        folder = button(tr("Choose a folder…"), self._ask_for_folder)
         folder.setEnabled(piper_is_installed())
         fields = form(
             {
-                "Voice": self.voice,
-                "Rate": _with_percent(self.rate),
-                "Volume": _with_percent(self.volume),
-                "Messages play on": self.message_device,
-                "Cues play on": self.cue_device,
-                "Natural voices": row((self._piper, 1), folder),
+                tr("Voice"): self.voice,
+                tr("Rate"): _with_percent(self.rate),
+                tr("Volume"): _with_percent(self.volume),
+                tr("Messages play on"): self.message_device,
+                tr("Cues play on"): self.cue_device,
+                tr("Natural voices"): row((self._piper, 1), folder),
             }
         )
         tests = row(self.test, self.test_cue, STRETCH)
@@ -102,7 +102,7 @@ class VoiceSettingsForm(QWidget):
         self.changed.emit(self.settings)
 
     def _ask_for_folder(self) -> None:
-        dialog = QFileDialog(self, "The folder of Piper voices", self.settings.piper_folder)
+        dialog = QFileDialog(self, tr("The folder of Piper voices"), self.settings.piper_folder)
         dialog.setFileMode(QFileDialog.FileMode.Directory)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.fileSelected.connect(lambda folder: self._change(piper_folder=folder))
@@ -114,25 +114,28 @@ class VoiceSettingsForm(QWidget):
     def _refresh(self) -> None:
         speaker, settings = self._speaker, self.settings
         voices = sorted(speaker.voices, key=lambda voice: voice.language != speaker.language)
-        names = {"": "The best one for the language"} | {voice.id: voice.name for voice in voices}
+        names = {"": tr("The best one for the language")} | {
+            voice.id: voice.name for voice in voices
+        }
+        default = {"": tr("The computer's default")}
         _fill(self.voice, names, settings.voice)
-        _fill(self.message_device, _DEFAULT_OUTPUT | speaker.devices, settings.message_device)
-        _fill(self.cue_device, _DEFAULT_OUTPUT | speaker.devices, settings.cue_device)
+        _fill(self.message_device, default | speaker.devices, settings.message_device)
+        _fill(self.cue_device, default | speaker.devices, settings.cue_device)
         self._piper.setText(self._about_piper())
         self._show_status()
 
     def _about_piper(self) -> str:
         if not piper_is_installed():
-            return 'These need Piper. In Speller\'s folder, run: pip install ".[piper]"'
+            return tr('These need Piper. In Speller\'s folder, run: pip install ".[piper]"')
         count = sum(voice.id.startswith("piper:") for voice in self._speaker.voices)
         if count:
-            return f"{count} found, and listed under Voice."
-        return "None found. Choose a folder with a Piper voice's .onnx and .onnx.json files."
+            return tr("{count} found, and listed under Voice.", count=count)
+        return tr("None found. Choose a folder with a Piper voice's .onnx and .onnx.json files.")
 
     def _show_status(self) -> None:
         speaker = self._speaker
-        speaking = f"Speaking with {speaker.voice.name}." if speaker.voice else ""
-        self.status.setText(speaker.problem or speaking or "Looking for voices…")
+        speaking = tr("Speaking with {name}.", name=speaker.voice.name) if speaker.voice else ""
+        self.status.setText(tr_fault(speaker.problem) or speaking or tr("Looking for voices…"))
         set_look(self.status, "caution" if speaker.problem else "muted")
 
 
@@ -143,7 +146,7 @@ def _fill(box: QComboBox, names: Mapping[str, str], current: str) -> None:
         for key, name in names.items():
             box.addItem(name, key)
         if current not in names:
-            box.addItem("The one chosen before (not found)", current)
+            box.addItem(tr("The one chosen before (not found)"), current)
         box.setCurrentIndex(box.findData(current))
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QStackedWidget
 from speller.bedside.demo import Demo, simulated_demo
 from speller.errors import explain
 from speller.profiles.profile import Profile
+from speller.tasks.translations import caregivers_language, tr
 from speller.ui.caregiver.new_person import KeepDemoDialog, has_edits
 from speller.ui.caregiver.people import PeoplePage
 from speller.ui.controls import confirm, tell
@@ -25,7 +26,10 @@ class Window(QStackedWidget):
         self._demo: Demo | None = None
         self._must_close = False
         self.workspace: Workspace | None = None
-        self.people = PeoplePage()
+        self._add_people()
+
+    def _add_people(self) -> None:
+        self.people, self._people_language = PeoplePage(), caregivers_language()
         self.people.chosen.connect(self.open_person)
         self.people.created.connect(lambda profile: self.open_person(profile).show_page(SET_UP))
         self.people.demo_wanted.connect(self.start_demo)
@@ -34,16 +38,17 @@ class Window(QStackedWidget):
     def open_person(self, profile: Profile, *, demo: bool = False) -> Workspace:
         self.leave()
         self.workspace = workspace = Workspace(profile, self._outputs, demo=demo)
-        workspace.leave_wanted.connect(lambda: self._after_asking("Leave", self.leave))
+        workspace.leave_wanted.connect(self._ask_to_leave)
         self.setCurrentIndex(self.addWidget(workspace))
         if profile.settings.look.second_screen and workspace.stage.other_monitor:
             workspace.stage.fill_monitor(True)
         return workspace
 
     def start_demo(self) -> None:
-        self.people.jobs.run("Calibrating a simulated person…", simulated_demo, self.open_demo)
+        self.people.jobs.run(tr("Calibrating a simulated person…"), simulated_demo, self.open_demo)
 
     def open_demo(self, demo: Demo) -> None:
+        demo.profile.change(caregiver_language=caregivers_language())
         workspace = self.open_person(demo.profile, demo=True)
         self._demo = demo
         workspace.bedside.connect(demo.source)
@@ -57,6 +62,10 @@ class Window(QStackedWidget):
             workspace.deleteLater()
         if demo:
             demo.folder.cleanup()
+        if self._people_language != caregivers_language():
+            self.removeWidget(self.people)
+            self.people.deleteLater()
+            self._add_people()
 
     def report(self, error: BaseException) -> None:
         """Show an error that nothing else caught."""
@@ -76,14 +85,17 @@ class Window(QStackedWidget):
             event.ignore()
         elif workspace and (workspace.reason_to_stay() or self._demo_is_edited()):
             event.ignore()
-            self._after_asking("Close", self.close_now)
+            self._after_asking(tr("Close anyway?"), tr("Close"), self.close_now)
         else:
             self.people.jobs.cancel()
             self.leave()
 
-    def _after_asking(self, verb: str, act: Callable[[], object]) -> None:
+    def _ask_to_leave(self) -> None:
+        self._after_asking(tr("Leave anyway?"), tr("Leave"), self.leave)
+
+    def _after_asking(self, question: str, verb: str, act: Callable[[], object]) -> None:
         if reason := self.workspace.reason_to_stay() if self.workspace else "":
-            confirm(self, f"{reason}\n\n{verb} anyway?", verb, lambda: self._after_keeping(act))
+            confirm(self, f"{reason}\n\n{question}", verb, lambda: self._after_keeping(act))
         else:
             self._after_keeping(act)
 

@@ -19,12 +19,14 @@ from speller.bedside.notifier import Notifier
 from speller.bedside.surroundings import Surroundings
 from speller.errors import EXPECTED_ERRORS
 from speller.profiles.profile import Profile
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.call import CallScreen
 from speller.ui.caregiver.status import entry_in_brief
 from speller.ui.caregiver.talk import TalkPage
 from speller.ui.controls import button, column, label, row
 from speller.ui.lock import LockButton
 from speller.ui.page import Page
+from speller.ui.retranslation import retranslate, use_language
 from speller.ui.stage import Stage
 from speller.ui.status import Remedy, StatusKeeper
 from speller.ui.status_bar import SpeedBox, StatusBar
@@ -40,7 +42,7 @@ WATCH_MS = 2  # for a trial's last sample, so that new tiles do not wait for the
 WATCH_FROM_S = 2.0
 NAME_PX = 520
 TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
-    "Talk", "Menus", "Words", "History", "Settings", "Set-up"
+    tr_noop("Talk"), tr_noop("Menus"), tr_noop("Words"), tr_noop("History"), tr_noop("Settings"), tr_noop("Set-up")
 )  # fmt: skip
 
 
@@ -54,6 +56,7 @@ class Workspace(QWidget):
         self._demo = demo
         settings = profile.settings
         apply_theme(settings.look.theme)
+        use_language(settings.caregiver_language)
         speaker = Speaker(settings.voice, settings.language, self, outputs=outputs)
         self.bedside = Bedside(Surroundings(profile, speaker))
         self.stage = Stage(self.bedside, self)
@@ -76,7 +79,7 @@ class Workspace(QWidget):
         self._made: dict[str, QWidget] = {}
         self._pages = QStackedWidget()
         self.tabs = {name: self._tab(name) for name in self._makers}
-        self._people = button("People", self.leave_wanted.emit, "tab")
+        self._people = button(tr("People"), self.leave_wanted.emit, "tab")
         self._lay_out()
         self.lock.locked_changed.connect(self._set_locked)
         self.status_bar.dismissed.connect(self._status.dismiss)
@@ -119,13 +122,19 @@ class Workspace(QWidget):
     def reason_to_stay(self) -> str:
         """What leaving now would cut short, if anything."""
         if unsaved := getattr(self._made.get(MENUS), "unsaved", ""):
-            return f"The last change to the menus is not saved. {unsaved}"
+            return tr("The last change to the menus is not saved. {unsaved}", unsaved=unsaved)
         if self.bedside.speaker.ringing:
-            return f"{self.bedside.profile.name} is calling for help."
+            return tr("{name} is calling for help.", name=self.bedside.profile.name)
         if self.bedside.loop and self.bedside.sensor and not self.bedside.sensor.stand_in:
-            return f"{self.bedside.profile.name} is using the sensor, and cannot start it again."
+            return tr(
+                "{name} is using the sensor, and cannot start it again.",
+                name=self.bedside.profile.name,
+            )
         if self.bedside.by_switch:
-            return f"{self.bedside.profile.name} is using their switch, and cannot start it again."
+            return tr(
+                "{name} is using their switch, and cannot start it again.",
+                name=self.bedside.profile.name,
+            )
         return ""
 
     def shut_down(self) -> None:
@@ -152,7 +161,7 @@ class Workspace(QWidget):
         if status.remedy is Remedy.SET_UP and (self.lock.locked or self.tabs[SET_UP].isChecked()):
             status = replace(status, remedy=None)
         if (unread := self.bedside.announcer.unread) and not self.tabs[TALK].isChecked():
-            activity = f"{status.activity}   Unread: {len(unread)}"
+            activity = status.activity + "   " + tr("Unread: {count}", count=len(unread))
             status = replace(status, activity=activity, news=entry_in_brief(unread[-1]))
         self.status_bar.show_status(status, calm=self.bedside.night.active)
         self.speed.tick()
@@ -191,7 +200,7 @@ class Workspace(QWidget):
         self.call.hide()
 
     def _tab(self, name: str) -> QPushButton:
-        tab = button(name, lambda: self.show_page(name), "tab")
+        tab = button(tr(name), lambda: self.show_page(name), "tab")
         tab.setCheckable(True)
         return tab
 
@@ -239,8 +248,21 @@ class Workspace(QWidget):
         from speller.ui.caregiver.settings import SettingsPage
 
         page = SettingsPage(self.bedside, self.notifier)
-        page.language_changed.connect(lambda: self._menus().translate_starter())
+        page.language_changed.connect(lambda: self._menus().translate_starter(page))
+        page.caregiver_language_changed.connect(self._follow_language)
         return page
+
+    def _follow_language(self) -> None:
+        """The conversation goes on. Pages are made anew, unless that would lose an edit."""
+        use_language(self.bedside.profile.settings.caregiver_language)
+        for name in (MENUS, WORDS, HISTORY, SETTINGS):
+            if name in self._made and not getattr(self._made[name], "unsaved", ""):
+                page = self._made.pop(name)
+                self._pages.removeWidget(page)
+                page.deleteLater()
+        retranslate(self)
+        self.speed.name_speeds()
+        self.show_page(SETTINGS)
 
     def _operator_page(self) -> QWidget:
         from speller.ui.operator.page import OperatorPage

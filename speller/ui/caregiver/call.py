@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
 from speller.bedside.bedside import Bedside
+from speller.tasks.translations import tr
 from speller.ui.caregiver.status import about_entry, entry_in_brief, entry_in_words
 from speller.ui.clipped_label import ClippedLabel
 from speller.ui.controls import button, column, named, row
@@ -22,10 +23,10 @@ class CallScreen(QFrame):
         self._shown: object = None
         self.setProperty("look", "alarm")
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.who = named(ClippedLabel(48, 16, bold=True), "Call")
-        self.reason = named(ClippedLabel(110, 18, bold=True), "The reason for the call")
-        self.about = named(ClippedLabel(26, 13), "When and how it was made")
-        self.answer = button("Answer the call", bedside.announcer.answer_call)
+        self.who = named(ClippedLabel(48, 16, bold=True), tr("Call"))
+        self.reason = named(ClippedLabel(110, 18, bold=True), tr("The reason for the call"))
+        self.about = named(ClippedLabel(26, 13), tr("When and how it was made"))
+        self.answer = button(tr("Answer the call"), bedside.announcer.answer_call)
         self.answer.setProperty("look", "answer")
         words = column((self.who, 2), (self.reason, 4), (self.about, 2), spacing=0)
         call = row((words, 1), self.answer, margin=6, spacing=24)
@@ -53,7 +54,7 @@ class CallScreen(QFrame):
 
     def _describe(self) -> None:
         calls, unread = self._bedside.announcer.calls, self._bedside.announcer.unread
-        self.who.setText(f"{self._bedside.profile.name} is calling for help.")
+        self.who.setText(tr("{name} is calling for help.", name=self._bedside.profile.name))
         self.reason.setText(" ".join(dict.fromkeys(map(entry_in_words, reversed(calls)))))
         since = [e for e in dropwhile(lambda e: e not in calls, unread) if e not in calls]
         lines = [*map(about_entry, calls[:1]), *map(entry_in_brief, since[-SINCE_LISTED:])]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit
 from speller.bedside.bedside import Bedside
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.history import Entry
+from speller.tasks.translations import tr, tr_count, tr_noop
 from speller.ui.caregiver.history_table import HistoryTable, HistoryView, cells, export
 from speller.ui.controls import (
     button,
@@ -22,7 +23,7 @@ from speller.ui.controls import (
 from speller.ui.file_dialogs import ask_where
 from speller.ui.page import Page
 
-EMPTY = "Nothing has been said yet. Every message and answer will be listed here."
+EMPTY = tr_noop("Nothing has been said yet. Every message and answer will be listed here.")
 
 
 class HistoryPage(Page):
@@ -35,14 +36,16 @@ class HistoryPage(Page):
         self._unread = bedside.announcer.unread
         self.table = HistoryTable()
         self.view = HistoryView(self.table)
-        self.search = named(QLineEdit(placeholderText="Search", clearButtonEnabled=True), "Search")
-        self.status = named(label(), "Status")
-        self.detail = named(label(), "The chosen entry in full")
-        self.keep = button("Keep as a tile", self._keep)
-        self.export_button = button("Export as CSV…", self._choose_file)
-        self.delete = button("Delete…", lambda: self._ask_to_delete(self._selected()), "danger")
+        self.search = named(
+            QLineEdit(placeholderText=tr("Search"), clearButtonEnabled=True), tr("Search")
+        )
+        self.status = named(label(), tr("Status"))
+        self.detail = named(label(), tr("The chosen entry in full"))
+        self.keep = button(tr("Keep as a tile"), self._keep)
+        self.export_button = button(tr("Export as CSV…"), self._choose_file)
+        self.delete = button(tr("Delete…"), lambda: self._ask_to_delete(self._selected()), "danger")
         self.delete_all = button(
-            "Delete all…", lambda: self._ask_to_delete(self._entries), "danger"
+            tr("Delete all…"), lambda: self._ask_to_delete(self._entries), "danger"
         )
         buttons = (self.keep, self.export_button, self.delete, self.delete_all)
         parts = (row((self.search, 1), *buttons), (self.view, 1), self.detail, self.status)
@@ -57,7 +60,11 @@ class HistoryPage(Page):
         except EXPECTED_ERRORS as error:
             show_text(self.status, explain(error), "bad")
         else:
-            show_text(self.status, f"Exported {_count(self.table.entries)} to {path}.", "good")
+            show_text(
+                self.status,
+                tr("Exported {entries} to {path}.", entries=_count(self.table.entries), path=path),
+                "good",
+            )
 
     def tick(self) -> None:
         if self._bedside.announcer.unread is not self._unread:  # something is said, or answered
@@ -79,8 +86,16 @@ class HistoryPage(Page):
         words = self.search.text().casefold().split()
         found = [entry for entry in self._entries if not words or _matches(entry, words)]
         self.table.show_entries(found)
-        counted = f"{len(found):,} of {_count(self._entries)}" if words else _count(found)
-        show_text(self.status, f"{counted}, newest first." if self._entries else EMPTY, "muted")
+        counted = (
+            tr("{found:,} of {entries}", found=len(found), entries=_count(self._entries))
+            if words
+            else _count(found)
+        )
+        show_text(
+            self.status,
+            tr("{entries}, newest first.", entries=counted) if self._entries else tr(EMPTY),
+            "muted",
+        )
         self.export_button.setEnabled(bool(found))
         self.delete_all.setEnabled(bool(self._entries))
         self._show_selection()
@@ -104,14 +119,17 @@ class HistoryPage(Page):
         self.keep_wanted.emit(entry.text)
         self._show_selection()
         if self._is_kept(entry):
-            show_text(self.status, "It is now in the menu “My sentences”.", "good")
+            show_text(self.status, tr("It is now in the menu “My sentences”."), "good")
 
     def _choose_file(self) -> None:
-        ask_where(self, "Export the history", "history", {"CSV": "csv"}, self.export_to)
+        ask_where(self, tr("Export the history"), "history", {"CSV": "csv"}, self.export_to)
 
     def _ask_to_delete(self, entries: list[Entry]) -> None:
-        question = f"Delete {_count(entries)} for good? What Speller learned from them goes too."
-        confirm(self, question, "Delete", lambda: self._delete(entries))
+        question = tr(
+            "Delete {entries} for good? What Speller learned from them goes too.",
+            entries=_count(entries),
+        )
+        confirm(self, question, tr("Delete"), lambda: self._delete(entries))
 
     def _delete(self, entries: list[Entry]) -> None:
         try:
@@ -130,4 +148,4 @@ def _matches(entry: Entry, words: list[str]) -> bool:
 
 
 def _count(entries: list[Entry]) -> str:
-    return "1 entry" if len(entries) == 1 else f"{len(entries):,} entries"
+    return tr_count("{count:,} entry", "{count:,} entries", len(entries))

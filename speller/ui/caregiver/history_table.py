@@ -11,12 +11,21 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from drivers.text_files import write_rows
 from speller.profiles.history import Entry
 from speller.switches.switch import Meaning
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.status import certainty
 from speller.ui.scenes import NO_ANSWER
 
 Index = QModelIndex | QPersistentModelIndex
 
-HEADINGS = ("Time", "Said", "Question", "How sure", "Trials", "From", "Note")
+HEADINGS = (
+    tr_noop("Time"),
+    tr_noop("Said"),
+    tr_noop("Question"),
+    tr_noop("How sure"),
+    tr_noop("Trials"),
+    tr_noop("From"),
+    tr_noop("Note"),
+)
 CSV_COLUMNS = (
     "time", "meaning", "text", "question", "probability", "trials", "route", "unverified",
     "withdrawn", "after_failed_check", "answered",
@@ -30,28 +39,33 @@ _TOP = QModelIndex()
 def cells(entry: Entry) -> tuple[str, ...]:
     notes = {
         _noticed(entry): True,
-        "withdrawn": entry.withdrawn,
-        "unverified": entry.unverified,
-        "after a failed check": entry.after_failed_check,
+        tr("withdrawn"): entry.withdrawn,
+        tr("unverified"): entry.unverified,
+        tr("after a failed check"): entry.after_failed_check,
     }
+    noted = ", ".join(note for note, applies in notes.items() if note and applies)
     return (
         f"{entry.time:%Y-%m-%d %H:%M}",
-        f"({NO_ANSWER})" if entry.meaning is Meaning.NO_ANSWER else entry.text,
+        f"({tr(NO_ANSWER)})" if entry.meaning is Meaning.NO_ANSWER else entry.text,
         entry.question,
         certainty(entry.probability),
         str(entry.trials or ""),
-        entry.route.capitalize(),
-        ", ".join(note for note, applies in notes.items() if note and applies).capitalize(),
+        tr(entry.route.capitalize()),
+        noted[:1].upper() + noted[1:],
     )
 
 
 def _noticed(entry: Entry) -> str:
     if entry.meaning is not Meaning.CALL:
-        return "unread" if entry.unread else ""
+        return tr("unread") if entry.unread else ""
     if entry.answered is None:
-        return "call, not answered" if entry.unread else "call"
+        return tr("call, not answered") if entry.unread else tr("call")
     minutes = round((entry.answered - entry.time).total_seconds() / 60)
-    return f"call, answered at {entry.answered:%H:%M} after {minutes} min"
+    return tr(
+        "call, answered at {answered:%H:%M} after {minutes} min",
+        answered=entry.answered,
+        minutes=minutes,
+    )
 
 
 def export(entries: Sequence[Entry], path: Path) -> None:
@@ -71,7 +85,7 @@ class HistoryView(QTableView):
     def __init__(self, table: "HistoryTable") -> None:
         super().__init__(showGrid=False, wordWrap=True)
         self._table = table
-        self.setAccessibleName("History")
+        self.setAccessibleName(tr("History"))
         self.setTabKeyNavigation(False)
         self.setModel(table)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -81,7 +95,8 @@ class HistoryView(QTableView):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setSectionResizeMode(SAID, QHeaderView.ResizeMode.Stretch)
         for place, width_px in _WIDTHS_PX.items():
-            header.resizeSection(place, width_px)
+            heading_px = self.fontMetrics().horizontalAdvance(tr(HEADINGS[place])) + _PADDING_PX
+            header.resizeSection(place, max(width_px, heading_px))
         self._fitting = QTimer(self, singleShot=True, interval=0)
         self._fitting.timeout.connect(self._fit_rows)
         table.modelReset.connect(self._fit_columns)
@@ -133,7 +148,7 @@ class HistoryTable(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
         wanted = role == Qt.ItemDataRole.DisplayRole and orientation is Qt.Orientation.Horizontal
-        return HEADINGS[section] if wanted else None
+        return tr(HEADINGS[section]) if wanted else None
 
     def data(self, index: Index, role: int = 0) -> object:
         entry = self.entries[index.row()]

@@ -3,13 +3,17 @@
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
 
 from speller.bedside.bedside import Bedside
 from speller.bedside.expectations import minutes_by_tile
 from speller.language.alphabets import LANGUAGES
 from speller.menus.editing import keep_sentence
-from speller.menus.starter import starter_menus
+from speller.menus.starter import starter_menus, with_own_tiles
+from speller.menus.tree import MenuSet
+from speller.tasks.translations import tr, translated
 from speller.ui.editor.page import MenuEditor
+from speller.ui.form_dialog import FormDialog
 
 
 class MenusPage(MenuEditor):
@@ -20,13 +24,18 @@ class MenusPage(MenuEditor):
         self._follow_person()
 
     def keep(self, sentence: str) -> None:
-        self.apply(lambda menus: keep_sentence(menus, sentence), "Kept a sentence")
+        language = self._bedside.profile.settings.language
+        self.apply(lambda menus: keep_sentence(menus, sentence, language), tr("Kept a sentence"))
 
-    def translate_starter(self) -> None:
-        """Menus that nobody has edited follow the person's language."""
+    def translate_starter(self, asker: QWidget) -> None:
+        """Unedited menus follow the person's language. For others, ask over `asker`."""
+        self._follow_person()
+        language = self._bedside.profile.settings.language
+        starter, name = starter_menus(language), LANGUAGES[language].name
         if any(self.menus == starter_menus(code) for code in LANGUAGES):
-            language = self._bedside.profile.settings.language
-            self.apply(lambda _: starter_menus(language), "Translated the starter menus")
+            self.apply(lambda _: starter, tr("Translated the starter menus"))
+        elif not set(starter.messages()) <= set(self.menus.messages()):
+            StarterDialog(self, starter, name, asker).open()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow_person()
@@ -42,3 +51,23 @@ class MenusPage(MenuEditor):
             language=settings.language,
             text_scale=settings.look.text_scale,
         )
+
+
+class StarterDialog(FormDialog):
+    """Offers a language's starter menus to someone whose menus were edited."""
+
+    def __init__(self, editor: MenuEditor, starter: MenuSet, name: str, parent: QWidget) -> None:
+        super().__init__(parent, tr("Use the starter menus in {name}?", name=name), tr("Use them"))
+        self._editor, self._starter = editor, starter
+        self._label = translated("My own tiles", editor.transfers.language)
+        about = tr(
+            "Your menus were edited, so they are not translated. If you use the starter "
+            "menus, every tile that you added or changed is kept, in the menu “{label}”. "
+            "Cancel leaves the menus as they are.",
+            label=self._label,
+        )
+        self.lay_out(about)
+
+    def save(self) -> None:
+        change = tr("Translated the starter menus")
+        self._editor.apply(lambda menus: with_own_tiles(self._starter, menus, self._label), change)

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from speller.bedside.announcer import Announcer
 from speller.profiles.history import Entry
+from speller.tasks.translations import caregivers_language, tr
 from speller.ui.caregiver.status import about_entry, entry_in_brief, entry_in_words
 from speller.ui.clipped_label import ClippedLabel
 from speller.ui.controls import button, column, named, row, set_look
@@ -20,10 +21,11 @@ class MessageBand(QFrame):
         super().__init__()
         self._announcer = announcer
         self._shown: tuple[Entry, ...] | None = None
-        self.message = named(ClippedLabel(least_px=16, bold=True), "Last message")
-        self.about = named(ClippedLabel(16, 12), "When and how it was said")
-        self.earlier = named(ClippedLabel(16, 13), "Unread before it")
-        self.seen = button("Seen", announcer.acknowledge, "primary")
+        self._language = caregivers_language()
+        self.message = named(ClippedLabel(least_px=16, bold=True), tr("Last message"))
+        self.about = named(ClippedLabel(16, 12), tr("When and how it was said"))
+        self.earlier = named(ClippedLabel(16, 13), tr("Unread before it"))
+        self.seen = button(tr("Seen"), announcer.acknowledge, "primary")
         self.about.setFixedHeight(20)
         self.about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         newest = column((self.message, 1), self.about, spacing=0)
@@ -38,8 +40,8 @@ class MessageBand(QFrame):
         self.message.largest_px = self.height() * 3 // 5
         set_look(self, "calm-idle" if calm else "unread" if unread else "")
         self.seen.setVisible(len(unread) > len(self._announcer.calls))
-        if unread is not self._shown:
-            self._shown = unread
+        if unread is not self._shown or self._language != caregivers_language():
+            self._shown, self._language = unread, caregivers_language()
             self.message.setText(entry_in_words(unread[-1]) if unread else "")
             self.about.setText(about_entry(unread[-1]) if unread else "")
             self.earlier.setText(_listed(unread[:-1]))
@@ -50,5 +52,7 @@ def _listed(entries: tuple[Entry, ...]) -> str:
     """Newest first."""
     lines = [entry_in_brief(entry) for entry in reversed(entries[-EARLIER_LISTED:])]
     if len(entries) > EARLIER_LISTED:
-        lines[-1] = f"More unread, under History: {len(entries) - EARLIER_LISTED + 1}"
+        lines[-1] = tr(
+            "More unread, under History: {count}", count=len(entries) - EARLIER_LISTED + 1
+        )
     return "\n".join(lines)

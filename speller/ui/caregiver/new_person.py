@@ -16,6 +16,7 @@ from speller.profiles.profile import (
     create_profile,
     rename_profile,
 )
+from speller.tasks.translations import caregivers_language, tr
 from speller.ui.controls import STRETCH, button, choice, form, row
 from speller.ui.form_dialog import FormDialog
 
@@ -24,16 +25,30 @@ class NewPersonDialog(FormDialog):
     created = Signal(Profile)
 
     def __init__(self, name: str, parent: QWidget) -> None:
-        super().__init__(parent, "Set up a person", "Continue")
+        super().__init__(parent, tr("Set up a person"), tr("Continue"))
         self.name = QLineEdit(name, maxLength=LONGEST_NAME)
-        self.language = choice("Language", {each.name: code for code, each in LANGUAGES.items()})
-        about = "Who will be talking? The language sets their first menus, keyboard and voice."
-        self.lay_out(about, form({"Name": self.name, "Language": self.language}))
+        languages = {each.name: code for code, each in LANGUAGES.items()}
+        self.language = choice(tr("Language"), languages, caregivers_language())
+        self.caregiver_language = choice(
+            tr("Caregiver's language"), languages, caregivers_language()
+        )
+        about = tr("Who will be talking? The language sets their first menus, keyboard and voice.")
+        self.lay_out(
+            about,
+            form(
+                {
+                    tr("Name"): self.name,
+                    tr("Language"): self.language,
+                    tr("Caregiver's language"): self.caregiver_language,
+                }
+            ),
+        )
 
     def save(self) -> None:
         profile = create_profile(self.name.text(), self.language.currentData())
+        profile.change(caregiver_language=self.caregiver_language.currentData())
         if (menus := starter_menus(profile.settings.language)) != profile.menus.load():
-            profile.menus.save(menus, "The starter menus")
+            profile.menus.save(menus, tr("The starter menus"))
         self.created.emit(profile)
 
 
@@ -41,11 +56,13 @@ class RenameDialog(FormDialog):
     renamed = Signal(Profile)
 
     def __init__(self, profile: Profile, parent: QWidget) -> None:
-        super().__init__(parent, "Rename the person", "Rename")
+        super().__init__(parent, tr("Rename the person"), tr("Rename"))
         self._profile = profile
         self.name = QLineEdit(profile.name, maxLength=LONGEST_NAME)
         self.name.selectAll()
-        self.lay_out("Their menus, history and calibration stay theirs.", form({"Name": self.name}))
+        self.lay_out(
+            tr("Their menus, history and calibration stay theirs."), form({tr("Name"): self.name})
+        )
 
     def save(self) -> None:
         self.renamed.emit(rename_profile(self._profile, self.name.text()))
@@ -61,19 +78,25 @@ class KeepDemoDialog(FormDialog):
     """Accepted once the edits are kept or given up. The stand-in's model and words never are."""
 
     def __init__(self, demo: Profile, menus: MenuSet, parent: QWidget) -> None:
-        super().__init__(parent, "Keep your changes?", "Keep as a new person")
+        super().__init__(parent, tr("Keep your changes?"), tr("Keep as a new person"))
         self._demo, self._menus = demo, menus
         self.name = QLineEdit(maxLength=LONGEST_NAME)
-        about = "The demo ends here. To keep the menus and words that you changed, name a person."
-        discard = button("Discard the changes", self.accept, "danger")
-        self.lay_out(about, form({"Name": self.name}), row(discard, STRETCH))
+        about = tr(
+            "The demo ends here. To keep the menus and words that you changed, name a person."
+        )
+        discard = button(tr("Discard the changes"), self.accept, "danger")
+        self.lay_out(about, form({tr("Name"): self.name}), row(discard, STRETCH))
 
     def save(self) -> None:
         settings, words = self._demo.settings, self._demo.folder / WORDS_FOLDER
         profile = create_profile(self.name.text(), settings.language)
         try:
-            profile.change(voice=settings.voice, look=settings.look)
-            profile.menus.save(self._menus, "Kept from the demo")
+            profile.change(
+                voice=settings.voice,
+                look=settings.look,
+                caregiver_language=settings.caregiver_language,
+            )
+            profile.menus.save(self._menus, tr("Kept from the demo"))
             if words.exists():
                 shutil.copytree(words, profile.folder / WORDS_FOLDER, dirs_exist_ok=True)
         except EXPECTED_ERRORS:

@@ -11,16 +11,17 @@ from speller.bedside.notifications import (
     send,
 )
 from speller.bedside.notifier import Notifier
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, form, label, row, show_text
 from speller.ui.form_dialog import FormDialog
 from speller.ui.jobs import JobBar
 
-ABOUT = (
+ABOUT = tr_noop(
     "Calls can also go to a phone or a home system, through Apprise. This holds for everybody on "
     "this computer. It is not a safety alarm: a notification can come late, or never."
 )
-TEST = "This is a test. Nobody is calling."
-TAKEN = "The test was sent. Check that it has arrived."
+TEST = tr_noop("This is a test. Nobody is calling.")
+TAKEN = tr_noop("The test was sent. Check that it has arrived.")
 
 
 class NotificationsCard(QWidget):
@@ -30,8 +31,8 @@ class NotificationsCard(QWidget):
         super().__init__()
         self._notifier = notifier
         self._state = label("", "muted")
-        line = row((self._state, 1), button("Notifications…", self._open))
-        self.setLayout(column(card(label("Calls to a phone", "heading"), line)))
+        line = row((self._state, 1), button(tr("Notifications…"), self._open))
+        self.setLayout(column(card(label(tr("Calls to a phone"), "heading"), line)))
         self._show_state()
 
     def _open(self) -> None:
@@ -42,25 +43,27 @@ class NotificationsCard(QWidget):
 
     def _show_state(self) -> None:
         on = self._notifier.settings.on
-        self._state.setText("Notifications are on." if on else "Notifications are off.")
+        self._state.setText(tr("Notifications are on.") if on else tr("Notifications are off."))
 
 
 class NotificationsDialog(FormDialog):
     saved = Signal()
 
     def __init__(self, settings: Notifications, parent: QWidget) -> None:
-        super().__init__(parent, "Calls to a phone")
-        self._on = _box("Send a notification when the patient calls", settings.on)
-        self._lost = _box("Send one when the sensor is lost, too", settings.lost_sensor)
-        self._words = _box("Include the words of the call", settings.with_words)
+        super().__init__(parent, tr("Calls to a phone"))
+        self._on = _box(tr("Send a notification when the patient calls"), settings.on)
+        self._lost = _box(tr("Send one when the sensor is lost, too"), settings.lost_sensor)
+        self._words = _box(tr("Include the words of the call"), settings.with_words)
         self._addresses = QLineEdit(" ".join(settings.addresses))
         self._addresses.setPlaceholderText("ntfy://host/topic")
-        self._place = QLineEdit(settings.place, maxLength=80, placeholderText="Bedroom")
+        self._place = QLineEdit(settings.place, maxLength=80, placeholderText=tr("Bedroom"))
         self._jobs, self._news = JobBar(), label()
         self._news.hide()
-        fields = form({"Addresses": self._addresses, "Name of this place": self._place})
-        test = row(button("Send a test", self._test), STRETCH)
-        self.lay_out(ABOUT, self._on, self._lost, self._words, fields, test, self._jobs, self._news)
+        fields = form({tr("Addresses"): self._addresses, tr("Name of this place"): self._place})
+        test = row(button(tr("Send a test"), self._test), STRETCH)
+        self.lay_out(
+            tr(ABOUT), self._on, self._lost, self._words, fields, test, self._jobs, self._news
+        )
 
     def save(self) -> None:
         save_notifications(self._entered())
@@ -80,12 +83,12 @@ class NotificationsDialog(FormDialog):
             check_addresses(entered.addresses)
             for address in entered.addresses:
                 progress(0, 0)
-                send(address, entered.place, TEST)
+                send(address, entered.place, tr(TEST))
 
         entered = self._entered()
         self._news.hide()
         self.problem.hide()
-        self._jobs.run("Sending…", work, lambda _: show_text(self._news, TAKEN, "good"))
+        self._jobs.run(tr("Sending…"), work, lambda _: show_text(self._news, tr(TAKEN), "good"))
 
 
 def _box(text: str, checked: bool) -> QCheckBox:

@@ -16,16 +16,17 @@ from speller.errors import explain
 from speller.home import journal_folder
 from speller.profiles.backup import SUFFIX, back_up, restore
 from speller.profiles.profile import Profile, all_profiles
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.new_person import NewPersonDialog, RenameDialog
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
 from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
-ABOUT = (
+ABOUT = tr_noop(
     "A voice for people who cannot move or speak. A forehead sensor sees which mental task they do."
 )
-WARNING = "Not a medical device, nor a safety alarm. Nothing leaves this computer unasked."
-_BACKUPS = "Speller backups"
+WARNING = tr_noop("Not a medical device, nor a safety alarm. Nothing leaves this computer unasked.")
+_BACKUPS = tr_noop("Speller backups")
 
 
 class PeoplePage(QWidget):
@@ -37,7 +38,7 @@ class PeoplePage(QWidget):
         super().__init__()
         self._profiles: list[Profile] = []
         self.jobs, self._recovery = JobBar(), JobBar()
-        self.list = named(QListWidget(), "People")
+        self.list = named(QListWidget(), tr("People"))
         self.list.itemActivated.connect(self._open)
         self.news, self.problems = label("", "good"), label("", "bad")
         self._known = self._known_people()
@@ -51,50 +52,52 @@ class PeoplePage(QWidget):
     def back_up_to(self, path: Path) -> None:
         profile = self._selected()
         self.jobs.run(
-            "Backing up…",
+            tr("Backing up…"),
             lambda progress: back_up(profile, path, progress),
-            lambda _: self._refresh(f"{profile.name} is backed up to {path}. Keep it private."),
+            lambda _: self._refresh(
+                tr("{name} is backed up to {path}. Keep it private.", name=profile.name, path=path)
+            ),
         )
 
     def restore_from(self, path: Path) -> None:
         self.jobs.run(
-            "Restoring…",
+            tr("Restoring…"),
             lambda progress: restore(path, progress),
-            lambda profile: self._refresh(f"{profile.name} is restored."),
+            lambda profile: self._refresh(tr("{name} is restored.", name=profile.name)),
         )
 
     def recover_recordings(self) -> None:
         """Finish the recordings that a crash left behind."""
         if any(journal_folder().glob("*.journal")):
-            self._recovery.run("Recovering interrupted recordings…", _recover, self._refresh)
+            self._recovery.run(tr("Recovering interrupted recordings…"), _recover, self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh(self.news.text())
 
     def _known_people(self) -> QWidget:
         actions = column(
-            button("Open", self._open, "primary"),
-            button("Rename…", self._ask_name),
-            button("Back up…", self._choose_backup),
-            button("Delete…", self._ask_to_delete, "danger"),
+            button(tr("Open"), self._open, "primary"),
+            button(tr("Rename…"), self._ask_name),
+            button(tr("Back up…"), self._choose_backup),
+            button(tr("Delete…"), self._ask_to_delete, "danger"),
             STRETCH,
         )
-        return card(label("People on this computer", "heading"), row((self.list, 1), actions))
+        return card(label(tr("People on this computer"), "heading"), row((self.list, 1), actions))
 
     def _lay_out(self) -> None:
         demo = card(
-            label("See how it works", "heading"),
-            label("A simulated person is calibrated and talks. No sensor is needed.", "muted"),
+            label(tr("See how it works"), "heading"),
+            label(tr("A simulated person is calibrated and talks. No sensor is needed."), "muted"),
             STRETCH,
-            row(button("Try the demo", self.demo_wanted.emit, "primary"), STRETCH),
+            row(button(tr("Try the demo"), self.demo_wanted.emit, "primary"), STRETCH),
         )
         new = card(
-            label("Begin with someone new", "heading"),
-            label("Connect the sensor, check its fit and calibrate, step by step.", "muted"),
+            label(tr("Begin with someone new"), "heading"),
+            label(tr("Connect the sensor, check its fit and calibrate, step by step."), "muted"),
             STRETCH,
             row(
-                button("Set up a person…", self.set_up, "primary"),
-                button("Restore a backup…", self._choose_restore),
+                button(tr("Set up a person…"), self.set_up, "primary"),
+                button(tr("Restore a backup…"), self._choose_restore),
                 STRETCH,
             ),
         )
@@ -105,10 +108,12 @@ class PeoplePage(QWidget):
         icon = label()
         icon.setPixmap(QIcon(str(ASSETS / "icon.svg")).pixmap(72))
         heading = row(
-            icon, (column(label("Speller", "title"), label(ABOUT), spacing=0), 1), spacing=16
+            icon, (column(label("Speller", "title"), label(tr(ABOUT)), spacing=0), 1), spacing=16
         )
         status = (self.jobs, self._recovery, self.news, self.problems)
-        footing = label(f"Version {__version__}. {WARNING}", "muted")
+        footing = label(
+            tr("Version {version}. {warning}", version=__version__, warning=WARNING), "muted"
+        )
         parts = (heading, self._known, row((demo, 1), (new, 1), spacing=14), *status)
         middle.setLayout(column(STRETCH, *parts, STRETCH, footing, spacing=14))
         self.setLayout(row(STRETCH, middle, STRETCH, margin=16))
@@ -137,26 +142,29 @@ class PeoplePage(QWidget):
             dialog.open()
 
         profile = self._selected()
-        self.jobs.run("Getting ready…", _recover, ask)  # a journal names the folder as it is now
+        self.jobs.run(
+            tr("Getting ready…"), _recover, ask
+        )  # a journal names the folder as it is now
 
     def _show_renamed(self, profile: Profile) -> None:
-        self._refresh(f"The person is now named {profile.name}.")
+        self._refresh(tr("The person is now named {name}.", name=profile.name))
         self.list.setCurrentRow([each.folder for each in self._profiles].index(profile.folder))
 
     def _choose_backup(self) -> None:
         name = re.sub(r"[^\w-]+", " ", f"Speller {self._selected().name} {date.today()}")
-        ask_where(self.window(), "Back up", name, {_BACKUPS: SUFFIX[1:]}, self.back_up_to)
+        ask_where(self.window(), tr("Back up"), name, {tr(_BACKUPS): SUFFIX[1:]}, self.back_up_to)
 
     def _choose_restore(self) -> None:
-        ask_file(self.window(), "Restore", f"{_BACKUPS} (*{SUFFIX})", self.restore_from)
+        ask_file(self.window(), tr("Restore"), f"{tr(_BACKUPS)} (*{SUFFIX})", self.restore_from)
 
     def _ask_to_delete(self) -> None:
         profile = self._selected()
-        question = (
-            f"Delete {profile.name} from this computer, with their menus, history, recordings and "
-            "calibration? This cannot be undone."
+        question = tr(
+            "Delete {name} from this computer, with their menus, history, recordings and "
+            "calibration? This cannot be undone.",
+            name=profile.name,
         )
-        confirm(self, question, "Delete everything", lambda: self._delete(profile))
+        confirm(self, question, tr("Delete everything"), lambda: self._delete(profile))
 
     def _delete(self, profile: Profile) -> None:
         def work(progress: Progress) -> None:
@@ -164,11 +172,15 @@ class PeoplePage(QWidget):
             progress(0, 0)  # the last chance to cancel
             profile.delete()
 
-        self.jobs.run("Deleting…", work, lambda _: self._refresh(f"{profile.name} is deleted."))
+        self.jobs.run(
+            tr("Deleting…"),
+            work,
+            lambda _: self._refresh(tr("{name} is deleted.", name=profile.name)),
+        )
 
 
 def _recover(_progress: Progress) -> str:
     problems: list[Exception] = []
     count = len(recover(journal_folder(), problems.append))
-    news = [f"Interrupted recordings recovered: {count}."] if count else []
+    news = [tr("Interrupted recordings recovered: {count}.", count=count)] if count else []
     return " ".join([*news, *map(explain, problems)])

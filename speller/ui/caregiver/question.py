@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 from speller.errors import SpellerError
 from speller.profiles.profile import Profile
 from speller.switches.question import MOST_ANSWERS
-from speller.tasks.translations import translated
+from speller.tasks.translations import tr, translated
 from speller.ui.controls import label, named
 from speller.ui.form_dialog import FormDialog
 
@@ -42,13 +42,15 @@ class QuestionDialog(FormDialog):
         ask_openly: Callable[[str], object],
         parent: QWidget,
     ) -> None:
-        super().__init__(parent, "Ask a question", "Ask")
+        super().__init__(parent, tr("Ask a question"), tr("Ask"))
         self._ask, self._ask_openly = ask, ask_openly
         self._ready_made = _ready_made_in(profile.settings.language)
         self.question = _question_box(profile, self._ready_made)
-        self.yes_no = named(QRadioButton("Yes, no, or “I don't know”"), "Yes or no")
-        self.openly = named(QRadioButton("Open: they reply in their own words"), "Open question")
-        self.own = named(QRadioButton("These answers:"), "Your own answers")
+        self.yes_no = named(QRadioButton(tr("Yes, no, or “I don't know”")), tr("Yes or no"))
+        self.openly = named(
+            QRadioButton(tr("Open: they reply in their own words")), tr("Open question")
+        )
+        self.own = named(QRadioButton(tr("These answers:")), tr("Your own answers"))
         self.answers = [_answer_field(number) for number in range(1, MOST_ANSWERS + 1)]
         self._lay_out(profile.settings.choosing.question_minutes)
         self.yes_no.setChecked(True)
@@ -59,7 +61,7 @@ class QuestionDialog(FormDialog):
     def save(self) -> None:
         question = " ".join(self.question.currentText().split())[:LONGEST_QUESTION]
         if not question:
-            raise SpellerError("There is no question yet. Type one, or pick one.")
+            raise SpellerError(tr("There is no question yet. Type one, or pick one."))
         if self.openly.isChecked():
             self._ask_openly(question)
         else:
@@ -70,13 +72,14 @@ class QuestionDialog(FormDialog):
         grid = QGridLayout()
         for place, field in enumerate(self.answers):
             grid.addWidget(field, *divmod(place, 2))
-        note = (
-            f"Fewer answers are quicker. With no reliable answer after {minutes:g} minutes, "
-            "Speller says so: it never guesses. An open question is answered from the menus or "
-            "on the keyboard, and stands until then or until the screen dims."
+        note = tr(
+            "Fewer answers are quicker. With no reliable answer after {minutes:g} minutes, "
+            "Speller says so: it never guesses. An open question is answered from the "
+            "menus or on the keyboard, and stands until then or until the screen dims.",
+            minutes=minutes,
         )
         fields = (self.question, self.yes_no, self.openly, self.own, grid, label(note, "muted"))
-        self.lay_out("Type a question, or pick one from the list.", *fields)
+        self.lay_out(tr("Type a question, or pick one from the list."), *fields)
 
     def _fill_in(self, question: str) -> None:
         if question in self._ready_made:
@@ -97,7 +100,9 @@ def _question_box(profile: Profile, ready_made: Iterable[str]) -> QComboBox:
     asked: list[str] = []
     with suppress(SpellerError):  # the History page says what is wrong with it
         asked = list(dict.fromkeys(e.question for e in profile.history.entries(500) if e.question))
-    box = named(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), "Question")
+    box = named(
+        QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), tr("Question")
+    )
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.addItems(list(dict.fromkeys([*asked[:RECALLED], *ready_made])))
     box.setCurrentIndex(-1)
@@ -105,5 +110,5 @@ def _question_box(profile: Profile, ready_made: Iterable[str]) -> QComboBox:
 
 
 def _answer_field(number: int) -> QLineEdit:
-    name = f"Answer {number}"
+    name = tr("Answer {number}", number=number)
     return named(QLineEdit(placeholderText=name, maxLength=LONGEST_ANSWER), name)

@@ -5,45 +5,51 @@ from datetime import date
 from speller.bedside.bedside import Bedside
 from speller.profiles.history import OWN_ROUTES, Entry
 from speller.switches.switch import Activity, Meaning
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import LabelLook
 from speller.ui.scenes import NO_ANSWER
 
 Status = tuple[str, LabelLook]
 
 _ACTIVITIES: dict[Activity, Status] = {
-    Activity.CHOOSING: ("Choosing", "good"),
-    Activity.RESTING: ("Resting", "muted"),
-    Activity.STANDBY: ("Resting, screen dimmed", "muted"),
-    Activity.PAUSED: ("Paused by the patient", "muted"),
+    Activity.CHOOSING: (tr_noop("Choosing"), "good"),
+    Activity.RESTING: (tr_noop("Resting"), "muted"),
+    Activity.STANDBY: (tr_noop("Resting, screen dimmed"), "muted"),
+    Activity.PAUSED: (tr_noop("Paused by the patient"), "muted"),
 }
 
 
 def sensor_status(bedside: Bedside) -> Status:
     if bedside.sensor is None:
-        return "○ No sensor", "muted"
+        return tr("○ No sensor"), "muted"
     if bedside.sensor.feed.fault or bedside.fault:
-        return "✕ Sensor problem", "bad"
+        return tr("✕ Sensor problem"), "bad"
     if not bedside.sensor.feed.live:
-        return "○ Connecting…", "muted"
+        return tr("○ Connecting…"), "muted"
     if failed := bedside.talk.failed_pairs if bedside.talk else 0:
-        return f"▲ {failed} of the sensor's pairs failed", "caution"
-    return "● Sensor well", "good"
+        return tr("▲ {failed} of the sensor's pairs failed", failed=failed), "caution"
+    return tr("● Sensor well"), "good"
 
 
 def patient_status(bedside: Bedside) -> Status:
     if bedside.speaker.ringing:
-        return "Calling for help", "bad"
+        return tr("Calling for help"), "bad"
     if bedside.in_cued_run:
-        return "Calibrating", "caution"
+        return tr("Calibrating"), "caution"
     if bedside.fault or bedside.unseen or (bedside.talk and not bedside.talk.sensor.feed.live):
-        return "Waiting", "caution"
+        return tr("Waiting"), "caution"
     if bedside.talk is None:
-        return ("Choosing by switch", "good") if bedside.by_switch else ("Not listening", "muted")
+        return (
+            (tr("Choosing by switch"), "good")
+            if bedside.by_switch
+            else (tr("Not listening"), "muted")
+        )
     if bedside.switchboard.question:
-        return "Answering", "good"
+        return tr("Answering"), "good"
     if bedside.switchboard.open_question:
-        return "Replying", "good"
-    return _ACTIVITIES[bedside.switchboard.menu_switch.activity]
+        return tr("Replying"), "good"
+    activity, look = _ACTIVITIES[bedside.switchboard.menu_switch.activity]
+    return tr(activity), look
 
 
 def certainty(probability: float | None) -> str:
@@ -54,18 +60,22 @@ def certainty(probability: float | None) -> str:
 def entry_in_words(entry: Entry) -> str:
     """Only the person's own words stand without brackets."""
     if entry.meaning is Meaning.NO_ANSWER:
-        return f"({NO_ANSWER})"
-    return f"(Taken back: \u2068{entry.text}\u2069)" if entry.withdrawn else entry.text
+        return f"({tr(NO_ANSWER)})"
+    return (
+        tr("(Taken back: \u2068{text}\u2069)", text=entry.text) if entry.withdrawn else entry.text
+    )
 
 
 def about_entry(entry: Entry) -> str:
     """When and how it was said, every reason to doubt it, and what it answers."""
     parts = [_time_of(entry), *_doubts(entry)]
     if entry.meaning is not Meaning.NO_ANSWER:
-        decoded = f"{certainty(entry.probability)} sure, {entry.trials} trials"
-        parts.append("Chosen by hand" if entry.probability is None else decoded)
+        decoded = tr(
+            "{sure} sure, {trials} trials", sure=certainty(entry.probability), trials=entry.trials
+        )
+        parts.append(tr("Chosen by hand") if entry.probability is None else decoded)
     if entry.question:
-        parts.append(f"Asked: \u2068{entry.question}\u2069")
+        parts.append(tr("Asked: \u2068{question}\u2069", question=entry.question))
     return " · ".join(parts)
 
 
@@ -83,8 +93,8 @@ def _time_of(entry: Entry) -> str:
 
 def _doubts(entry: Entry) -> list[str]:
     doubts = {
-        "Stand-in": entry.route not in OWN_ROUTES,
-        "Unverified": entry.unverified,
-        "After a failed check": entry.after_failed_check,
+        tr("Stand-in"): entry.route not in OWN_ROUTES,
+        tr("Unverified"): entry.unverified,
+        tr("After a failed check"): entry.after_failed_check,
     }
     return [doubt for doubt, applies in doubts.items() if applies]

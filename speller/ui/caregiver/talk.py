@@ -19,6 +19,7 @@ from speller.models.model import Model
 from speller.sources.choice import open_source
 from speller.switches.labels import labels_in
 from speller.switches.switch import Meaning
+from speller.tasks.translations import tr
 from speller.ui.caregiver.hints import Hints
 from speller.ui.caregiver.keys import ChoosingKeys
 from speller.ui.caregiver.messages import MessageBand
@@ -42,15 +43,17 @@ class TalkPage(Page):
         self._signal: Page | None = None
         self.jobs = JobBar()
         self.hints = Hints(bedside)
-        self.keep_button = button("Keep as a tile", lambda: self.keep_wanted.emit(self._spelled()))
+        self.keep_button = button(
+            tr("Keep as a tile"), lambda: self.keep_wanted.emit(self._spelled())
+        )
         self.messages = MessageBand(bedside.announcer, self.keep_button)
         self.patient_screen = stage.new_screen()
-        self.start_button = button("Start", self._start_or_pause, "primary")
-        self.ask_button = button("Ask a question…", self._ask_or_withdraw)
-        self.again_button = button("Clear", self._start_again)
-        self.signal_button = button("Signal", self._show_signal)
-        self.night_button = button("Night", self._turn_night)
-        self.monitor_button = button("Full screen", self._fill_monitor)
+        self.start_button = button(tr("Start"), self._start_or_pause, "primary")
+        self.ask_button = button(tr("Ask a question…"), self._ask_or_withdraw)
+        self.again_button = button(tr("Clear"), self._start_again)
+        self.signal_button = button(tr("Signal"), self._show_signal)
+        self.night_button = button(tr("Night"), self._turn_night)
+        self.monitor_button = button(tr("Full screen"), self._fill_monitor)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._keys = ChoosingKeys(bedside, self)
         self._lay_out()
@@ -78,7 +81,7 @@ class TalkPage(Page):
 
         self._bedside.troubles.clear("start")
         if not start_refusal(self._bedside):  # the status says why not
-            self.jobs.run("Getting ready…", prepare, begin)
+            self.jobs.run(tr("Getting ready…"), prepare, begin)
 
     def ask(self, question: str, answers: Sequence[str] | None) -> None:
         labels = labels_in(self._bedside.profile.settings.language)
@@ -96,8 +99,8 @@ class TalkPage(Page):
 
     def tick(self) -> None:
         bedside, free = self._bedside, not (self._locked or self._bedside.in_cued_run)
-        rename(self.start_button, "Pause" if bedside.talk else "Start")
-        rename(self.ask_button, "Stop asking" if self._asking else "Ask a question…")
+        rename(self.start_button, tr("Pause") if bedside.talk else tr("Start"))
+        rename(self.ask_button, tr("Stop asking") if self._asking else tr("Ask a question…"))
         self.start_button.setEnabled(free and not self.jobs.busy)
         for each in (self.ask_button, self.again_button, self.night_button):
             each.setEnabled(free)
@@ -177,8 +180,10 @@ class TalkPage(Page):
         switch = self._bedside.switchboard.menu_switch
         if (switch.draft.text or switch.view.text).strip():
             sure = switch.sure_text.strip() or "…"
-            question = f"Throw away the unfinished sentence “{sure}”? It took long to spell."
-            confirm(self, question, "Throw it away", self._bedside.start_again)
+            question = tr(
+                "Throw away the unfinished sentence “{sure}”? It took long to spell.", sure=sure
+            )
+            confirm(self, question, tr("Throw it away"), self._bedside.start_again)
         else:
             self._bedside.start_again()
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QListWidget, QListWidgetIt
 
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.store import MOST_CHARACTERS, OwnLanguage, split_entries
+from speller.tasks.translations import tr
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row, set_look
 from speller.wording import listed
 
@@ -24,16 +25,18 @@ class WordsPage(QWidget):
     def __init__(self, own_language: OwnLanguage, *below: QWidget) -> None:
         super().__init__()
         self._own = own_language
-        self._entry = named(QLineEdit(), "New names or words")
-        self._entry.setPlaceholderText("Names or words, with commas between them")
+        self._entry = named(QLineEdit(), tr("New names or words"))
+        self._entry.setPlaceholderText(tr("Names or words, with commas between them"))
         self._entry.returnPressed.connect(self._add_typed)
-        self._words = _Shelf("Names and words", self._remove_words)
-        self._writings = _Shelf("Their own writing", self._ask_to_remove_writings)
+        self._words = _Shelf(tr("Names and words"), self._remove_words)
+        self._writings = _Shelf(tr("Their own writing"), self._ask_to_remove_writings)
         self._word_count, self._room = label(look="muted"), label(look="muted")
-        self._outcome = named(label(), "Outcome")
+        self._outcome = named(label(), tr("Outcome"))
         intro = label(
-            "The keyboard offers likely words, so that spelling takes less effort. It already "
-            "learns from what this person says and from their menus. You can teach it more here.",
+            tr(
+                "The keyboard offers likely words, so that spelling takes less effort. It already "
+                "learns from what this person says and from their menus. You can teach it more here."
+            ),
             "muted",
         )
         cards = row((self._words_card(), 1), (self._writing_card(), 1), spacing=16)
@@ -41,27 +44,29 @@ class WordsPage(QWidget):
         self._refresh()
 
     def _words_card(self) -> QWidget:
-        from_file = partial(self._choose_files, "Add a list of names", self._import_list)
+        from_file = partial(self._choose_files, tr("Add a list of names"), self._import_list)
         return card(
-            label("Names and words", "heading"),
-            label("Family, friends, carers, pets, places, medicines and favourite things."),
-            row((self._entry, 1), button("Add", self._add_typed, "primary")),
+            label(tr("Names and words"), "heading"),
+            label(tr("Family, friends, carers, pets, places, medicines and favourite things.")),
+            row((self._entry, 1), button(tr("Add"), self._add_typed, "primary")),
             (self._words, 1),
             self._word_count,
-            row(button("Add a list…", from_file), STRETCH, self._words.remove_button),
+            row(button(tr("Add a list…"), from_file), STRETCH, self._words.remove_button),
         )
 
     def _writing_card(self) -> QWidget:
-        from_file = partial(self._choose_files, "Add their own writing", self._import_writing)
+        from_file = partial(self._choose_files, tr("Add their own writing"), self._import_writing)
         return card(
-            label("Their own writing", "heading"),
+            label(tr("Their own writing"), "heading"),
             label(
-                "Letters, messages or a diary, saved as plain text (.txt). Ask the person first: "
-                "words from them can appear on the screen. They stay on this computer."
+                tr(
+                    "Letters, messages or a diary, saved as plain text (.txt). Ask the person first: "
+                    "words from them can appear on the screen. They stay on this computer."
+                )
             ),
             (self._writings, 1),
             self._room,
-            row(button("Add files…", from_file), STRETCH, self._writings.remove_button),
+            row(button(tr("Add files…"), from_file), STRETCH, self._writings.remove_button),
         )
 
     def _refresh(self) -> None:
@@ -72,16 +77,21 @@ class WordsPage(QWidget):
             return
         self._words.fill({word: word for word in sorted(words, key=str.casefold)})
         self._word_count.setText(
-            f"{len(words):,} in the list." if words else "None yet. Type a name, and press Add."
+            tr("{count:,} in the list.", count=len(words))
+            if words
+            else tr("None yet. Type a name, and press Add.")
         )
         self._writings.fill(
-            {name: f"{name}  ({len(text.split()):,} words)" for name, text in writings.items()}
+            {
+                name: tr("{name}  ({count:,} words)", name=name, count=len(text.split()))
+                for name, text in writings.items()
+            }
         )
         used = sum(map(len, writings.values())) / MOST_CHARACTERS
         self._room.setText(
-            f"{max(used, 0.01):.0%} of the room is used."
+            tr("{share:.0%} of the room is used.", share=max(used, 0.01))
             if writings
-            else "None yet. Press Add files, and choose some."
+            else tr("None yet. Press Add files, and choose some.")
         )
 
     def _add_typed(self) -> None:
@@ -93,29 +103,36 @@ class WordsPage(QWidget):
         return _added(self._own.import_words(path))
 
     def _import_writing(self, path: Path) -> str:
-        return f"The keyboard now learns from {self._own.import_writing(path)}."
+        return tr("The keyboard now learns from {name}.", name=self._own.import_writing(path))
 
     def _remove_words(self, words: list[str]) -> None:
         def remove() -> str:
             self._own.set_words(word for word in self._own.words() if word not in words)
-            return f"Removed {_quoted(words)}."
+            return tr("Removed {names}.", names=_quoted(words))
 
         if len(words) == 1:
             self._change(remove)
         else:
-            confirm(self, f"Remove {_quoted(words)}?", "Remove", lambda: self._change(remove))
+            confirm(
+                self,
+                tr("Remove {names}?", names=_quoted(words)),
+                tr("Remove"),
+                lambda: self._change(remove),
+            )
 
     def _ask_to_remove_writings(self, names: list[str]) -> None:
         def remove() -> str:
             for name in names:
                 self._own.remove_writing(name)
-            return f"The keyboard no longer learns from {_quoted(names)}."
+            return tr("The keyboard no longer learns from {names}.", names=_quoted(names))
 
-        question = f"Stop learning from {_quoted(names)}? Your own files are not deleted."
-        confirm(self, question, "Remove", lambda: self._change(remove))
+        question = tr(
+            "Stop learning from {names}? Your own files are not deleted.", names=_quoted(names)
+        )
+        confirm(self, question, tr("Remove"), lambda: self._change(remove))
 
     def _choose_files(self, title: str, take: Callable[[Path], str]) -> None:
-        dialog = QFileDialog(self, title, str(Path.home()), "Text (*.txt *.md);;All files (*)")
+        dialog = QFileDialog(self, title, str(Path.home()), tr("Text (*.txt *.md);;All files (*)"))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
         dialog.filesSelected.connect(
@@ -152,9 +169,9 @@ class _Shelf(QListWidget):
         self.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.remove_button = button(
-            "Remove", lambda: remove([item.data(_KEY) for item in self.selectedItems()])
+            tr("Remove"), lambda: remove([item.data(_KEY) for item in self.selectedItems()])
         )
-        self.remove_button.setAccessibleName(f"Remove from {name.lower()}")
+        self.remove_button.setAccessibleName(tr("Remove from {list}", list=name.lower()))
         self.remove_button.setEnabled(False)
         self.itemSelectionChanged.connect(self._allow_removal)
         key = QShortcut(QKeySequence.StandardKey.Delete, self)
@@ -175,7 +192,9 @@ class _Shelf(QListWidget):
 
 
 def _added(words: list[str]) -> str:
-    return f"Added {_quoted(words)}." if words else "That is in the list already."
+    return (
+        tr("Added {names}.", names=_quoted(words)) if words else tr("That is in the list already.")
+    )
 
 
 def _quoted(names: list[str]) -> str:

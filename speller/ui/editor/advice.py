@@ -12,13 +12,16 @@ from speller.menus.tree import MenuSet
 from speller.switches.options import Options
 from speller.switches.pages import key_of
 from speller.switches.tree import Tree
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, label, row
 from speller.ui.editor.answers import NOTICEABLE, slowdown, with_quick_answers
 from speller.ui.editor.person import Person
 from speller.ui.jobs import JobBar
 
-_UNCALIBRATED = "Times appear here once the person is calibrated."
-_SLOW = "With these menus, Yes and No take about {percent}% longer than with the starter menus."
+_UNCALIBRATED = tr_noop("Times appear here once the person is calibrated.")
+_SLOW = tr_noop(
+    "With these menus, Yes and No take about {percent}% longer than with the starter menus."
+)
 
 
 class _Times(NamedTuple):
@@ -45,10 +48,10 @@ class Advice(QWidget):
         self._stale = False
         self._note = label(look="muted")
         self.offer = label()
-        accept = button("Move it there", self._accept, "primary")
-        self._card = card(self.offer, row(accept, button("Not now", self._decline), STRETCH))
+        accept = button(tr("Move it there"), self._accept, "primary")
+        self._card = card(self.offer, row(accept, button(tr("Not now"), self._decline), STRETCH))
         self._warning = label(look="caution")
-        self._quicken = button("Keep Yes and No quick", self.quick_answers_asked.emit)
+        self._quicken = button(tr("Keep Yes and No quick"), self.quick_answers_asked.emit)
         self._slow = card(self._warning, row(self._quicken, STRETCH))
         self._slow.hide()
         self.setLayout(column(self._note, self._slow, self._card, spacing=6))
@@ -74,8 +77,8 @@ class Advice(QWidget):
             self._work.run("", lambda _: _times(menus, person), self._show_times)
 
     def _show_times(self, times: _Times) -> None:
-        self._show_note(_UNCALIBRATED if times.minutes is None else "")
-        self._warning.setText(_SLOW.format(percent=round(100 * (times.slowdown - 1))))
+        self._show_note(tr(_UNCALIBRATED) if times.minutes is None else "")
+        self._warning.setText(tr(_SLOW, percent=round(100 * (times.slowdown - 1))))
         self._quicken.setVisible(times.mendable)
         self._slow.setVisible(times.slowdown >= NOTICEABLE)
         self.minutes_found.emit(times.minutes or {})
@@ -94,8 +97,11 @@ class Advice(QWidget):
         if tiles:
             self._offered = tiles[0].id
             self.offer.setText(
-                f"“{tiles[0].label[:40]}” was said {uses[self._offered]} times. "
-                "Would the person like it in the home menu?"
+                tr(
+                    "“{label}” was said {uses} times. Would the person like it in the home menu?",
+                    label=tiles[0].label[:40],
+                    uses=uses[self._offered],
+                )
             )
 
     def _accept(self) -> None:

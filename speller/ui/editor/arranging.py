@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from speller.errors import SpellerError
 from speller.menus import editing
 from speller.menus.tree import MenuSet, Tile
+from speller.tasks.translations import tr, tr_count, tr_fault
 from speller.ui.controls import button, choice, column, confirm, label, row
 from speller.ui.editor.asking import Dialog, ask_label, text_field
 from speller.ui.editor.document import Document
 from speller.ui.editor.tile_tree import TileTree
 from speller.ui.editor.wording import isolated
-from speller.wording import counted
 
 
 class Arranger(QWidget):
@@ -25,16 +25,16 @@ class Arranger(QWidget):
         super().__init__()
         self._document = document
         self.tree = TileTree()
-        self.search = text_field("Search the tiles", "Search")
+        self.search = text_field(tr("Search the tiles"), tr("Search"))
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(self._search)
         self._found = label(look="muted", wrap=False)
         self._found.hide()
         self._for_tile = (
-            self._keyed("Up", "Alt+Up", lambda: self._shift(-1)),
-            self._keyed("Down", "Alt+Down", lambda: self._shift(2)),
-            self._keyed("Move to…", "Ctrl+M", self._ask_menu),
-            self._keyed("Delete", "Del", self._ask_to_delete),
+            self._keyed(tr("Up"), "Alt+Up", lambda: self._shift(-1)),
+            self._keyed(tr("Down"), "Alt+Down", lambda: self._shift(2)),
+            self._keyed(tr("Move to…"), "Ctrl+M", self._ask_menu),
+            self._keyed(tr("Delete"), "Del", self._ask_to_delete),
         )
         self._key("Alt+Right", self._nest)
         self._key("Alt+Left", self._unnest)
@@ -48,25 +48,39 @@ class Arranger(QWidget):
         self.tree.move_asked.connect(self.move_tile, Qt.ConnectionType.QueuedConnection)
 
     def ask_message(self) -> None:
-        question = f"What should the new tile in “{self._chosen_menu_name}” say?"
+        question = tr("What should the new tile in “{menu}” say?", menu=self._chosen_menu_name)
         ask_label(
-            self, "Add a message", question, lambda text: self._add(Tile(editing.new_id(), text))
+            self,
+            tr("Add a message"),
+            question,
+            lambda text: self._add(Tile(editing.new_id(), text)),
         )
 
     def ask_menu_name(self) -> None:
-        question = f"What should the new menu in “{self._chosen_menu_name}” be called?"
-        ask_label(self, "Add a menu", question, lambda text: self._add(editing.menu_tile(text)))
+        question = tr(
+            "What should the new menu in “{menu}” be called?", menu=self._chosen_menu_name
+        )
+        ask_label(self, tr("Add a menu"), question, lambda text: self._add(editing.menu_tile(text)))
 
     def ask_home_name(self) -> None:
         def rename(name: str) -> None:
-            self.edit(lambda menus: editing.rename_home(menus, name), f"Renamed home to “{name}”")
+            self.edit(
+                lambda menus: editing.rename_home(menus, name),
+                tr("Renamed home to “{name}”", name=name),
+            )
 
-        ask_label(self, "Rename the home menu", "What should it be called?", rename, "Rename")
+        ask_label(
+            self, tr("Rename the home menu"), tr("What should it be called?"), rename, tr("Rename")
+        )
 
     def move_tile(self, tile_id: str, menu_id: str, place: int | None = None) -> None:
         origin, old_place = editing.locate(self._menus, tile_id)
-        there = "" if origin.id == menu_id else f" to “{self._menus.menus[menu_id].name}”"
-        change = f"Moved “{origin.tiles[old_place].label}”{there}"
+        moved, menu = origin.tiles[old_place].label, self._menus.menus[menu_id].name
+        change = (
+            tr("Moved “{moved}”", moved=moved)
+            if origin.id == menu_id
+            else tr("Moved “{moved}” to “{menu}”", moved=moved, menu=menu)
+        )
         self.edit(lambda menus: editing.move_tile(menus, tile_id, menu_id, place), change)
         self.tree.choose(tile_id)
 
@@ -74,7 +88,7 @@ class Arranger(QWidget):
         try:
             self._document.apply(make(self._menus), change)
         except SpellerError as error:
-            self.refused.emit(str(error))
+            self.refused.emit(tr_fault(str(error)))
 
     @property
     def _menus(self) -> MenuSet:
@@ -86,7 +100,7 @@ class Arranger(QWidget):
 
     def _keyed(self, text: str, key: str, act: Callable[[], object]) -> QPushButton:
         self._key(key, act)
-        widget = button(text, act, "danger" if text == "Delete" else "")
+        widget = button(text, act, "danger" if key == "Del" else "")
         widget.setToolTip(QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText))
         return widget
 
@@ -101,14 +115,15 @@ class Arranger(QWidget):
 
     def _search(self, query: str) -> None:
         count = self.tree.search(query)
-        self._found.setText(f"{count or 'None'} found")
+        self._found.setText(tr("{count} found", count=count) if count else tr("None found"))
         self._found.setVisible(bool(query.strip()))
 
     def _add(self, tile: Tile) -> None:
         """At the end, so that the tiles which the person knows stay where they are."""
         self.search.clear()
         self.edit(
-            lambda menus: editing.add_tile(menus, self.tree.menu_id, tile), f"Added “{tile.label}”"
+            lambda menus: editing.add_tile(menus, self.tree.menu_id, tile),
+            tr("Added “{label}”", label=tile.label),
         )
         self.tree.choose(tile.id)
         self.tree.setFocus()
@@ -135,14 +150,16 @@ class Arranger(QWidget):
     def _ask_menu(self) -> None:
         if (tile := self.tree.tile) is None:
             return
-        menus = choice("The menu to move it to", {})
+        menus = choice(tr("The menu to move it to"), {})
         for path, menu_id in _destinations(self._menus, tile):
             menus.addItem(path, menu_id)
-        dialog = Dialog(self, "Move to another menu")
+        dialog = Dialog(self, tr("Move to another menu"))
         move = dialog.answer(
-            "Move", lambda: self.move_tile(tile.id, menus.currentData()), main=True
+            tr("Move"), lambda: self.move_tile(tile.id, menus.currentData()), main=True
         )
-        dialog.lay_out(label(f"Where should “{tile.label}” go?"), menus, answers=(move,))
+        dialog.lay_out(
+            label(tr("Where should “{label}” go?", label=tile.label)), menus, answers=(move,)
+        )
         dialog.open()
 
     def _ask_to_delete(self) -> None:
@@ -151,11 +168,15 @@ class Arranger(QWidget):
             return
 
         def delete() -> None:
-            self.edit(lambda menus: editing.delete_tile(menus, tile.id), f"Deleted “{tile.label}”")
+            self.edit(
+                lambda menus: editing.delete_tile(menus, tile.id),
+                tr("Deleted “{label}”", label=tile.label),
+            )
 
         if inside := editing.tiles_behind(self._menus, tile.id):
-            question = f"Delete “{tile.label}” and the {counted(inside, 'tile')} in it?"
-            confirm(self, question, "Delete", delete)
+            tiles = tr_count("{count:,} tile", "{count:,} tiles", inside)
+            question = tr("Delete “{label}” and the {tiles} in it?", label=tile.label, tiles=tiles)
+            confirm(self, question, tr("Delete"), delete)
         else:
             delete()
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton, QWidget
 
 from speller.menus.entries import tidy
 from speller.menus.limits import TEXT_CHARACTERS
+from speller.tasks.translations import tr
 from speller.ui.controls import STRETCH, Part, button, column, label, named, row
 
 
@@ -28,7 +29,7 @@ class Dialog(QDialog):
         return widget
 
     def lay_out(self, *parts: Part, answers: tuple[QPushButton, ...]) -> None:
-        buttons = row(STRETCH, button("Cancel", self.reject), *answers)
+        buttons = row(STRETCH, button(tr("Cancel"), self.reject), *answers)
         heading = label(self.windowTitle(), "heading")
         self.setLayout(column(heading, *parts, buttons, margin=18, spacing=12))
 
@@ -38,13 +39,13 @@ def text_field(name: str, hint: str = "") -> QLineEdit:
 
 
 def ask_label(
-    parent: QWidget, title: str, question: str, then: Callable[[str], object], verb: str = "Add"
+    parent: QWidget, title: str, question: str, then: Callable[[str], object], verb: str = ""
 ) -> None:
     """A new tile is named before it exists, so the patient never meets a blank one."""
     dialog = Dialog(parent, title)
     field = text_field(question)
     field.setMinimumWidth(380)
-    add = dialog.answer(verb, lambda: then(tidy(field.text())), main=True)
+    add = dialog.answer(verb or tr("Add"), lambda: then(tidy(field.text())), main=True)
     add.setEnabled(False)
     field.textChanged.connect(lambda text: add.setEnabled(bool(tidy(text))))
     dialog.lay_out(label(question), field, answers=(add,))

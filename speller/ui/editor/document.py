@@ -9,6 +9,7 @@ from speller.errors import EXPECTED_ERRORS, explain
 from speller.menus.limits import check_limits
 from speller.menus.store import MenuStore
 from speller.menus.tree import Menu, MenuSet
+from speller.tasks.translations import tr
 
 UNDO_STEPS = 200
 _NOTHING = MenuSet("home", {"home": Menu("home", "Home", ())})
@@ -48,17 +49,17 @@ class Document(QObject):
     def apply(self, menus: MenuSet, change: str) -> None:
         if menus == self.menus:
             return
-        check_limits(menus, "Nothing was changed")
+        check_limits(menus, tr("Nothing was changed"))
         if not self.unreadable:
             self._undo.append(_Step(self.menus, change))
         self._redo.clear()
         self._become(menus, change)
 
     def undo(self) -> None:
-        self._travel(self._undo, self._redo, "Undone")
+        self._travel(self._undo, self._redo, tr("Undone"))
 
     def redo(self) -> None:
-        self._travel(self._redo, self._undo, "Redone")
+        self._travel(self._redo, self._undo, tr("Redone"))
 
     def save(self) -> None:
         """If it fails the edit stays in use, and the next save that works holds it too."""

@@ -14,6 +14,7 @@ from speller.menus.editing import locate, update_tile
 from speller.menus.store import MenuStore
 from speller.menus.tree import MenuSet
 from speller.switches.options import Options
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, label, row, set_look
 from speller.ui.editor.advice import Advice
 from speller.ui.editor.answers import with_quick_answers
@@ -26,11 +27,11 @@ from speller.ui.editor.transfers import Transfers
 from speller.ui.editor.wording import quotes_isolated
 from speller.ui.jobs import JobBar
 
-_HINT = (
+_HINT = tr_noop(
     "Choose a tile, in the list or in the picture, to change it.\n"
     "Drag a tile in the list to reorder it, or onto a menu to put it inside."
 )
-_DEMO = "This is the demo. When you leave it, you can keep your changes as a new person."
+_DEMO = tr_noop("This is the demo. When you leave it, you can keep your changes as a new person.")
 
 
 class MenuEditor(QWidget):
@@ -104,17 +105,17 @@ class MenuEditor(QWidget):
             self._document.save()
 
     def _lay_out(self) -> None:
-        hint = label(_HINT, "muted")
+        hint = label(tr(_HINT), "muted")
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._details = QStackedWidget()
         self._details.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self._rename_home = button("Rename the home menu…", self.arranger.ask_home_name)
+        self._rename_home = button(tr("Rename the home menu…"), self.arranger.ask_home_name)
         at_home = QWidget()
         at_home.setLayout(column(STRETCH, hint, row(STRETCH, self._rename_home, STRETCH), STRETCH))
         self._details.addWidget(at_home)
         self._details.addWidget(self.form)
         self.status = label()
-        self._retry = button("Try again", self._document.save, "primary")
+        self._retry = button(tr("Try again"), self._document.save, "primary")
         left = column((self.arranger, 1), self.advice, spacing=6)
         right = column((self.preview, 1), card(self._details))
         self.setLayout(
@@ -129,10 +130,10 @@ class MenuEditor(QWidget):
 
     def _toolbar(self) -> QHBoxLayout:
         self._adders = (
-            button("Add message", self.arranger.ask_message, "primary"),
-            button("Add menu", self.arranger.ask_menu_name),
+            button(tr("Add message"), self.arranger.ask_message, "primary"),
+            button(tr("Add menu"), self.arranger.ask_menu_name),
         )
-        self._undo, self._redo = button("Undo", self.undo), button("Redo", self.redo)
+        self._undo, self._redo = button(tr("Undo"), self.undo), button(tr("Redo"), self.redo)
         return row(*self._adders, self._undo, self._redo, STRETCH, self.transfers, spacing=6)
 
     def _connect(self) -> None:
@@ -186,7 +187,7 @@ class MenuEditor(QWidget):
 
     def _quicken_answers(self) -> None:
         quicken = partial(with_quick_answers, options=self._person.options)
-        self.apply(quicken, "Raised the priority of Yes and No")
+        self.apply(quicken, tr("Raised the priority of Yes and No"))
 
     def _rename(self) -> None:
         if self.tree.tile:
@@ -202,15 +203,26 @@ class MenuEditor(QWidget):
         self._retry.setVisible(bool(document.unsaved))
         for widget in (*self._adders, self._rename_home, *self.transfers.outgoing):
             widget.setEnabled(not document.unreadable)
-        saved = _DEMO if self._demo else "Saved."
+        saved = tr(_DEMO) if self._demo else tr("Saved.")
         last = f"{document.change[:100]}. {saved}" if document.change else ""
-        self._report(last or (_DEMO if self._demo else "Every change is saved at once."), "muted")
+        self._report(
+            last or (tr(_DEMO) if self._demo else tr("Every change is saved at once.")), "muted"
+        )
 
     def _report(self, text: str, look: str) -> None:
         """A fault of the store outranks any other news."""
         if unreadable := self._document.unreadable:
-            text, look = f"“Earlier versions…” can bring the menus back. {unreadable}", "bad"
+            text, look = (
+                tr(
+                    "“Earlier versions…” can bring the menus back. {unreadable}",
+                    unreadable=unreadable,
+                ),
+                "bad",
+            )
         elif self.unsaved:
-            text, look = f"Not saved, but kept while Speller stays open. {self.unsaved}", "bad"
+            text, look = (
+                tr("Not saved, but kept while Speller stays open. {unsaved}", unsaved=self.unsaved),
+                "bad",
+            )
         self.status.setText(quotes_isolated(text))
         set_look(self.status, look)

@@ -95,7 +95,9 @@ def write_pdf(sheets: list[Sheet], path: Path, progress: Progress) -> None:
 def paint_sheets(sheets: list[Sheet], device: QPagedPaintDevice, progress: Progress) -> None:
     painter = QPainter()
     if not painter.begin(device):
-        raise SpellerError(tr("The paper board could not be started. Check the printer or the disk."))
+        raise SpellerError(
+            tr("The paper board could not be started. Check the printer or the disk.")
+        )
     try:
         painter.scale(scale := device.width() / _WIDTH, scale)
         for number, sheet in enumerate(sheets, 1):
@@ -112,7 +114,9 @@ def _paint_sheet(painter: QPainter, sheet: Sheet, number: int, height: float) ->
     _write(painter, sheet.title, QRectF(140, 0, _WIDTH - 280, _HEAD - 10), 32, bold=True)
     page = translated("Page {number}", sheet.language).format(number=number)
     _write(painter, page, QRectF(_WIDTH - 130, 0, 130, _HEAD - 10), 24)
-    languages = dict.fromkeys((sheet.language, caregivers_language()))  # either may be the partner's
+    languages = dict.fromkeys(
+        (sheet.language, caregivers_language())
+    )  # either may be the partner's
     for line, language in enumerate(languages):
         room = _FOOT / len(languages)
         foot = QRectF(0, height - _FOOT + line * room, _WIDTH, room)

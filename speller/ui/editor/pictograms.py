@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Tile
+from speller.tasks.translations import tr
 from speller.ui.controls import label, named
 from speller.ui.editor.asking import Dialog, text_field
 from speller.ui.editor.icons import TILE_ROLE, TileDelegate
@@ -52,13 +53,13 @@ def suggested_pictograms(tile_label: str) -> list[str]:
 
 class PictogramDialog(Dialog):
     def __init__(self, parent: QWidget, tile_label: str, then: Callable[[str], object]) -> None:
-        super().__init__(parent, "Choose a pictogram")
+        super().__init__(parent, tr("Choose a pictogram"))
         self._suggested = suggested_pictograms(tile_label)
-        self.query = text_field("Search pictograms", "Search in English: cup, bed, dog…")
+        self.query = text_field(tr("Search pictograms"), tr("Search in English: cup, bed, dog…"))
         self.query.setClearButtonEnabled(True)
         self.found = _grid()
         self._note = label(look="muted")
-        self._use = self.answer("Use this one", lambda: then(self._chosen()), main=True)
+        self._use = self.answer(tr("Use this one"), lambda: then(self._chosen()), main=True)
         self.lay_out(self.query, (self.found, 1), self._note, answers=(self._use,))
         self.resize(720, 520)
         self.found.itemDoubleClicked.connect(self._use.click)
@@ -79,11 +80,13 @@ class PictogramDialog(Dialog):
             item.setTextAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
         self.found.setCurrentRow(0)
         self._use.setEnabled(bool(names))
-        self._note.setText("" if names else "None found. Try a simpler English word, or a photo.")
+        self._note.setText(
+            "" if names else tr("None found. Try a simpler English word, or a photo.")
+        )
 
 
 def _grid() -> QListWidget:
-    grid = named(QListWidget(), "Pictograms found")
+    grid = named(QListWidget(), tr("Pictograms found"))
     grid.setViewMode(QListWidget.ViewMode.IconMode)
     grid.setMovement(QListWidget.Movement.Static)
     grid.setResizeMode(QListWidget.ResizeMode.Adjust)

@@ -14,12 +14,13 @@ from speller.sessions.timing import Phase
 from speller.switches.pages import key_of
 from speller.switches.switch import View
 from speller.switches.tree import Tree
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import button, column, label, named, row
 from speller.ui.editor.person import Person
 from speller.ui.patient.screen import PatientScreen, Scene
 from speller.ui.theme import theme
 
-_EMPTY = "The person will see this menu once it has a message in it. Press “Add message”."
+_EMPTY = tr_noop("The person will see this menu once it has a message in it. Press “Add message”.")
 
 
 class _MarkedScreen(PatientScreen):
@@ -46,11 +47,11 @@ class Preview(QWidget):
         super().__init__()
         self._pages: tuple[View, ...] = ()
         self._page = 0
-        self.patient_screen = named(_MarkedScreen(), "Preview of the patient’s screen")
+        self.patient_screen = named(_MarkedScreen(), tr("Preview of the patient’s screen"))
         self.patient_screen.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.patient_screen.tile_pressed.connect(self._press)
         self._caption = label(look="muted", wrap=False)
-        self._turn = button("Next page", lambda: self._show_page(self._page + 1))
+        self._turn = button(tr("Next page"), lambda: self._show_page(self._page + 1))
         self.setLayout(
             column(row((self._caption, 1), self._turn), (self.patient_screen, 1), spacing=6)
         )
@@ -69,14 +70,14 @@ class Preview(QWidget):
     def _show_page(self, page: int) -> None:
         count = len(self._pages)
         self._page = page % max(count, 1)
-        paging = f": page {self._page + 1} of {count}" if count > 1 else ""
-        self._caption.setText(f"What the person sees{paging}")
+        paged = tr("What the person sees: page {page} of {count}", page=self._page + 1, count=count)
+        self._caption.setText(paged if count > 1 else tr("What the person sees"))
         self._turn.setEnabled(count > 1)
         scene = Scene(
             view=_dealt(self._pages[self._page], self._person.tasks) if count else None,
             tasks=self._person.tasks,
             phase=Phase.READ if count and self._person.tasks else Phase.WAIT,
-            notice="" if count else _EMPTY,
+            notice="" if count else tr(_EMPTY),
             text_scale=self._person.text_scale,
             language=self._person.options.language,
         )

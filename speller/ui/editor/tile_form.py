@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 from speller.menus.entries import tidy
 from speller.menus.media import read_photo, read_sound
 from speller.menus.tree import Action, Media, Tile
-from speller.ui.controls import STRETCH, button, choice, form, named, row
+from speller.tasks.translations import tr, tr_noop
+from speller.ui.controls import STRETCH, button, choice, form, named, row, tr_keys
 from speller.ui.editor.asking import text_field
 from speller.ui.editor.pictograms import PictogramDialog
 from speller.ui.file_dialogs import ask_file
@@ -21,22 +22,22 @@ Say = Callable[[str, Media | None], object]  # words, and the recording to play 
 
 TYPING_PAUSE_MS = 1500
 _ACTIONS = {
-    "Says its words": Action.SAY,
-    "Calls until someone answers": Action.CALL,
-    "Takes back the last message": Action.MISTAKE,
-    "Opens the keyboard": Action.KEYBOARD,
-    "Pauses": Action.PAUSE,
+    tr_noop("Says its words"): Action.SAY,
+    tr_noop("Calls until someone answers"): Action.CALL,
+    tr_noop("Takes back the last message"): Action.MISTAKE,
+    tr_noop("Opens the keyboard"): Action.KEYBOARD,
+    tr_noop("Pauses"): Action.PAUSE,
 }
 _PRIORITIES = {
-    "Rarely needed": 0.5,
-    "Ordinary": 1.0,
-    "Important": 2.0,
-    "Very important": 3.0,
-    "Urgent": 4.0,
-    "Most urgent": 8.0,
+    tr_noop("Rarely needed"): 0.5,
+    tr_noop("Ordinary"): 1.0,
+    tr_noop("Important"): 2.0,
+    tr_noop("Very important"): 3.0,
+    tr_noop("Urgent"): 4.0,
+    tr_noop("Most urgent"): 8.0,
 }
-_PHOTOS = "Pictures (*.jpg *.jpeg *.png *.gif *.webp *.bmp *.svg)"
-_SOUNDS = "Sounds (*.wav *.mp3 *.m4a *.aac *.ogg *.flac *.aiff)"
+_PHOTOS = tr_noop("Pictures (*.jpg *.jpeg *.png *.gif *.webp *.bmp *.svg)")
+_SOUNDS = tr_noop("Sounds (*.wav *.mp3 *.m4a *.aac *.ogg *.flac *.aiff)")
 
 
 class TileForm(QWidget):
@@ -49,9 +50,9 @@ class TileForm(QWidget):
         self._typing = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._typing.timeout.connect(self.commit)
         self.texts = {
-            "label": text_field("Label", "A tile needs a label"),
-            "words": text_field("Words to speak", "The same as the label"),
-            "cue": text_field("Spoken cue", "A short name, for use by ear"),
+            "label": text_field(tr("Label"), tr("A tile needs a label")),
+            "words": text_field(tr("Words to speak"), tr("The same as the label")),
+            "cue": text_field(tr("Spoken cue"), tr("A short name, for use by ear")),
         }
         for field in self.texts.values():
             field.textEdited.connect(lambda: self._typing.start())
@@ -61,30 +62,34 @@ class TileForm(QWidget):
         self.setLayout(row((self._words_side(), 1), self._media_side(), spacing=20))
 
     def _add_choices(self) -> None:
-        self.action = choice("When chosen", {})
+        self.action = choice(tr("When chosen"), {})
         self.action.activated.connect(
             lambda: self._edit("action", action=Action(self.action.currentData()))
         )
-        self.priority = choice("Priority", {})
-        self.priority.setToolTip("A higher priority makes a message quicker to reach.")
+        self.priority = choice(tr("Priority"), {})
+        self.priority.setToolTip(tr("A higher priority makes a message quicker to reach."))
         self.priority.activated.connect(
             lambda: self._edit("priority", priority=self.priority.currentData())
         )
 
     def _add_buttons(self, say: Say) -> None:
-        self._pictogram = button("Pictogram…", self._ask_pictogram)
-        self._photo = button("Photo…", lambda: ask_file(self, "Photo", _PHOTOS, self.take_photo))
+        self._pictogram = button(tr("Pictogram…"), self._ask_pictogram)
+        self._photo = button(
+            tr("Photo…"), lambda: ask_file(self, tr("Photo"), tr(_PHOTOS), self.take_photo)
+        )
         self._sound = button(
-            "Sound file…", lambda: ask_file(self, "Sound", _SOUNDS, self.take_sound)
+            tr("Sound file…"), lambda: ask_file(self, tr("Sound"), tr(_SOUNDS), self.take_sound)
         )
-        self._sound.setToolTip("A recording in the person’s own voice, played instead of speech.")
-        self._listen = button("Listen", lambda: self._try_out(say))
+        self._sound.setToolTip(
+            tr("A recording in the person’s own voice, played instead of speech.")
+        )
+        self._listen = button(tr("Listen"), lambda: self._try_out(say))
         self._no_picture = button(
-            "Remove", lambda: self._edit("picture", picture=None, pictogram="")
+            tr("Remove"), lambda: self._edit("picture", picture=None, pictogram="")
         )
-        self._no_sound = button("Remove", lambda: self._edit("sound", sound=None))
-        named(self._no_picture, "Remove the picture")
-        named(self._no_sound, "Remove the sound")
+        self._no_sound = button(tr("Remove"), lambda: self._edit("sound", sound=None))
+        named(self._no_picture, tr("Remove the picture"))
+        named(self._no_sound, tr("Remove the sound"))
 
     def _words_side(self) -> QFormLayout:
         fields = (*self.texts.values(), self.action)
@@ -93,9 +98,11 @@ class TileForm(QWidget):
     def _media_side(self) -> QFormLayout:
         return form(
             {
-                "Picture": row(self._pictogram, self._photo, self._no_picture, STRETCH, spacing=6),
-                "Voice": row(self._sound, self._listen, self._no_sound, STRETCH, spacing=6),
-                "Priority": self.priority,
+                tr("Picture"): row(
+                    self._pictogram, self._photo, self._no_picture, STRETCH, spacing=6
+                ),
+                tr("Voice"): row(self._sound, self._listen, self._no_sound, STRETCH, spacing=6),
+                tr("Priority"): self.priority,
             }
         )
 
@@ -107,7 +114,11 @@ class TileForm(QWidget):
             if changed and text != tidy(field.text()):  # never disturb someone who is typing
                 field.setText(text)
                 field.setCursorPosition(0)
-        _fill(self.action, {"Opens a menu": Action.OPEN} if tile.opens else _ACTIONS, tile.action)
+        _fill(
+            self.action,
+            {tr("Opens a menu"): Action.OPEN} if tile.opens else tr_keys(_ACTIONS),
+            tile.action,
+        )
         _fill(self.priority, _priorities(tile.priority), tile.priority)
         for widget in (self.texts["words"], self._sound, self._listen):
             widget.setEnabled(tile.speaks)
@@ -126,12 +137,12 @@ class TileForm(QWidget):
                 self.texts["label"].setText(self._tile.label)
         changes = {name: text for name, text in texts.items() if text != getattr(self._tile, name)}
         if changes:
-            self._edit(" and ".join(changes), **changes)
+            self._edit(f" {tr('and')} ".join(map(tr, changes)), **changes)
 
     def take_photo(self, path: Path) -> None:
         tile = self._tile
         self._jobs.run(
-            "Reading the picture…",
+            tr("Reading the picture…"),
             lambda _: read_photo(path),
             lambda photo: self._edit_tile(tile, "picture", picture=photo),
         )
@@ -139,7 +150,7 @@ class TileForm(QWidget):
     def take_sound(self, path: Path) -> None:
         tile = self._tile
         self._jobs.run(
-            "Reading the sound…",
+            tr("Reading the sound…"),
             lambda _: read_sound(path),
             lambda sound: self._edit_tile(tile, "sound", sound=sound),
         )
@@ -159,13 +170,19 @@ class TileForm(QWidget):
         self._edit_tile(tile, what, **fields)
 
     def _edit_tile(self, tile: Tile, what: str, **fields: object) -> None:
-        self.edited.emit(tile.id, fields, f"Changed the {what} of “{tile.label}”")
+        self.edited.emit(
+            tile.id, fields, tr("Changed the {what} of “{label}”", what=tr(what), label=tile.label)
+        )
 
 
 def _priorities(current: float) -> dict[str, float]:
     """A file may have brought a value between or beyond the named ones."""
-    own = {} if current in _PRIORITIES.values() else {f"{current:g} times ordinary": current}
-    return dict(sorted((_PRIORITIES | own).items(), key=lambda option: option[1]))
+    own = (
+        {}
+        if current in _PRIORITIES.values()
+        else {tr("{current:g} times ordinary", current=current): current}
+    )
+    return dict(sorted((tr_keys(_PRIORITIES) | own).items(), key=lambda option: option[1]))
 
 
 def _fill(box: QComboBox, options: dict[str, Any], current: object) -> None:

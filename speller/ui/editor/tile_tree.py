@@ -8,6 +8,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from speller.menus.tree import MenuSet, Tile
+from speller.tasks.translations import tr
 from speller.ui.editor.icons import TILE_ROLE, TileDelegate
 
 _HOME = ""  # the top row's key; every other row's is its tile's id
@@ -25,12 +26,12 @@ class TileTree(QTreeWidget):
         self._minutes: Mapping[str, float] = {}
         self._query = ""
         self._open_before_search: set[str] = set()
-        self.setAccessibleName("The menus and their tiles")
-        self.setHeaderLabels(["Tile", "Time to reach"])
+        self.setAccessibleName(tr("The menus and their tiles"))
+        self.setHeaderLabels([tr("Tile"), tr("Time to reach")])
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.header().setSectionsMovable(False)
-        self.setColumnWidth(1, self.fontMetrics().horizontalAdvance("Time to reach") + 36)
+        self.setColumnWidth(1, self.fontMetrics().horizontalAdvance(tr("Time to reach")) + 36)
         self.setItemDelegateForColumn(0, TileDelegate(self))
         self.setIconSize(QSize(20, 20))
         self.setUniformRowHeights(True)
@@ -187,4 +188,8 @@ def _searchable(text: str) -> str:
 def about(minutes: float | None) -> str:
     if minutes is None:
         return ""
-    return "over an hour" if minutes > 60 else f"about {max(1, round(minutes))} min"
+    return (
+        tr("over an hour")
+        if minutes > 60
+        else tr("about {minutes} min", minutes=max(1, round(minutes)))
+    )

@@ -14,19 +14,20 @@ from speller.menus.files import RECOGNISED, read_menus, write_menus
 from speller.menus.starter import starter_menus
 from speller.menus.store import Version
 from speller.menus.tree import MenuSet
-from speller.ui.controls import button, row, tell
+from speller.tasks.translations import tr, tr_fault, tr_noop
+from speller.ui.controls import button, row, tell, tr_keys
 from speller.ui.editor.dialogs import EncodingDialog, ImportDialog, VersionsDialog, when
 from speller.ui.editor.document import Document
 from speller.ui.editor.paper import paint_sheets, paper_sheets, write_pdf
 from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
-_IMPORTS = f"Menus, phrase lists and boards ({' '.join(f'*{suffix}' for suffix in RECOGNISED)})"
+_PATTERNS = " ".join(f"*{suffix}" for suffix in RECOGNISED)
 _EXPORTS = {
-    "Everything, with pictures and sounds": "obz",
-    "Text outline": "txt",
-    "Spreadsheet": "csv",
-    "One Open Board": "obf",
+    tr_noop("Everything, with pictures and sounds"): "obz",
+    tr_noop("Text outline"): "txt",
+    tr_noop("Spreadsheet"): "csv",
+    tr_noop("One Open Board"): "obf",
 }
 
 
@@ -37,21 +38,25 @@ class Transfers(QWidget):
         super().__init__()
         self.language = "en"  # of the paper board, and of exported boards
         self._document, self._jobs = document, jobs
-        paper = button("Paper board", lambda: None)
+        paper = button(tr("Paper board"), lambda: None)
         paper.setMenu(ways := QMenu(paper))
-        ways.addAction("Print…", self._ask_printer)
+        ways.addAction(tr("Print…"), self._ask_printer)
         ways.addAction(
-            "Save as PDF…",
-            lambda: ask_where(self, "Paper board", "menus", {"PDF": "pdf"}, self.save_pdf),
+            tr("Save as PDF…"),
+            lambda: ask_where(self, tr("Paper board"), "menus", {"PDF": "pdf"}, self.save_pdf),
         )
         export = button(
-            "Export…", lambda: ask_where(self, "Export", "menus", _EXPORTS, self.export_file)
+            tr("Export…"),
+            lambda: ask_where(self, tr("Export"), "menus", tr_keys(_EXPORTS), self.export_file),
         )
+        imports = tr("Menus, phrase lists and boards ({patterns})", patterns=_PATTERNS)
         self.outgoing = (export, paper)
         self.setLayout(
             row(
-                button("Earlier versions…", self._list_versions),
-                button("Import…", lambda: ask_file(self, "Import", _IMPORTS, self.import_file)),
+                button(tr("Earlier versions…"), self._list_versions),
+                button(
+                    tr("Import…"), lambda: ask_file(self, tr("Import"), imports, self.import_file)
+                ),
                 *self.outgoing,
                 spacing=6,
             )
@@ -61,28 +66,32 @@ class Transfers(QWidget):
     def import_file(self, path: Path, encoding: str | None = None) -> None:
         """Read the file and show what it holds. Nothing changes until the caregiver says so."""
         self._jobs.run(
-            f"Reading {path.name}…",
+            tr("Reading {name}…", name=path.name),
             lambda _: _read(path, encoding),
             lambda found: self._offer(path, found),
         )
 
     def export_file(self, path: Path) -> None:
         def finish(losses: tuple[str, ...]) -> None:
-            self.done.emit(f"Exported to {path.name}.")
+            self.done.emit(tr("Exported to {name}.", name=path.name))
             if losses:
-                tell(self, "\n\n".join((f"Exported to {path.name}.", *losses)))
+                tell(self, "\n\n".join((tr("Exported to {name}.", name=path.name), *losses)))
 
         menus, language = self._document.menus, self.language
         self._jobs.run(
-            f"Writing {path.name}…", lambda _: write_menus(menus, path, language), finish
+            tr("Writing {name}…", name=path.name),
+            lambda _: write_menus(menus, path, language),
+            finish,
         )
 
     def save_pdf(self, path: Path) -> None:
         sheets = paper_sheets(self._document.menus, self.language)
         self._jobs.run(
-            "Drawing the paper board…",
+            tr("Drawing the paper board…"),
             lambda progress: write_pdf(sheets, path, progress),
-            lambda _: self.done.emit(f"Saved {len(sheets)} pages as {path.name}."),
+            lambda _: self.done.emit(
+                tr("Saved {count} pages as {name}.", count=len(sheets), name=path.name)
+            ),
         )
 
     def _ask_printer(self) -> None:
@@ -91,9 +100,11 @@ class Transfers(QWidget):
         def print_board() -> None:
             sheets = paper_sheets(self._document.menus, self.language)
             self._jobs.run(
-                "Printing the paper board…",
+                tr("Printing the paper board…"),
                 lambda progress: paint_sheets(sheets, printer, progress),
-                lambda _: self.done.emit(f"Sent {len(sheets)} pages to the printer."),
+                lambda _: self.done.emit(
+                    tr("Sent {count} pages to the printer.", count=len(sheets))
+                ),
             )
 
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
@@ -108,13 +119,16 @@ class Transfers(QWidget):
         if isinstance(found, AmbiguousEncodingError):
             EncodingDialog(self, found.samples, lambda name: self.import_file(path, name)).open()
             return
-        name = tidy(path.stem) or "Imported"
+        name = tidy(path.stem) or tr("Imported")
 
         def add() -> None:
-            self._take(add_as_menu(self._document.menus, found.menus, name), f"Imported “{name}”")
+            self._take(
+                add_as_menu(self._document.menus, found.menus, name),
+                tr("Imported “{name}”", name=name),
+            )
 
         def replace() -> None:
-            self._take(found.menus, f"Replaced the menus with “{name}”")
+            self._take(found.menus, tr("Replaced the menus with “{name}”", name=name))
 
         ImportDialog(self, found, replace, None if self._document.unreadable else add).open()
 
@@ -122,20 +136,24 @@ class Transfers(QWidget):
         try:
             self._document.apply(menus, change)
         except SpellerError as error:
-            tell(self, str(error))
+            tell(self, tr_fault(str(error)))
 
     def _list_versions(self) -> None:
         self._jobs.run(
-            "Looking for earlier versions…",
+            tr("Looking for earlier versions…"),
             lambda _: self._document.store.versions(),
             lambda versions: VersionsDialog(self, versions, self._restore).open(),
         )
 
     def _restore(self, version: Version | None) -> None:
-        change = f"Restored the {f'version of {when(version)}' if version else 'starter menus'}"
+        change = (
+            tr("Restored the version of {time}", time=when(version))
+            if version
+            else tr("Restored the starter menus")
+        )
         store, language = self._document.store, self.language
         self._jobs.run(
-            "Restoring…",
+            tr("Restoring…"),
             lambda _: store.load(version.number) if version else starter_menus(language),
             lambda menus: self._take(menus, change),
         )
