@@ -42,8 +42,13 @@ WATCH_MS = 2  # for a trial's last sample, so that new tiles do not wait for the
 WATCH_FROM_S = 2.0
 NAME_PX = 520
 TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
-    tr_noop("Talk"), tr_noop("Menus"), tr_noop("Words"), tr_noop("History"), tr_noop("Settings"), tr_noop("Set-up")
-)  # fmt: skip
+    tr_noop("Talk"),
+    tr_noop("Menus"),
+    tr_noop("Words"),
+    tr_noop("History"),
+    tr_noop("Settings"),
+    tr_noop("Set-up"),
+)
 
 
 class Workspace(QWidget):

@@ -112,7 +112,7 @@ class PeoplePage(QWidget):
         )
         status = (self.jobs, self._recovery, self.news, self.problems)
         footing = label(
-            tr("Version {version}. {warning}", version=__version__, warning=WARNING), "muted"
+            tr("Version {version}. {warning}", version=__version__, warning=tr(WARNING)), "muted"
         )
         parts = (heading, self._known, row((demo, 1), (new, 1), spacing=14), *status)
         middle.setLayout(column(STRETCH, *parts, STRETCH, footing, spacing=14))

@@ -131,7 +131,7 @@ class SettingsPage(QWidget):
             tr("Settling"): self.fields.number("timing.settle_s", 0, 20, " s"),
         }
         note = tr("The last two take effect with the next calibration.")
-        return card(label("A trial", "heading"), form(rows), label(note, "muted"))
+        return card(label(tr("A trial"), "heading"), form(rows), label(note, "muted"))
 
     def _night(self) -> QWidget:
         fields = self.fields

@@ -34,8 +34,9 @@ class WordsPage(QWidget):
         self._outcome = named(label(), tr("Outcome"))
         intro = label(
             tr(
-                "The keyboard offers likely words, so that spelling takes less effort. It already "
-                "learns from what this person says and from their menus. You can teach it more here."
+                "The keyboard offers likely words, so that spelling takes less effort. It "
+                "already learns from what this person says and from their menus. You can teach "
+                "it more here."
             ),
             "muted",
         )
@@ -60,8 +61,8 @@ class WordsPage(QWidget):
             label(tr("Their own writing"), "heading"),
             label(
                 tr(
-                    "Letters, messages or a diary, saved as plain text (.txt). Ask the person first: "
-                    "words from them can appear on the screen. They stay on this computer."
+                    "Letters, messages or a diary, saved as plain text (.txt). Ask the person "
+                    "first: words from them can appear on the screen. They stay on this computer."
                 )
             ),
             (self._writings, 1),

@@ -85,7 +85,7 @@ def _alphabet(code: str) -> Sheet:
 def write_pdf(sheets: list[Sheet], path: Path, progress: Progress) -> None:
     with replacing(path) as scratch:
         writer = QPdfWriter(str(scratch))
-        writer.setTitle("Paper board")
+        writer.setTitle(tr("Paper board"))
         writer.setPageOrientation(QPageLayout.Orientation.Landscape)
         writer.setPageMargins(QMarginsF(10, 10, 10, 10), QPageLayout.Unit.Millimeter)
         paint_sheets(sheets, writer, progress)

@@ -113,7 +113,7 @@ def test_names_that_are_looked_up_as_they_come_are_there():
 def test_no_words_on_a_caregivers_page_escape_translation():
     paths = [path for pattern in CAREGIVERS_PAGES for path in ROOT.glob(pattern)]
     texts = {text for path in paths for text in unmarked(tree_of(path))}
-    wordy = {text for text in texts if re.search(r"[A-Za-z][a-z],? [a-z]{2}", text)}
+    wordy = {text for text in texts if re.search(r"[A-Za-z],? [a-z]{2}", text)}
     assert wordy - entries(PATIENT, "de").keys() == set()
 
 
