@@ -10,10 +10,11 @@ from speller.switches.dealing import answers_of
 from speller.switches.menu_switch import ASLEEP, WAKING, MenuSwitch
 from speller.switches.pages import END, HOME, Page
 from speller.switches.pool import Pool, Seen
-from speller.switches.switch import Draft, Layout, Role
+from speller.switches.switch import Activity, Draft, Layout, Role
 from speller.tasks.catalogue import MOST_TASKS
 
 CALLING = 0.05  # of those who wake the screen
+SCAN_WAKING = WAKING | {Activity.STANDBY: 0.6}  # surer, as a scan that is awake has no guard
 ROUNDS_BEFORE_QUIET = 2  # until then, passing may be waiting for a tile
 
 # On the keyboard these are scanned as if they were this likely. Wrong letters are common.
@@ -86,7 +87,7 @@ class ScanningSwitch(MenuSwitch):
 
     def _listen(self, seen: Seen) -> tuple[str, float] | None:
         called = self._waker.weigh(seen)
-        if self._asleep and not called and self._waker.talking >= WAKING[self._asleep]:
+        if self._asleep and not called and self._waker.talking >= SCAN_WAKING[self._asleep]:
             self._wake()
             self._rouse()
         return called
