@@ -64,6 +64,8 @@ def main(words: list[str]) -> int:
         install_system_packages()
     install_python_packages(*([".[dev]"] if tool else [".[neural]", "."]))
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C reaches Speller too: let it finish
+    if words[:1] == ["test"]:  # each worker has one core
+        os.environ.setdefault("OMP_NUM_THREADS", "1")
     if tool:
         return subprocess.call([PYTHON, "-m", *tool, *words[1:]], cwd=ROOT)
     return subprocess.call([PYTHON, "-P", "-m", "speller", *words])

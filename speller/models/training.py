@@ -60,9 +60,12 @@ def _timing(recipe: Recipe, recordings: Sequence[Recording]) -> Timing:
 def _fit(
     method: str, examples: Examples, today: list[int], progress: Progress
 ) -> tuple[Decoder, Score, Floats]:
+    from threadpoolctl import threadpool_limits
+
     from decoding.calibration import calibrate  # scikit-learn is slow to import
 
-    fitted = calibrate(method, examples.trials, examples.labels, today=today, progress=progress)
+    with threadpool_limits(1):  # the products are small, and threads crawl when a core is busy
+        fitted = calibrate(method, examples.trials, examples.labels, today=today, progress=progress)
     return fitted.decoder, fitted.score, fitted.held_out
 
 
