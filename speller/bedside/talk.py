@@ -3,6 +3,8 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from threadpoolctl import threadpool_limits
+
 from decoding.trials import LOOKBACK_S
 from drivers.quality import failed_pairs
 from drivers.recording import Origin
@@ -42,6 +44,8 @@ class Talk(TrialLoop):
         model, self._switchboard, self._learner = learner.model, switchboard, learner
         card = model.card
         super().__init__(surroundings, sensor, model, switchboard, card.recipe.timing, card.tasks)
+        if surroundings.live:  # a decision's products are small, and a refit may hold a core
+            threadpool_limits(1)
         if len(card.pairs) > MANY_PAIRS and surroundings.live:
             self.worker = ThreadPoolExecutor(1, "decoder")
         self.model = model
