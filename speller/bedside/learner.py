@@ -9,13 +9,14 @@ from datetime import datetime
 from functools import partial
 
 from decoding.default.seconds import by_the_second
+from decoding.progress import Progress
 from decoding.trials import Trial
 from drivers.recording import Origin, Recording
 from speller.apart import run_apart
 from speller.bedside.surroundings import Surroundings
 from speller.models.learning import Example, Refit, can_learn, refit
 from speller.models.model import Model
-from speller.profiles.learning import Learned
+from speller.profiles.learning import Learned, LearningStore
 from speller.switches.pool import REMEMBERED_TRIALS
 from speller.switches.switch import Outcome
 
@@ -129,26 +130,38 @@ class Learner:
 
     def _refit(self) -> None:
         card, self._tried = self.calibrated.card, True
-        kept = self._store.trials(card)
-        if not kept:
-            return
-        todays = sum(each.sitting == self._sitting for each in kept)
-        talked = [each.example for each in kept]
-        work = partial(run_apart, refit) if self._live else refit
+        work = partial(run_apart, _refit_stored) if self._live else _refit_stored
+        arguments = (self._store, self.calibrated, self._known, self._sitting)
         try:
-            found: Refit = work(self.calibrated, self._known, talked, todays, progress=self._go_on)
+            found, entries = work(*arguments, progress=self._go_on)
         except CancelledError:
+            return
+        if found is None:
             return
         self._known = found.known
         if not (found.usual and found.today):
             self._troubles.report("learning", REFUSED)
             return
-        now, entries = datetime.now().astimezone(), frozenset(each.entry for each in kept)
+        taught = (self._sitting, frozenset(entries), len(entries))
         self._store.keep(
-            card, Learned(now, self._sitting, entries, len(kept), found.usual, found.today)
+            card, Learned(datetime.now().astimezone(), *taught, found.usual, found.today)
         )
         self._troubles.clear("learning")
 
     def _go_on(self, done: int, total: int) -> None:
         if self._closed.is_set():
             raise CancelledError
+
+
+def _refit_stored(
+    store: LearningStore,
+    calibrated: Model,
+    known: tuple[Example, ...] | Callable[[str], Recording],
+    sitting: int,
+    progress: Progress,
+) -> tuple[Refit | None, list[int]]:
+    """The refit, and each trial's entry. It reads the trials itself, so the window stays small."""
+    if not (kept := store.trials(calibrated.card)):
+        return None, []
+    talked, today = [each.example for each in kept], sum(each.sitting == sitting for each in kept)
+    return refit(calibrated, known, talked, today, progress), [each.entry for each in kept]
