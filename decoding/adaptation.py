@@ -1,7 +1,8 @@
 """Learning in use: refit the default decoder on the trials that spoken messages have labelled.
 
-The model itself chose those messages, so their trials teach it but never judge it. Only trials
-with known answers can sharpen a new model, or refuse it.
+The model itself chose those messages, so only trials with known answers can refuse a new model.
+Talk counts toward its sharpness only when it is held out, and without the trials at either end of
+a message: those are where the message began and ended because they happened to look right.
 """
 
 from collections.abc import Sequence
@@ -9,25 +10,31 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from decoding.decoder import Decoder, Witness
+from decoding.decoder import Decoder
+from decoding.default.learning import Sittings
 from decoding.default.pipeline import as_witness, default_pipeline
+from decoding.default.witness import DefaultWitness
+from decoding.folds import Indices
 from decoding.scoring import REST, encode
 from decoding.sequences import Sequences, following, information
-from decoding.trials import Floats, Trial
+from decoding.trials import Flags, Floats, Trial
 
 TODAYS_TRIALS = 120  # at most; earlier ones of the same sitting count as any other day's
 HALF_LIFE_TRIALS = 100
-USUAL_TRIALS, LEAST_OF_A_SITTING = 200, 30  # of talk, shared among the sittings
 HELD_OUT_SHARE, MOST_HELD_OUT = 0.5, 60
 # A new model is refused if it loses this share of the known trials' information, by more than luck.
 # Some loss is right: it has been learning how the sensor sits now, not how it sat for them.
 MOST_LOST = 0.5
 LUCK_DEVIATIONS = 1.65
+OPENING_TRIALS, CLOSING_TRIALS = 2, 3  # of each message, which never count toward the sharpness
+MOST_SHARPENING = 240  # held-out trials, the latest
+ENOUGH_TO_FLATTEN = 100  # with fewer, the calibration's sharpness is the better guess at the least
+MORNINGS_SHARE = 0.8  # of the sharpness, while nobody knows where the sensor sits
 
 
 @dataclass(frozen=True, eq=False)
 class Labelled:
-    """Trials in time order, with their tasks."""
+    """Trials in time order, with their tasks. A run is one sitting, or a part of one."""
 
     trials: Sequence[Trial]
     labels: Sequence[str]
@@ -35,8 +42,9 @@ class Labelled:
     def __add__(self, other: "Labelled") -> "Labelled":
         return Labelled([*self.trials, *other.trials], [*self.labels, *other.labels])
 
-    def __getitem__(self, span: slice) -> "Labelled":
-        return Labelled(self.trials[span], self.labels[span])
+    def __getitem__(self, chosen: slice | Indices) -> "Labelled":
+        places = np.arange(len(self))[chosen]
+        return Labelled([self.trials[n] for n in places], [self.labels[n] for n in places])
 
     def __len__(self) -> int:
         return len(self.trials)
@@ -46,55 +54,85 @@ class Labelled:
 class Adapted:
     """What a refit gives."""
 
-    usual: Decoder  # for the sensor as it sits on average: the one to begin a day with
+    usual: Decoder  # the one to begin a day with: it knows the ways that the sensor may sit
     today: Decoder  # for the sensor as it sits now
 
 
-def adapt(calibrated: Decoder, known: Labelled, talked: Labelled, today: int) -> Adapted | None:
+def adapt(
+    calibrated: Decoder, known: Labelled, talked: Labelled, messages: Sequence[int], today: int
+) -> Adapted | None:
     """Refit on all the trials, of which the last `today` come from the sensor's present fit.
 
-    None if what was `talked` makes the model clearly worse on the latest `known` trials.
+    `messages` numbers the message that labelled each of `talked`. None if the talk makes the model
+    clearly worse on the latest `known` trials.
     """
     cut = len(known) - min(MOST_HELD_OUT, round(HELD_OUT_SHARE * len(known)))
     teaching, held_out = known[:cut], known[cut:]
     if set(teaching.labels) != set(calibrated.classes):
         return None
-    tested = replace(calibrated, witness=_fit(teaching + talked))
-    if _is_worse(tested, replace(calibrated, witness=_fit(teaching)), held_out):
+    new, old = (replace(calibrated, witness=_fit(each)) for each in (teaching + talked, teaching))
+    if _is_worse(new, old, held_out):
         return None
-    ages = np.arange(len(known) + len(talked))[::-1]
-    recency = np.where(ages < min(today, TODAYS_TRIALS), 0.5 ** (ages / HALF_LIFE_TRIALS), 0.0)
-    todays = replace(_sharpened(tested, held_out), witness=_fit(known + talked, recency))
-    return Adapted(replace(calibrated, witness=_fit(known + _evenly(talked))), todays)
+    examples, today = known + talked, min(today, TODAYS_TRIALS)
+    runs = np.array([trial.run for trial in examples.trials])
+    ages = np.arange(len(examples))[::-1]
+    sittings = np.cumsum(np.r_[False, np.diff(runs) != 0] | (ages == today - 1))
+    fair = np.append(np.ones(len(known), dtype=bool), _mid_message(talked, messages))
+    weights = _table_weights(calibrated, examples, sittings, fair)
+    recency = np.where(ages < today, 0.5 ** (ages / HALF_LIFE_TRIALS), 1.0)
+    witness, found = _fit_by_sitting(examples, sittings, recency)
+    usual = replace(witness, placements=found.placements)
+    morning = replace(calibrated, witness=usual, table_weights=MORNINGS_SHARE * weights)
+    if not today:
+        return Adapted(morning, morning)
+    todays = witness.with_responses(patterns=found.patterns[-1], whitener=found.latest_whitener)
+    return Adapted(morning, replace(calibrated, witness=todays, table_weights=weights))
 
 
-def _evenly(talked: Labelled) -> Labelled:
-    """No more of any one sitting than its share, so that no one fit of the sensor outweighs."""
-    runs = np.array([trial.run for trial in talked.trials])
-    share = max(USUAL_TRIALS // len(np.unique(runs)), LEAST_OF_A_SITTING)
-    kept = np.sort(
-        np.concatenate([np.flatnonzero(runs == run)[-share:] for run in np.unique(runs)])
-    )
-    return Labelled([talked.trials[n] for n in kept], [talked.labels[n] for n in kept])
+def _mid_message(talked: Labelled, messages: Sequence[int]) -> Flags:
+    """The trials whose looks did not decide that they were labelled, as sure rest's did."""
+    begins = ~following(talked.trials) | (np.diff(messages, prepend=-1) != 0)
+    fair = np.zeros(len(talked), dtype=bool)
+    for stretch in np.split(np.arange(len(talked)), np.flatnonzero(begins)[1:]):
+        if set(talked[stretch].labels) != {REST}:
+            fair[stretch[OPENING_TRIALS:-CLOSING_TRIALS]] = True
+    return fair
 
 
-def _sharpened(decoder: Decoder, held_out: Labelled) -> Decoder:
-    """With the weights that the known trials show it to deserve, if those are higher.
+def _table_weights(
+    calibrated: Decoder, examples: Labelled, sittings: Indices, fair: Flags
+) -> Floats:
+    """Each view's weight, by the later half of each sitting, after learning from the earlier."""
+    classes, before = calibrated.classes, calibrated.weights_for_tables
+    halves = [
+        np.array_split(np.flatnonzero(sittings == each), 2) for each in range(sittings[-1] + 1)
+    ]
+    taught = np.concatenate([earlier for earlier, _ in halves])
+    tested = np.concatenate([later for _, later in halves])[-MOST_SHARPENING:]
+    if set(examples[taught].labels) != set(classes) or not fair[tested].any():
+        return before
+    witness, found = _fit_by_sitting(examples[taught], sittings[taught], np.ones(len(taught)))
+    views = [
+        witness.with_responses(patterns=found.patterns[sittings[n]]).tables([examples.trials[n]])[0]
+        for n in tested
+    ]
+    held_out, rest = examples[tested], classes.index(REST) if REST in classes else None
+    truth, follows = encode(classes, held_out.labels), following(held_out.trials)
+    weights = Sequences(np.array(views), follows, truth, rest).weights(fair[tested])
+    return weights if weights[0] > before[0] or fair[tested].sum() >= ENOUGH_TO_FLATTEN else before
 
-    Lower ones would only show that the sensor no longer sits as it did for them.
-    """
-    views, classes = decoder.witness.tables(held_out.trials), decoder.classes
-    if views is None:
-        return decoder
-    truth, rest = encode(classes, held_out.labels), classes.index(REST) if REST in classes else None
-    weights = Sequences(views, following(held_out.trials), truth, rest).weights()
-    before = decoder.sharpness.weights if decoder.table_weights is None else decoder.table_weights
-    return replace(decoder, table_weights=weights) if weights[0] > before[0] else decoder
 
-
-def _fit(examples: Labelled, today: Floats | None = None) -> Witness:
+def _fit(examples: Labelled) -> DefaultWitness:
     labels = np.asarray(examples.labels, dtype=str)
-    return as_witness(default_pipeline().fit(examples.trials, labels, views__today=today))
+    return as_witness(default_pipeline().fit(examples.trials, labels))
+
+
+def _fit_by_sitting(
+    examples: Labelled, sittings: Indices, recency: Floats
+) -> tuple[DefaultWitness, Sittings]:
+    labels, counts = np.asarray(examples.labels, dtype=str), np.eye(sittings[-1] + 1)[sittings].T
+    fitted = default_pipeline().fit(examples.trials, labels, views__sittings=counts * recency)
+    return as_witness(fitted), fitted["views"].sittings_
 
 
 def _is_worse(new: Decoder, old: Decoder, held_out: Labelled) -> bool:

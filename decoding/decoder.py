@@ -34,6 +34,11 @@ _AXES: dict[str, tuple[str | int, ...]] = {
     "class_offsets": ("classes",),
     "lapses": (),
 }
+_TABLE_AXES: dict[str, tuple[str | int, ...]] = {"table_weights": (2,)}
+_PLACEMENT_AXES: dict[str, tuple[str | int, ...]] = {
+    "placement_chances": ("placements",),
+    "placement_patterns": ("placements", "classes", "columns"),
+}
 
 
 class Witness(Protocol):
@@ -71,6 +76,11 @@ class Decoder:
     sharpness: Sharpness
     table_weights: Floats | None = None  # (views,); without them, the sharpness serves for tables
 
+    @property
+    def weights_for_tables(self) -> Floats:
+        """(views,): the inverse temperature of each view's table."""
+        return self.sharpness.weights if self.table_weights is None else self.table_weights
+
     def probabilities(self, trials: Sequence[Trial]) -> Floats:
         """(trials, classes), as if every class were equally likely beforehand."""
         if not len(trials):
@@ -85,10 +95,8 @@ class Decoder:
         """
         if (views := self.witness.tables([trial])) is None:
             return None
-        if self.table_weights is not None:
-            return tempered_tables(np.tensordot(self.table_weights, views[0], 1))
-        sharpness = self.sharpness
-        return tempered_tables(np.tensordot(sharpness.weights, views[0], 1) + sharpness.offsets)
+        offsets = self.sharpness.offsets if self.table_weights is None else 0.0
+        return tempered_tables(np.tensordot(self.weights_for_tables, views[0], 1) + offsets)
 
     def arrays(self) -> Arrays | None:
         """What `restore` needs, or None for a method that is refitted from its recordings."""
@@ -124,7 +132,9 @@ def restore(method: str, arrays: Mapping[str, NDArray[Any]]) -> Decoder:
 def _sound(arrays: Mapping[str, NDArray[Any]]) -> bool:
     """Every array is there, finite, and agrees with the others in size."""
     sizes: dict[str | int, int] = {2: 2}
-    wanted = _AXES | ({"table_weights": (2,)} if "table_weights" in arrays else {})
+    wanted = dict(_AXES)
+    for optional in (_TABLE_AXES, _PLACEMENT_AXES):
+        wanted |= optional if optional.keys() & arrays.keys() else {}
     for name, axes in wanted.items():
         if name not in arrays or arrays[name].ndim != len(axes):
             return False

@@ -30,9 +30,11 @@ class Sequences:
     truth: Codes
     rest: int | None  # its place among the classes
 
-    def weights(self) -> Floats:
-        """(2,): each view's weight, as the mean of its posterior."""
-        return np.asarray(_posterior(self._gains(self._classes).sum(axis=1)) @ WEIGHTS)
+    def weights(self, counted: Flags | None = None) -> Floats:
+        """(2,): each view's weight, as the mean of its posterior given the `counted` trials."""
+        counted = np.ones(len(self.truth), dtype=bool) if counted is None else counted
+        gains = self._gains(np.unique(self.truth[counted]).tolist())
+        return np.asarray(_posterior(gains[:, counted].sum(axis=1)) @ WEIGHTS)
 
     def bits(self, answers: Sequence[int], folds: Folds) -> float:
         """What a trial tells about which of `answers` was meant, its late evidence included.

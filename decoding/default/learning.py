@@ -1,11 +1,12 @@
 """Learn a person's responses from labelled trials, allowing for the trials before each."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from decoding.default.noise import MEMORY_S, calmness, fit_whitener, slow_moments, whitened
-from decoding.default.refit import Belief, refitted
+from decoding.default.placement import PatternMap, Placements
 from decoding.default.regression import Estimate, estimate, sum_up
 from decoding.default.responses import Responses
 from decoding.default.seconds import Seconds
@@ -14,7 +15,10 @@ from decoding.scoring import Codes
 from decoding.trials import Flags, Floats
 
 HBR_SHARE = -0.3  # of HbO, in the brain's response
-TODAYS_SHARE = 0.2  # of what is learned about the noise, at least
+# Of what is learned about the noise, today has this share at least, unless its trials would then
+# count more than so many times over.
+TODAYS_SHARE, MOST_EMPHASIS = 0.2, 3
+UNBLURRED = 1.3  # one sitting's patterns have more power than the mean of several
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,45 +51,90 @@ class Lesson:
         return np.asarray((marks_s > covered_s) & known)
 
 
-def learn_responses(lesson: Lesson, recency: Flags | Floats) -> Responses:
-    """Today's trials, which have a `recency` above 0, bring what the others taught up to date."""
-    today = recency > 0
-    codes = _contrasts(lesson.truth, lesson.fresh().any(axis=1) & ~today)
+@dataclass(frozen=True, eq=False)
+class Sittings:
+    """What differs from one sitting to the next."""
+
+    patterns: Floats  # (sittings, classes, columns)
+    placements: Placements
+    latest_whitener: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Pooled:
+    """One fit, as if the sensor had never moved."""
+
+    lesson: Lesson
+    responses: Responses
+    found: Estimate
+    noise: Floats  # (trials, seconds, columns)
+    weights: Floats  # (trials, seconds - memory)
+
+    def whitener_for(self, today: Flags) -> Floats:
+        share = np.clip(TODAYS_SHARE, today.mean(), MOST_EMPHASIS * today.mean())
+        squares = np.where(today, share / today.mean(), (1 - share) / np.mean(~today))
+        return fit_whitener(self.noise, self.weights * np.sqrt(squares)[:, None])
+
+    def equations(self, whitener: Floats, counts: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """The patterns' normal equations, for each row of `counts` (sittings, trials)."""
+        lesson, responses = self.lesson, self.responses
+        design = lesson.design(np.eye(len(responses.patterns)))
+        changes = lesson.changes - design.sum(axis=2) @ responses.shared
+        for count in counts:
+            among = count > 0
+            weights = self.weights[among] * np.sqrt(count[among, None])
+            sums = sum_up(design[among], changes[among], whitener, weights)
+            yield sums.about_patterns(responses.shape)
+
+
+def learn_responses(lesson: Lesson, today: Flags) -> Responses:
+    """Today's trials, if there are any, bring what the others taught up to date."""
+    pooled = _pool(lesson, ~today)
+    responses, found = pooled.responses, pooled.found
+    if not today.any():
+        return responses
+    whitener = pooled.whitener_for(today)
+    (equations,) = pooled.equations(whitener, today[None].astype(float))
+    earlier = PatternMap(responses.patterns, found.doubt, found.prior, lesson.seconds)
+    return replace(responses, patterns=earlier.learn(*equations), whitener=whitener)
+
+
+def learn_by_sitting(lesson: Lesson, counts: Floats) -> tuple[Responses, Sittings]:
+    """The responses of an average sitting, and each one's own.
+
+    `counts` (sittings, trials) says how much each trial counts in each sitting, oldest first.
+    """
+    pooled = _pool(lesson, np.ones(len(lesson.truth), dtype=bool))
+    responses, prior = pooled.responses, UNBLURRED * pooled.found.prior
+    alike = np.broadcast_to(responses.patterns.mean(axis=0), responses.patterns.shape)
+    head = PatternMap(alike, prior, prior, lesson.seconds)
+    equations = enumerate(pooled.equations(responses.whitener, counts))
+    patterns = np.array([head.learn(*each, unmoved=not place) for place, each in equations])
+    placements = head.placements(patterns)
+    usual = replace(responses, patterns=np.tensordot(placements.chances, placements.patterns, 1))
+    latest = pooled.whitener_for(counts[-1] > 0) if len(counts) > 1 else responses.whitener
+    return usual, Sittings(patterns, placements, latest)
+
+
+def _pool(lesson: Lesson, counted: Flags) -> _Pooled:
+    codes = _contrasts(lesson.truth, lesson.fresh().any(axis=1) & counted)
     design, any_task = lesson.design(codes), lesson.design(np.ones((len(codes), 1)))
-    earlier = lesson.fresh() & ~today[:, None]
-    changes = _unexplained(any_task, lesson.changes, earlier)
+    rows = lesson.fresh() & counted[:, None]
+    changes = _unexplained(any_task, lesson.changes, rows)
     noise = _unexplained(design[..., :2], changes, lesson.fresh())
     weights = lesson.fresh().astype(float)
     weights *= calmness(whitened(noise, fit_whitener(noise, weights)))
-    whitener, kinds = fit_whitener(noise, weights * earlier), _kinds(noise, lesson.seconds)
+    whitener, kinds = fit_whitener(noise, weights * rows), _kinds(noise, lesson.seconds)
     # The shape is learned from what tells the classes apart: the screen's response has its own.
-    found = estimate(sum_up(design, changes, whitener, weights * earlier), kinds)
-    sums = sum_up(any_task, lesson.changes, whitener, weights * earlier)
+    found = estimate(sum_up(design, changes, whitener, weights * rows), kinds)
+    sums = sum_up(any_task, lesson.changes, whitener, weights * rows)
     mean = estimate(sums, kinds, found.shape).patterns
     in_shape = np.tile(found.shape.T, mean.shape[1] // 2) * mean
     waves = any_task[:, :, 0]
-    shared = _regress(waves, lesson.changes - waves @ in_shape, earlier)
+    shared = _regress(waves, lesson.changes - waves @ in_shape, rows)
     patterns = codes @ found.patterns + mean
     responses = Responses(lesson.basis, shared, found.shape, patterns, whitener)
-    if not today.any():
-        return responses
-    responses = replace(responses, whitener=fit_whitener(noise, weights * _emphasis(today)))
-    lesson = replace(lesson, changes=lesson.changes - waves @ shared)
-    return _topped_up(responses, found, lesson, weights * np.sqrt(recency, dtype=float)[:, None])
-
-
-def _emphasis(today: Flags) -> Floats:
-    """(trials, 1): weights that give today its share, and whose squares still average 1."""
-    share = max(TODAYS_SHARE, today.mean())
-    squares = np.where(today, share / today.mean(), (1 - share) / np.mean(~today))
-    return np.asarray(np.sqrt(squares)[:, None])
-
-
-def _topped_up(responses: Responses, found: Estimate, lesson: Lesson, weights: Floats) -> Responses:
-    design = lesson.design(np.eye(len(responses.patterns)))
-    check = sum_up(design, lesson.changes, responses.whitener, weights).about_patterns(found.shape)
-    earlier = Belief(responses.patterns, found.doubt, found.prior)
-    return replace(responses, patterns=refitted(earlier, *check, lesson.seconds))
+    return _Pooled(lesson, responses, found, noise, weights)
 
 
 def _contrasts(truth: Codes, counted: Flags) -> Floats:

@@ -9,7 +9,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 from decoding.default.cleaning import all_filled, fit_covariance, scaled, usual_changes
-from decoding.default.learning import Lesson, learn_responses
+from decoding.default.learning import Lesson, learn_by_sitting, learn_responses
 from decoding.default.pairs import choose_columns
 from decoding.default.seconds import Seconds, to_seconds
 from decoding.default.usual import mean_and_slope
@@ -59,14 +59,23 @@ class ClippingScaler(TransformerMixin, BaseEstimator):
 class TwoViews(ClassifierMixin, BaseEstimator):
     """The model of responses, and the usual decoder. Calibration weighs the two."""
 
-    def fit(self, X: Seconds, y: Names, today: Flags | Floats | None = None) -> Self:
-        """`today` marks, or weighs, the trials that were done with the sensor as it now sits."""
-        today = np.zeros(len(X), dtype=bool) if today is None else today
+    def fit(
+        self, X: Seconds, y: Names, today: Flags | None = None, sittings: Floats | None = None
+    ) -> Self:
+        """`today` marks the trials that were done with the sensor as it now sits.
+
+        Or `sittings` (sittings, trials) weighs each sitting's trials, and `sittings_` is learned.
+        """
         self.classes_, truth = np.unique(y, return_inverse=True)
         covariance = fit_covariance(X.changes)
         changes = all_filled(X.changes, covariance)
         usual = fit_usual(mean_and_slope(changes, X.marks_s), truth)
-        self.views_ = Views(covariance, learn_responses(Lesson(X, changes, truth), today), *usual)
+        lesson = Lesson(X, changes, truth)
+        if sittings is None:
+            responses = learn_responses(lesson, np.zeros(len(X), bool) if today is None else today)
+        else:
+            responses, self.sittings_ = learn_by_sitting(lesson, sittings)
+        self.views_ = Views(covariance, responses, *usual)
         return self
 
     def decision_function(self, X: Seconds) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from decoding.default.cleaning import filled
-from decoding.default.noise import calmness, whitened
+from decoding.default.noise import calmness, whitened, with_past
 from decoding.default.shapes import courses
 from decoding.trials import Floats
 
@@ -56,9 +56,30 @@ class Responses:
         signals = filled(np.concatenate([seen[None], *templates]), np.isnan(changes), covariance)
         innovations = whitened(signals, self.whitener)
         innovations *= calmness(innovations[0])[:, None]
-        fresh = np.count_nonzero(marks_s > onsets_s[1] + marks_s[-1] + 0.5)
-        scored_before = innovations[:, : max(0, innovations.shape[1] - fresh)]
+        scored_before = innovations[:, : max(0, innovations.shape[1] - _fresh(marks_s, onsets_s))]
         return _by_three_tasks(innovations) - _by_three_tasks(scored_before)
+
+    def tables_by_placement(
+        self, changes: Floats, marks_s: Floats, onsets_s: Floats, placements: Floats
+    ) -> Floats:
+        """(placements, classes, classes, classes): a quick table for each set of patterns.
+
+        `changes` has nothing missing, and every effort is taken to be of the usual size and lag.
+        """
+        lags, columns = self.whitener.shape[:2]
+        count, classes = placements.shape[:2]
+        waves, fresh = courses(self.basis, marks_s, onsets_s), _fresh(marks_s, onsets_s)
+        seen = whitened(changes - self._expected(waves, known=3), self.whitener)[-fresh:]
+        weights = calmness(seen)[:, None]
+        causes = with_past(waves[2::-1] @ self.shape.T, lags - 1)[:, -fresh:] * weights
+        by_kind = placements.reshape(count * classes, -1, 2).transpose(2, 0, 1)
+        taps = by_kind @ self.whitener.reshape(lags, -1, 2, columns).transpose(0, 2, 1, 3)
+        effects = (causes @ taps.reshape(2 * lags, -1)).reshape(3, -1, count, classes, columns)
+        rows = effects.transpose(2, 0, 3, 1, 4).reshape(count, 3 * classes, -1)
+        match, gram = rows @ (seen * weights).ravel(), rows @ rows.mT
+        chosen = np.indices((classes,) * 3).reshape(3, -1).T + classes * np.arange(3)
+        overlap = gram[:, chosen[:, :, None], chosen[:, None]].sum(axis=(2, 3))
+        return np.reshape(match[:, chosen].sum(axis=2) - overlap / 2, (count, *(classes,) * 3))
 
     def _expected(self, waves: Floats, known: int = 2) -> Floats:
         """What is there whatever the last `known` trials were."""
@@ -69,6 +90,11 @@ class Responses:
         """(classes, seconds, columns)"""
         by_column = np.tile(waves @ self.shape.T, self.patterns.shape[1] // 2)
         return np.asarray(self.patterns[:, None] * by_column)
+
+
+def _fresh(marks_s: Floats, onsets_s: Floats) -> int:
+    """How many seconds have passed since the last trial's decision."""
+    return int(np.count_nonzero(marks_s > onsets_s[1] + marks_s[-1] + 0.5))
 
 
 def _by_three_tasks(innovations: Floats) -> Floats:

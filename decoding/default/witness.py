@@ -1,13 +1,14 @@
 """All that the default has learned, as plain arrays that decide with NumPy alone."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from decoding.default.cleaning import all_filled, scaled
+from decoding.default.placement import Placements
 from decoding.default.responses import Responses
 from decoding.default.seconds import Seconds, to_seconds, two_trials_s
 from decoding.default.usual import mean_and_slope
@@ -52,21 +53,40 @@ class DefaultWitness:
     columns: NDArray[np.intp]
     scales: Floats  # (columns,), in µmol/L a second
     views: Views
+    placements: Placements | None = None  # learning in use finds them
 
     def evidence(self, trials: Sequence[Trial]) -> Floats:
         return self.views.evidence(scaled(to_seconds(trials).of_columns(self.columns), self.scales))
 
     def tables(self, trials: Sequence[Trial]) -> Floats:
-        seconds = to_seconds(trials, two_trials_s(trials[0].decide_s))
-        return self.views.tables(scaled(seconds.of_columns(self.columns), self.scales))
+        return self.views.tables(self._with_two_earlier(trials))
+
+    def tables_by_placement(self, trial: Trial, placements: Floats) -> Floats:
+        """(placements, classes, classes, classes), from the model of responses alone."""
+        seconds, views = self._with_two_earlier([trial]), self.views
+        (changes,), (onsets_s,) = all_filled(seconds.changes, views.covariance), seconds.onsets_s
+        return views.responses.tables_by_placement(changes, seconds.marks_s, onsets_s, placements)
+
+    def with_responses(self, **changed: Floats) -> Self:
+        """A copy with those fields of its `Responses` replaced."""
+        responses = replace(self.views.responses, **changed)
+        return replace(self, views=replace(self.views, responses=responses))
 
     def arrays(self) -> Arrays:
         parts = vars(self) | vars(self.views) | vars(self.views.responses)
+        if self.placements:
+            parts |= {f"placement_{name}": part for name, part in vars(self.placements).items()}
         return {name: part for name, part in parts.items() if isinstance(part, np.ndarray)}
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, NDArray[Any]]) -> Self:
         responses = Responses(*(arrays[field.name] for field in fields(Responses)))
         usual = arrays["usual_weights"], arrays["usual_offsets"]
-        views = Views(arrays["covariance"], responses, *usual)
-        return cls(arrays["columns"], arrays["scales"], views)
+        views, placements = Views(arrays["covariance"], responses, *usual), None
+        if "placement_chances" in arrays:
+            placements = Placements(arrays["placement_chances"], arrays["placement_patterns"])
+        return cls(arrays["columns"], arrays["scales"], views, placements)
+
+    def _with_two_earlier(self, trials: Sequence[Trial]) -> Seconds:
+        seconds = to_seconds(trials, two_trials_s(trials[0].decide_s))
+        return scaled(seconds.of_columns(self.columns), self.scales)

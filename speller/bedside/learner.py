@@ -9,6 +9,7 @@ from datetime import datetime
 from functools import partial
 
 from decoding.default.seconds import by_the_second
+from decoding.default.tracking import PlacementTracker, tracker_for
 from decoding.progress import Progress
 from decoding.trials import Trial
 from drivers.recording import Origin, Recording
@@ -33,11 +34,16 @@ REFUSED = (
 class Learner:
     """One sitting's learning, on top of one calibrated model. It lasts until the sensor is left.
 
-    `note` every trial, tell it what was `said`, and call `advance` often. Then `model` is the best.
+    `note` every trial, tell it what was `said`, and call `advance` often. `model` is the one to
+    decide with: a refit becomes it at `take_over`.
     """
 
     def __init__(self, surroundings: Surroundings, calibrated: Model, origin: Origin) -> None:
         self.calibrated, self.origin, self.model = calibrated, origin, calibrated
+        self._best = self._in_use = calibrated
+        self._learned_at: datetime | None = None
+        self._tracker: PlacementTracker | None = None
+        self._untracked: Trial | None = None
         self._profile, self._troubles = surroundings.profile, surroundings.troubles
         self._live = surroundings.live
         self._store = self._profile.learning(calibrated.card.origin)
@@ -63,6 +69,20 @@ class Learner:
         """Hold on to a trial for a while, in case a message labels it."""
         if self.learns:
             self._recent.append(by_the_second(trial))
+        self._untracked = trial
+
+    def take_over(self) -> None:
+        """Decide with the latest refit from now on. Call it between messages."""
+        if self._in_use is not self._best:
+            self.model = self._in_use = self._best
+            self._tracker = tracker_for(self.model.decoder)
+
+    def track(self) -> None:
+        """Until a message has taught today's fit, look for it in the last trial that was noted."""
+        trial, self._untracked = self._untracked, None
+        if trial and self._tracker:
+            with self._troubles.guarding("learning", NOT_LEARNING):
+                self.model = replace(self.model, decoder=self._tracker.observe(trial))
 
     def said(self, outcome: Outcome, entry: int) -> None:
         """That outcome is now `entry` in the history."""
@@ -115,18 +135,18 @@ class Learner:
 
     def _review(self) -> None:
         """Forget what no longer stands in the history, and take up the stored decoder."""
-        self._to_review, before = False, self.model
+        self._to_review, before = False, self._best
         if gone := (entries := self._store.entries()) - self._profile.history.standing(entries):
             self._store.forget(gone)
         learned = self._store.learned(self.calibrated.card)
         if learned is None:
-            self.model = self.calibrated
+            self._best, self._learned_at = self.calibrated, None
             checked = self.calibrated.card.recipe.runs[-1].today  # so it knows the present fit
             lost = before is not self.calibrated or not (self._tried or checked)
             self._due |= lost and self.learns and bool(entries - gone)
-        else:
-            today = learned.sitting == self._sitting
-            self.model = replace(self.calibrated, decoder=learned.today if today else learned.usual)
+        elif learned.time != self._learned_at:  # or else what has been tracked would be lost
+            decoder = learned.today if learned.sitting == self._sitting else learned.usual
+            self._best, self._learned_at = replace(self.calibrated, decoder=decoder), learned.time
 
     def _refit(self) -> None:
         card, self._tried = self.calibrated.card, True
@@ -164,4 +184,5 @@ def _refit_stored(
     if not (kept := store.trials(calibrated.card)):
         return None, []
     talked, today = [each.example for each in kept], sum(each.sitting == sitting for each in kept)
-    return refit(calibrated, known, talked, today, progress), [each.entry for each in kept]
+    entries = [each.entry for each in kept]
+    return refit(calibrated, known, talked, entries, today, progress), entries

@@ -41,6 +41,7 @@ class Talk(TrialLoop):
         watch: Watch,
         night: Night,
     ) -> None:
+        learner.take_over()
         model, self._switchboard, self._learner = learner.model, switchboard, learner
         card = model.card
         super().__init__(surroundings, sensor, model, switchboard, card.recipe.timing, card.tasks)
@@ -107,14 +108,16 @@ class Talk(TrialLoop):
     def advance(self) -> None:
         self._check_signal()
         if self._switchboard.between_messages or self._announcer.showing:
-            self.decoder = self.model = self._learner.model
+            self._learner.take_over()
+        self.decoder = self.model = self._learner.model
         self.timing = replace(self.timing, read_s=self.profile.settings.timing.read_s)
         if self.sensor.feed.live and self.sensor.feed.now_s >= self._next_recording_s:
             self._begin_recording()
         super().advance()
 
     def task_began(self) -> None:
-        """Counted now, so that the decision does not have to wait for it."""
+        """Done now, so that the decision does not have to wait for it."""
+        self._learner.track()
         if self.surroundings.live:  # only a screen shows it
             self.failed_pairs = int(failed_pairs(self.sensor.feed.latest(LOOKBACK_S)).sum())
 

@@ -42,12 +42,14 @@ def refit(
     model: Model,
     known: tuple[Example, ...] | Callable[[str], Recording],
     talked: Sequence[Example],
+    messages: Sequence[int],
     today: int,
     progress: Progress,
 ) -> Refit:
     """Slow. `known` is the calibration's trials, or a way to read its runs.
 
-    The last `today` of all the trials were done with the sensor as it now sits.
+    `messages` numbers the message that labelled each of `talked`, and the last `today` of those
+    were done with the sensor as it now sits.
     """
     from threadpoolctl import threadpool_limits
 
@@ -59,7 +61,7 @@ def refit(
     with threadpool_limits(1):  # the window needs the other core
         known = _known_examples(model.card, known) if callable(known) else known
         progress(0, 0)
-        adapted = adapt(model.decoder, labelled(known), labelled(talked), today)
+        adapted = adapt(model.decoder, labelled(known), labelled(talked), messages, today)
     return Refit(known, adapted.usual, adapted.today) if adapted else Refit(known)
 
 
