@@ -2,8 +2,11 @@
 
 import json
 import re
+import sqlite3
+from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 import pydantic.fields  # noqa: F401  If Qt's import hook finds pydantic half loaded, it fails.
 from pydantic import TypeAdapter, ValidationError
@@ -12,6 +15,8 @@ from drivers.atomic import replacing
 from speller.errors import SpellerError
 
 T = TypeVar("T")
+
+_adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)  # slow to make
 
 
 def make_private_folder(folder: Path) -> Path:
@@ -24,7 +29,7 @@ def make_private_folder(folder: Path) -> Path:
 
 def save_document(path: Path, document: object, *, version: int) -> None:
     """Write a dataclass as a JSON object with its format's `version`."""
-    fields = TypeAdapter(type(document)).dump_python(document, mode="json")
+    fields = _adapter(type(document)).dump_python(document, mode="json")
     make_private_folder(path.parent)
     with replacing(path) as scratch:
         text = json.dumps({"version": version, **fields}, ensure_ascii=False, indent=1)
@@ -36,7 +41,7 @@ def load_document(path: Path, shape: type[T], *, version: int) -> T:
     try:
         fields = json.loads(path.read_bytes())
         refuse_newer(path, fields.pop("version"), version)
-        return TypeAdapter(shape).validate_python(fields)
+        return cast(T, _adapter(shape).validate_python(fields))
     except (ValueError, ValidationError, LookupError, TypeError, AttributeError, RecursionError):
         raise SpellerError(
             f"{path} is damaged, so it was left untouched. Restore the person from a backup, "
@@ -50,6 +55,17 @@ def refuse_newer(path: Path, found: int, known: int) -> None:
             f"{path} was saved by a newer Speller (format {found}; this one reads up to {known}). "
             "It was left untouched. Update Speller to open it."
         )
+
+
+def migrate(database: sqlite3.Connection, steps: Sequence[str]) -> None:
+    """Bring a database to version `len(steps)`, though another thread may be doing the same."""
+    with database:
+        database.execute("BEGIN IMMEDIATE")
+        (version,) = database.execute("PRAGMA user_version").fetchone()
+        for number, step in enumerate(steps[version:], version + 1):
+            for statement in step.split(";"):
+                database.execute(statement)
+            database.execute(f"PRAGMA user_version = {number}")
 
 
 def inside(folder: Path, name: str) -> Path:

@@ -12,7 +12,7 @@ from typing import Any
 
 from drivers.recording import Origin
 from speller.errors import SpellerError
-from speller.storage import refuse_newer
+from speller.storage import migrate, refuse_newer
 from speller.switches.switch import Meaning, Outcome
 
 VERSION = 2
@@ -20,23 +20,17 @@ LEARNED_FROM_LAST = 2000
 RECALLED_FROM_LAST = 20
 
 _FIRST_SCHEMA = """
-BEGIN;
 CREATE TABLE entries (
     id INTEGER PRIMARY KEY AUTOINCREMENT, time TEXT NOT NULL, meaning TEXT NOT NULL,
     text TEXT NOT NULL, question TEXT NOT NULL, probability REAL, trials INTEGER NOT NULL,
     route TEXT NOT NULL, unverified INTEGER NOT NULL, tile TEXT,
     withdrawn INTEGER NOT NULL DEFAULT 0
 );
-PRAGMA user_version = 1;
-COMMIT;
 """
 _TO_SECOND = """
-BEGIN;
 ALTER TABLE entries ADD COLUMN after_failed_check INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE entries ADD COLUMN unread INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE entries ADD COLUMN answered TEXT;
-PRAGMA user_version = 2;
-COMMIT;
 """
 
 
@@ -189,10 +183,9 @@ class History:
                 database.execute("PRAGMA secure_delete = ON")  # deleted words leave the disk
                 (version,) = database.execute("PRAGMA user_version").fetchone()
                 refuse_newer(self.path, version, VERSION)
-                if version == 0:
-                    database.executescript(_FIRST_SCHEMA)
-                if upgraded and version < 2:
-                    database.executescript(_TO_SECOND)
+                steps = [_FIRST_SCHEMA, _TO_SECOND] if upgraded else [_FIRST_SCHEMA]
+                if version < len(steps):
+                    migrate(database, steps)
                 yield database
         except (sqlite3.Error, ValueError) as error:
             raise SpellerError(

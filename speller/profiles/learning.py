@@ -25,15 +25,14 @@ from decoding.trials import Trial
 from speller.errors import SpellerError
 from speller.models.learning import Example
 from speller.models.model import Model, ModelCard
-from speller.storage import make_private_folder, refuse_newer
+from speller.storage import make_private_folder, migrate, refuse_newer
 
 VERSION = 1
 MOST_TRIALS = 600
 LEAST_OF_A_SITTING = 30
 FIRST_RUN = 1_000_000  # so that no sitting is taken for a calibration's run
 
-_SCHEMA = f"""
-BEGIN;
+_SCHEMA = """
 CREATE TABLE trials (
     id INTEGER PRIMARY KEY AUTOINCREMENT, entry INTEGER NOT NULL, sitting INTEGER NOT NULL,
     day TEXT NOT NULL, conditions TEXT NOT NULL, label TEXT NOT NULL, signal BLOB NOT NULL
@@ -42,8 +41,6 @@ CREATE TABLE decoders (
     calibration TEXT NOT NULL, time TEXT NOT NULL, sitting INTEGER NOT NULL,
     entries TEXT NOT NULL, trials INTEGER NOT NULL, usual BLOB NOT NULL, today BLOB NOT NULL
 );
-PRAGMA user_version = {VERSION};
-COMMIT;
 """
 
 
@@ -167,7 +164,7 @@ class LearningStore:
                 (version,) = database.execute("PRAGMA user_version").fetchone()
                 refuse_newer(self.path, version, VERSION)
                 if version == 0:
-                    database.executescript(_SCHEMA)
+                    migrate(database, [_SCHEMA])
                 yield database
         except (sqlite3.Error, KeyError, ValueError, zipfile.BadZipFile) as error:
             raise SpellerError(

@@ -1,13 +1,15 @@
 import json
 import os
+import threading
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from speller.errors import SpellerError
 from speller.menus.tree import Tile
 from speller.profiles.backup import back_up, restore
-from speller.profiles.history import Route
+from speller.profiles.history import History, Route
 from speller.profiles.profile import all_profiles, create_profile, open_profile
 from speller.switches.switch import Meaning, Outcome
 from tests.speller.people import calibrated, clear_person, runs_of
@@ -146,3 +148,16 @@ def test_a_stand_ins_mistake_never_withdraws_the_persons_words():
     history.add(Outcome(Meaning.MESSAGE, "Water", 0.99, 9), Route.BRAIN)
     history.add(Outcome(Meaning.MISTAKE, "That was a mistake", 0.99, 9), Route.SIMULATION)
     assert history.own_sentences() == ["Water"]
+
+
+def test_threads_that_open_a_new_history_at_once_all_get_it(tmp_path):
+    for number in range(5):
+        history, together = History(tmp_path / f"{number}.sqlite"), threading.Barrier(4)
+        history.path.touch()
+
+        def read(_, history=history, together=together):
+            together.wait()
+            return history.entries()
+
+        with ThreadPoolExecutor(4) as pool:
+            assert list(pool.map(read, range(4))) == [[]] * 4
