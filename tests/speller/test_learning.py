@@ -119,6 +119,23 @@ def test_a_moved_sensor_is_learned(day):
     assert np.mean(gains) > 0
 
 
+def test_the_morning_looks_for_the_fit_until_a_message_has_taught_it(day):
+    def follows_the_signal(day):
+        before = day.bed.bedside.talk.decoder
+        for task in card(day).recipe.classes:
+            day.bed.trial(lambda view, task=task: task)
+        return day.bed.bedside.talk.decoder is not before
+
+    talk(day, 2)
+    day.bed.close()
+    later = Day("Bed", person(day=2), seed=2)
+    with closing(later.bed):
+        later.bed.begin()
+        assert follows_the_signal(later)
+        talk(later, 2)
+        assert not follows_the_signal(later)
+
+
 def test_a_withdrawn_message_is_unlearned(day):
     talk(day, 2)
     withdrawn = day.bed.profile.history.entries()[0].id
