@@ -51,6 +51,8 @@ def all_filled(changes: Floats, covariance: Floats) -> Floats:
 
 def filled(values: Floats, missing: Flags, covariance: Floats) -> Floats:
     """`values` (..., seconds, columns), each missing one guessed from the rest of its second."""
+    if not missing.any():
+        return values
     values = np.where(missing, 0, values)
     gaps = {row.tobytes(): row for row in missing if row.any()}
     for gap in gaps.values():

@@ -45,5 +45,7 @@ def shape_basis(task_s: float) -> Floats:
 
 def courses(shapes: Floats, marks_s: Floats, onsets_s: Floats) -> Floats:
     """(*onsets, seconds, shapes): each second's change in responses that start at `onsets_s`."""
-    since_s, steps_s = marks_s - onsets_s[..., None], STEP_S * np.arange(shapes.shape[1])
-    return np.stack([np.diff(np.interp(since_s, steps_s, shape)) for shape in shapes], axis=-1)
+    steps = np.clip((marks_s - onsets_s[..., None]) / STEP_S, 0, shapes.shape[1] - 1)
+    below = np.minimum(steps.astype(int), shapes.shape[1] - 2)
+    levels = shapes.T[below] + (steps - below)[..., None] * np.diff(shapes).T[below]
+    return np.asarray(levels[..., 1:, :] - levels[..., :-1, :])

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ Owners = NDArray[np.intp]
 
 SLIVER = 0.01  # of a cell stays its own, whatever the cells under it claim
 LEAST_MASS = 1e-200
+MANY_CELLS = 1000  # from which it is quicker to weigh them run by run
 
 
 class Belief:
@@ -50,13 +52,17 @@ class Belief:
         runs = np.add.reduceat(self.mass, starts, axis=1)
         return np.asarray(runs @ np.eye(count)[owners[starts]])
 
-    def weigh(self, owners: Owners, likelihoods: Floats) -> None:
-        """Bayes' rule, with likelihoods by state and owner."""
-        starts = _run_starts(owners)
-        lengths = np.concatenate([starts[1:], [len(owners)]]) - starts
-        self.mass *= likelihoods[:, owners[starts]].repeat(lengths, axis=1)
-        self.mass *= 1 / self.mass.sum()
+    def weigh(self, owners: Owners, likelihoods: Floats, totals: Floats | None = None) -> Floats:
+        """Bayes' rule, with likelihoods by state and owner. Gives the new `totals`."""
+        totals = self.totals(owners, likelihoods.shape[1]) if totals is None else totals
+        factors = likelihoods / np.sum(totals * likelihoods)
+        if len(owners) < MANY_CELLS:
+            self.mass *= factors[:, owners]
+        else:
+            for start, stop in pairwise([*_run_starts(owners).tolist(), len(owners)]):
+                self.mass[:, start:stop] *= factors[:, owners[start], None]
         np.maximum(self.mass, LEAST_MASS, out=self.mass)
+        return totals * factors
 
     def shift(self, transitions: Floats) -> None:
         """Let the state change (from row to column) and the wish stay."""

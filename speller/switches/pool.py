@@ -134,10 +134,9 @@ class Pool:
         self._step(link, np.tile(by_manner, repeats))
         by_tile = np.tile(by_habit[np.arange(HABITS)[:, None], dealt].mT, (1, repeats, 1))
         by_row = np.vstack([by_tile.reshape(-1, dealt.shape[1]), np.ones(dealt.shape[1])])
-        self.belief.weigh(self._owners, by_row)
+        totals = self._by_habit(self.belief.weigh(self._owners, by_row))
         if seen.onset_s is not None:
             self._weighed.append(Weighed(seen.onset_s, link, late, tuple(self._offered), dealt))
-        totals = self._by_habit(self.belief.totals(self._owners, len(self._offered)))
         self.attention.follow_fit(totals.sum(axis=1))
         beliefs = totals.sum(axis=0)
         best = int(beliefs.argmax())
@@ -193,7 +192,8 @@ class Pool:
         raised = np.maximum(totals, states * floors * self._options.level.doubt)
         raised *= states / (raised.sum(axis=1, keepdims=True) + 1e-300)
         factors = np.divide(raised, totals, out=np.ones_like(totals), where=totals > 0)
-        self.belief.weigh(self._owners, factors.repeat([self._idle.shape[1]] * HABITS + [1], 0))
+        rows = [self._idle.shape[1]] * HABITS + [1]
+        self.belief.weigh(self._owners, factors.repeat(rows, axis=0), by_row)
         return np.asarray(raised)
 
 

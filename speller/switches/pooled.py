@@ -127,9 +127,7 @@ class PooledSwitch(MenuSwitch):
             self._turn_to(page)
 
     def _leading_child(self, page: Page) -> str | None:
-        owners = self._belief.owners([HOME, *page.children])
-        beliefs = self._belief.totals(owners, len(page.children) + 1).sum(axis=0)[1:]
-        return page.children[beliefs.argmax()] if np.any(beliefs >= OPENING) else None
+        return next((at for at in page.children if self._belief.under(at) >= OPENING), None)
 
     def _go(self, address: str) -> None:
         keyboard = self.tree.keyboard

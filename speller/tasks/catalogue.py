@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
 from random import Random
 
@@ -104,6 +105,7 @@ TASKS: dict[str, Task] = {
 }
 
 
+@lru_cache(maxsize=128)
 def task_named(name: str, language: str = "en") -> Task:
     task = TASKS.get(name) or _own_task(name)
     title = translated(task.title, language) if name in TASKS else task.title

@@ -110,8 +110,7 @@ class Workspace(QWidget):
         self._status.look_again()
 
     def tick(self) -> None:
-        key_is_taken = self.bedside.by_switch and not self.talk.isVisible()  # for typing
-        self.bedside.tick(self.stage.in_sight and not key_is_taken)
+        self._tick_bedside()
         if not self._demo:
             self.notifier.tick()
         self._show_call()
@@ -181,7 +180,12 @@ class Workspace(QWidget):
         if self.bedside.sensor:
             self.bedside.sensor.poll()
         if self.bedside.decision_in_s <= 0:
-            self.tick()
+            self._tick_bedside()
+            self.stage.refresh()  # the rest of the window can wait for the next frame
+
+    def _tick_bedside(self) -> None:
+        key_is_taken = self.bedside.by_switch and not self.talk.isVisible()  # for typing
+        self.bedside.tick(self.stage.in_sight and not key_is_taken)
 
     def _lay_out(self) -> None:
         name = label("", "heading", wrap=False)

@@ -25,10 +25,9 @@ class Box(NamedTuple):
         return self.centre(self.width - 2 * across, self.height - 2 * down)
 
     def centre(self, width: float, height: float) -> "Box":
+        x, y, own_width, own_height = self
         width, height = max(width, 0), max(height, 0)
-        return Box(
-            self.x + (self.width - width) / 2, self.y + (self.height - height) / 2, width, height
-        )
+        return Box(x + (own_width - width) / 2, y + (own_height - height) / 2, width, height)
 
     def at_most(self, width: float, height: float) -> "Box":
         return self.centre(min(width, self.width), min(height, self.height))
@@ -38,16 +37,18 @@ class Box(NamedTuple):
 
     def cut_top(self, height: float, gap: float = 0) -> tuple["Box", "Box"]:
         """The part cut off, and what is left. So too for the other three sides."""
-        left = max(self.height - height - gap, 0)
-        return self._replace(height=height), self._replace(y=self.y + height + gap, height=left)
+        x, y, width, whole = self
+        left = max(whole - height - gap, 0)
+        return Box(x, y, width, height), Box(x, y + height + gap, width, left)
 
     def cut_bottom(self, height: float, gap: float = 0) -> tuple["Box", "Box"]:
         left, part = self.cut_top(max(self.height - height - gap, 0), gap)
         return part, left
 
     def cut_left(self, width: float, gap: float = 0) -> tuple["Box", "Box"]:
-        left = max(self.width - width - gap, 0)
-        return self._replace(width=width), self._replace(x=self.x + width + gap, width=left)
+        x, y, whole, height = self
+        left = max(whole - width - gap, 0)
+        return Box(x, y, width, height), Box(x + width + gap, y, left, height)
 
     def cut_right(self, width: float, gap: float = 0) -> tuple["Box", "Box"]:
         left, part = self.cut_left(max(self.width - width - gap, 0), gap)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import (
@@ -49,9 +50,13 @@ class Canvas(QWidget):
     def draw(self, background: str, strokes: Iterable[Stroke]) -> None:
         """Repaint where these strokes differ from the last ones."""
         self.strokes = tuple(strokes)
-        before = self._areas
-        self._areas = {stroke: before.get(stroke) or _area(stroke) for stroke in self.strokes}
-        changed = [before.get(s) or self._areas[s] for s in before.keys() ^ self._areas.keys()]
+        before, self._areas, changed = self._areas, {}, []
+        for stroke in self.strokes:
+            if (area := before.pop(stroke, None)) is None:
+                area = _area(stroke.box, isinstance(stroke, Veil))
+                changed += [] if stroke in self._areas else [area]
+            self._areas[stroke] = area
+        changed += before.values()
         if background != self._background or len(changed) > _MOST_PATCHES:
             changed = [self.rect()]
         self._background = background
@@ -79,9 +84,10 @@ class Canvas(QWidget):
                     stroke.paint(painter)
 
 
-def _area(stroke: Stroke) -> QRect:
+@lru_cache(maxsize=512)
+def _area(box: Box, exact: bool) -> QRect:
     # Smoothed edges and the flourishes of some letters reach a little past their box.
-    return stroke.box.inset(0 if isinstance(stroke, Veil) else -3).rect.toAlignedRect()
+    return box.inset(0 if exact else -3).rect.toAlignedRect()
 
 
 class _Button(QAbstractButton):
@@ -90,6 +96,7 @@ class _Button(QAbstractButton):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self._key = ""
+        self._box: Box | None = None
         self._tabbed_to = False
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.clicked.connect(self._report)
@@ -100,8 +107,10 @@ class _Button(QAbstractButton):
             self.setDown(False)  # the press was meant for what stood here before
         self._key = target.key
         self.setAccessibleName(target.name)
-        self.setGeometry(target.box.rect.toRect())
-        self.show()
+        if target.box != self._box or self.isHidden():
+            self._box = target.box
+            self.setGeometry(target.box.rect.toRect())
+            self.show()
 
     def _report(self) -> None:
         self._canvas.pressed.emit(self._key)

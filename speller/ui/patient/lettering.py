@@ -68,7 +68,7 @@ def fit(
         return lay_out(shown, size, bold, width).boundingRect().height() <= height + 1
 
     def fits_unbroken(size: int) -> bool:
-        return all(text_width(word, size, bold) <= width for word in words) and fits(size)
+        return fits(size) and all(text_width(word, size, bold) <= width for word in words)
 
     def shortened(dropped: int) -> str:
         return "…" + text[dropped:] if keep_end else text[: len(text) - dropped] + "…"

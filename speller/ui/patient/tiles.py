@@ -6,6 +6,7 @@ belong to the tasks alone, and progress is always in the colour of the text.
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from PySide6.QtCore import Qt
 
@@ -23,6 +24,7 @@ from speller.ui.patient.strokes import (
     Picture,
     Plate,
     Shape,
+    Stroke,
     Strokes,
     Text,
     bar,
@@ -200,23 +202,38 @@ def _tile(
 def _key(
     tile: ShownTile, box: Box, size_px: float, ink: str, scene: Scene, style: Style
 ) -> Strokes:
-    """Too small for a task's name, but never for its shape."""
+    mark = _mark(tile, scene, style)
+    face, track = _key_face(tile.label, tile.role, box, size_px, ink, mark, scene.tasks, style)
+    yield from face
+    if tile.belief is not None and tile.belief >= _LEAST_SHOWN and not scene.calm:
+        yield from bar(track, progress(tile.belief, scene.threshold), ink, style.theme.line)
+
+
+@lru_cache(maxsize=512)  # sixty keys are dealt anew in every trial
+def _key_face(
+    label: str,
+    role: Role,
+    box: Box,
+    size_px: float,
+    ink: str,
+    mark: tuple[str, str] | None,
+    tasks: tuple[str, ...],
+    style: Style,
+) -> tuple[list[Stroke], Box]:
+    """Its strokes, and the place of its bar. It has no room for a task's name, only its shape."""
     inner = box.inset(max(style.edge_px + 1, box.side * 0.07))
     track, inner = inner.cut_bottom(min(box.side * 0.17, style.unit))
     side = min(inner.height * 0.52, inner.width * 0.34, style.unit * 1.6)
-    margin = 0 if tile.role is Role.CHARACTER else side * 0.3
-    mark, words = inner.inset(margin, 0).cut_right(side, gap=side * 0.1 + margin)
-    size_px = style.type_px(2.7) if tile.role is Role.CHARACTER else size_px
-    is_space = tile.role is Role.CHARACTER and len(tile.label.strip()) != 1  # named by a word
-    label = "␣" if is_space else tile.label
-    if tile.role is Role.WORD and " " in label:  # an ending must not look like the person's words
-        yield Text(words if scene.tasks else inner, f"… {label}", size_px, ink)
-    else:
-        yield Text(words if scene.tasks else inner, label, size_px, ink, bold=True)
-    if shown := _mark(tile, scene, style):
-        yield Shape(mark, *shown)
-    if tile.belief is not None and tile.belief >= _LEAST_SHOWN and not scene.calm:
-        yield from bar(track, progress(tile.belief, scene.threshold), ink, style.theme.line)
+    margin = 0 if role is Role.CHARACTER else side * 0.3
+    corner, words = inner.inset(margin, 0).cut_right(side, gap=side * 0.1 + margin)
+    if role is Role.CHARACTER:
+        size_px = style.type_px(2.7)
+        label = label if len(label.strip()) == 1 else "␣"  # the space is named by a word
+    ending = role is Role.WORD and " " in label  # which must not look like the person's words
+    text = Text(
+        words if tasks else inner, f"… {label}" if ending else label, size_px, ink, not ending
+    )
+    return [text, Shape(corner, *mark)] if mark else [text], track
 
 
 def _pointer(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
