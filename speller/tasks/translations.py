@@ -14,7 +14,11 @@ if TYPE_CHECKING:
 
 PATIENT, CAREGIVER = "patient", "caregiver"
 ENGLISH = "en"
+PART = "part"  # the context of entries that fill one of these placeholders in a fault:
+_PARTS = ("place", "why", "what", "columns")
+_NUMBERS = ("count", "limit", "size", "most")
 _SENTENCE_END = re.compile(r"[.?!]\s+|$")
+_MOST_SENTENCES, _LONGEST_FAULT = 40, 1000  # a fault may quote a user's text of any length
 
 _caregivers_language = ENGLISH  # one window is open at a time, and it has one language
 
@@ -110,24 +114,55 @@ class _LocalNumbers(Formatter):
 
 @lru_cache(maxsize=256)  # the status is shown anew in every frame
 def _fault_in(message: str, language: str) -> str:
+    parts: list[str] = []
+    while message and len(parts) < _MOST_SENTENCES:
+        start, message = _first_sentences(message, language)
+        parts.append(start)
+    return "".join(parts) + message
+
+
+def _first_sentences(message: str, language: str) -> tuple[str, str]:
+    """The message's beginning, translated if it can be, and all that follows it."""
     gettext = _translations(CAREGIVER, language).gettext
-    if not message or gettext(message) != message:
-        return message and gettext(message)
-    for pattern, english in _sentences(language):
-        if found := pattern.match(message):
-            rest = _fault_in(message[found.end() :], language)
-            return gettext(english).format(**found.groupdict()) + found[found.re.groups] + rest
+    if gettext(message) != message:
+        return gettext(message), ""
+    for pattern, words in _patterns(language, None):
+        if found := pattern.match(message[:_LONGEST_FAULT]):
+            return _filled(words, found, language) + found[found.re.groups], message[found.end() :]
     end = next(_SENTENCE_END.finditer(message)).end()
-    return message[:end] + _fault_in(message[end:], language)
+    return message[:end], message[end:]
+
+
+def _filled(words: str, found: re.Match[str], language: str) -> str:
+    """Names and quoted text stay as they are. Numbers, and parts in Speller's own words, do not."""
+    values = found.groupdict()
+    for name, value in values.items():
+        if name in _NUMBERS and re.fullmatch(r"\d{1,3}(,\d{3})+", value):
+            values[name] = _LocalNumbers().format_field(int(value.replace(",", "")), ",")
+        elif name in _PARTS:
+            items = value.split(", ") if name == "columns" else [value]
+            values[name] = ", ".join(_part_in(item, language) for item in items)
+    return words.format(**values)
+
+
+def _part_in(part: str, language: str) -> str:
+    for pattern, words in _patterns(language, PART):
+        if found := pattern.fullmatch(part):
+            return _filled(words, found, language)
+    return part
 
 
 @cache
-def _sentences(language: str) -> list[tuple[re.Pattern[str], str]]:
-    """A pattern for each entry that is whole sentences and formats no number, the longest first."""
-    entries = catalogue(CAREGIVER, language) or ()
-    texts = [entry.id for entry in entries if isinstance(entry.id, str)]
-    faults = [text for text in texts if text.endswith(".") and not re.search(r"{\w+:", text)]
-    return [(_pattern(english), english) for english in sorted(faults, key=len, reverse=True)]
+def _patterns(language: str, context: str | None) -> list[tuple[re.Pattern[str], str]]:
+    """The parts, or else the whole sentences that format no number, translated; longest first."""
+    texts = {
+        entry.id: entry.string
+        for entry in catalogue(CAREGIVER, language) or ()
+        if isinstance(entry.id, str) and isinstance(entry.string, str) and entry.string
+        if entry.context == context and (context or entry.id.endswith((".", '"')))
+        if not re.search(r"{\w+:", entry.id)
+    }
+    return [(_pattern(text), texts[text]) for text in sorted(texts, key=len, reverse=True)]
 
 
 def _pattern(english: str) -> re.Pattern[str]:
@@ -135,5 +170,6 @@ def _pattern(english: str) -> re.Pattern[str]:
     parts, opening = [], r"(?:(?!\. ).)+?"
     for place, (words, name, _, _) in enumerate(Formatter().parse(english)):
         value = ".*?" if place or words else opening
+        value = r"[\d,]+" if name == "count" else value
         parts.append(re.escape(words) + (f"(?P<{name}>{value})" if name else ""))
     return re.compile("".join(parts) + r"(\s+|$)")

@@ -54,7 +54,9 @@ def patient_status(bedside: Bedside) -> Status:
 
 def certainty(probability: float | None) -> str:
     """Never rounded up to a certainty that it lacks."""
-    return "" if probability is None else f"{min(int(probability * 1000), 999) / 10:g}%"
+    if probability is None:
+        return ""
+    return tr("{percent:g}%", percent=min(int(probability * 1000), 999) / 10)
 
 
 def entry_in_words(entry: Entry) -> str:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QPlainTextEdit, QWidget
 
 from speller.menus.entries import Imported
 from speller.menus.store import Version
-from speller.tasks.translations import tr, tr_count
+from speller.tasks.translations import tr, tr_count, tr_fault
 from speller.ui.controls import Part, column, label, named, row
 from speller.ui.editor.asking import Dialog
 from speller.ui.editor.tile_tree import TileTree
@@ -31,7 +31,7 @@ class ImportDialog(Dialog):
         self.skipped = named(
             QPlainTextEdit(readOnly=True, tabChangesFocus=True), tr("What was skipped")
         )
-        warnings = quotes_isolated("\n\n".join(imported.warnings))
+        warnings = quotes_isolated("\n\n".join(map(tr_fault, imported.warnings)))
         self.skipped.setPlainText(warnings or tr("Nothing was skipped."))
         answers = [self.answer(tr("Replace all menus"), replace)]
         if add:

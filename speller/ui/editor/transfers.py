@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
 from drivers.text_files import AmbiguousEncodingError
 from speller.errors import SpellerError
-from speller.menus.editing import add_as_menu
+from speller.menus.editing import add_as_menu, rename_home
 from speller.menus.entries import Imported, tidy
 from speller.menus.files import RECOGNISED, read_menus, write_menus
 from speller.menus.starter import starter_menus
 from speller.menus.store import Version
 from speller.menus.tree import MenuSet
-from speller.tasks.translations import tr, tr_fault, tr_noop
+from speller.tasks.translations import tr, tr_fault, tr_noop, translated
 from speller.ui.controls import button, row, tell, tr_keys
 from speller.ui.editor.dialogs import EncodingDialog, ImportDialog, VersionsDialog, when
 from speller.ui.editor.document import Document
@@ -75,7 +75,8 @@ class Transfers(QWidget):
         def finish(losses: tuple[str, ...]) -> None:
             self.done.emit(tr("Exported to {name}.", name=path.name))
             if losses:
-                tell(self, "\n\n".join((tr("Exported to {name}.", name=path.name), *losses)))
+                exported = tr("Exported to {name}.", name=path.name)
+                tell(self, "\n\n".join((exported, *map(tr_fault, losses))))
 
         menus, language = self._document.menus, self.language
         self._jobs.run(
@@ -119,6 +120,9 @@ class Transfers(QWidget):
         if isinstance(found, AmbiguousEncodingError):
             EncodingDialog(self, found.samples, lambda name: self.import_file(path, name)).open()
             return
+        if found.menus.menus[found.menus.home].name == "Home":  # the file gave it no name
+            named = rename_home(found.menus, translated("Home", self.language))
+            found = Imported(named, found.warnings)
         name = tidy(path.stem) or tr("Imported")
 
         def add() -> None:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from drivers.recording import REST
+from speller.tasks.translations import tr
 from speller.ui.signal.marks import task_caption
 from speller.ui.theme import theme
 
@@ -21,7 +22,7 @@ class ProbabilityBars(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("The last trial's probabilities")
+        self.setAccessibleName(tr("The last trial's probabilities"))
         self.show_probabilities(None, ())
 
     def show_probabilities(self, chances: Mapping[str, float] | None, tasks: Sequence[str]) -> None:

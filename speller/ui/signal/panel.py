@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QScrollBar, QStackedWidget, QWidget
 
 from drivers.errors import DriverError
 from drivers.recording import Event, Recording
+from speller.errors import explain
+from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, card, column, label, named, row
 from speller.ui.signal.bars import ProbabilityBars
 from speller.ui.signal.plot import CAPTION_PX, TIME_AXIS_PX, SignalPlot
@@ -17,7 +19,7 @@ from speller.ui.theme import theme, theme_changed
 
 MOST_ROWS = 24
 MOST_TRIALS = 64
-WAITING = "No signal yet. Choose a source, and check that the sensor is on."
+WAITING = tr_noop("No signal yet. Choose a source, and check that the sensor is on.")
 
 
 class SignalPanel(QWidget):
@@ -32,12 +34,12 @@ class SignalPanel(QWidget):
         self._scale_umol = 1.0
         self.plot = SignalPlot()
         self.bars = ProbabilityBars()
-        self.last_trial = card(label("Last trial", "muted"), self.bars)
-        self.scroll_bar = named(QScrollBar(Qt.Orientation.Vertical), "Pairs shown")
-        self.pulse = named(QCheckBox("Show pulse"), "Show pulse")
+        self.last_trial = card(label(tr("Last trial"), "muted"), self.bars)
+        self.scroll_bar = named(QScrollBar(Qt.Orientation.Vertical), tr("Pairs shown"))
+        self.pulse = named(QCheckBox(tr("Show pulse")), tr("Show pulse"))
         self._hbo, self._hbr = label("━ HbO", wrap=False), label("━ HbR", wrap=False)
         self._caption = label("", "muted", wrap=False)
-        self._notice = label(WAITING, "muted")
+        self._notice = label(tr(WAITING), "muted")
         self._pages = QStackedWidget()
         self._lay_out()
         self._restyle()
@@ -87,12 +89,12 @@ class SignalPanel(QWidget):
         if not self.isVisible():
             return
         if self._recording is None:
-            self._show_notice(WAITING)
+            self._show_notice(tr(WAITING))
             return
         try:
             self._draw_signal(self._recording)
         except DriverError as error:
-            self._show_notice(str(error))
+            self._show_notice(explain(error))
 
     def _draw_signal(self, recording: Recording) -> None:
         pairs = self._page(len(recording.montage.pairs))
@@ -120,9 +122,10 @@ class SignalPanel(QWidget):
         return slice(self.scroll_bar.value(), self.scroll_bar.value() + rows)
 
     def _describe(self, pairs: slice, count: int) -> None:
-        text = f"{self._scale_umol:g} µmol/L a row"
+        text = tr("{scale:g} µmol/L a row", scale=self._scale_umol)
         if pairs.stop - pairs.start < count:
-            text += f" · pairs {pairs.start + 1}–{pairs.stop} of {count}"
+            shown = f"{pairs.start + 1}–{pairs.stop}"
+            text += " · " + tr("pairs {shown} of {count}", shown=shown, count=count)
         self._caption.setText(text)
 
     def _shade(self) -> None:
@@ -134,7 +137,7 @@ class SignalPanel(QWidget):
             self.plot.shade([replace(t, onset_s=t.onset_s - now_s) for t in recent], self._tasks)
 
     def _lay_out(self) -> None:
-        self.setAccessibleName("Live signal")
+        self.setAccessibleName(tr("Live signal"))
         self.scroll_bar.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages.addWidget(self._notice)

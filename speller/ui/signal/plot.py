@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QResizeEvent, QWheelEvent
 
 from drivers.recording import Event
+from speller.tasks.translations import tr
 from speller.ui.signal.marks import task_caption
 from speller.ui.signal.traces import SHOWN_S, Traces
 from speller.ui.theme import theme, theme_changed
@@ -32,7 +33,7 @@ class SignalPlot(pg.PlotWidget):
         self._tasks: Sequence[str] = ()
         self.addItem(self.hbr)
         self.addItem(self.hbo)
-        self.setAccessibleName("HbO and HbR of each pair over the last minute")
+        self.setAccessibleName(tr("HbO and HbR of each pair over the last minute"))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setCacheMode(self.CacheModeFlag.CacheNone)  # The background holds the moving trials.
         self._fix_axes()
@@ -100,7 +101,8 @@ class SignalPlot(pg.PlotWidget):
         self.hideButtons()
         self.setXRange(-SHOWN_S, 0, padding=0)
         self.getPlotItem().layout.setContentsMargins(0, CAPTION_PX, 18, 0)
-        ticks = [(-s, f"−{s} s" if s else "now") for s in range(0, int(SHOWN_S), TICK_S)]
+        ago_s = range(TICK_S, int(SHOWN_S), TICK_S)
+        ticks = [(0, tr("now")), *((-s, tr("−{seconds} s", seconds=s)) for s in ago_s)]
         self.getAxis("bottom").setTicks([ticks])
         self.getAxis("bottom").setHeight(TIME_AXIS_PX)
         for side in ("left", "bottom"):

@@ -24,7 +24,13 @@ from speller.tasks.translations import (
 ROOT = ASSETS.parent
 OTHERS = [code for code in LANGUAGES if code != "en"]
 FUNCTIONS = {PATIENT: {"translated"}, CAREGIVER: {"tr", "tr_noop", "tr_count"}}
-CAREGIVERS_PAGES = ("speller/ui/caregiver/*.py", "speller/ui/editor/*.py")
+CAREGIVERS_PAGES = (
+    "speller/ui/caregiver/*.py",
+    "speller/ui/editor/*.py",
+    "speller/ui/signal/panel.py",
+    "speller/ui/signal/bars.py",
+    "speller/ui/signal/plot.py",
+)
 FAULTS = (
     "speller/ui/status.py",
     "speller/bedside/announcer.py",
@@ -38,6 +44,14 @@ FAULTS = (
     "speller/voice/outputs.py",
     "speller/voice/problems.py",
     "drivers/lsl/connection.py",
+    "drivers/lsl/segments.py",
+)
+REFUSALS = (  # of the files that caregivers bring
+    "speller/menus/**/*.py",
+    "speller/language/store.py",
+    "speller/profiles/backup.py",
+    "speller/switches/question.py",
+    "drivers/text_files.py",
 )
 
 
@@ -126,6 +140,23 @@ def test_every_fault_is_translated(name, russian):
     assert [
         text for text in faults if re.search(r"\b[Tt]he\b|\bis\b|\bnot\b", tr_fault(text))
     ] == []
+
+
+@pytest.mark.parametrize("pattern", REFUSALS)
+def test_every_whole_sentence_about_a_file_is_translated(pattern, russian):
+    texts = [text for path in ROOT.glob(pattern) for text in unmarked(tree_of(path))]
+    sentences = [text for text in texts if re.fullmatch(r"[A-Z7“].* [a-z]+ .*\.", text)]
+    assert sentences
+    english = r"\b(the|is|not|was|were|has|it|or)\b"
+    assert [text for text in sentences if re.search(english, tr_fault(text))] == []
+
+
+def test_the_parts_of_a_fault_are_translated_but_never_what_it_quotes(russian):
+    fault = "Pictures were left out that are damaged (1,200): “damaged”, “Saved.” and others."
+    assert tr_fault(fault) == (
+        "Пропущены картинки: файл повреждён (1\xa0200): “damaged”, “Saved.” и другие."
+    )
+    assert tr_fault(endless := "Odd. " * 5000) == endless
 
 
 def test_a_fault_keeps_its_names_and_the_sentences_that_are_unknown(russian):
