@@ -14,6 +14,7 @@ from speller.bedside.readiness import load_for_talking
 from speller.bedside.surroundings import Clock, Surroundings
 from speller.bedside.talk import Talk
 from speller.bench.adoption import keep_model
+from speller.bench.check import heed_last_check
 from speller.bench.cued_run import TAIL_S, CuedRun, Plan
 from speller.bench.protocols import Protocol, ProtocolStore, Step
 from speller.bench.selection import recipe_for
@@ -105,6 +106,7 @@ class Headless(Rehearsal):
         """Start talking, as `begin` does by itself: with the model in use, unless one is given."""
         if model or self.bedside.talk is None:
             self.bedside.start_talking(model or load_for_talking(self.profile))
+            heed_last_check(self.bedside)
         if self.bedside.talk is None or self.bedside.talk.refusal:
             raise SpellerError(self.bedside.fault)
         return self.bedside.talk

@@ -23,8 +23,11 @@ from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.profiles.history import Route
 from speller.profiles.settings import Choosing
+from speller.voice.sound import Tone
 
 ALERT_EVERY_S = 30.0
+NIGHT_ALERT_EVERY_S = 300.0  # and not before a fault has lasted this long
+GUESS_KEPT_S = 60.0  # a shorter fault leaves the keyboard just as it was
 
 
 class Bedside:
@@ -44,7 +47,8 @@ class Bedside:
         self._awake: Wakefulness | None = None
         self._scanner: Scanner | None = None
         self._in_sight = True
-        self._next_alert_s = 0.0
+        self._fault_since_s: float | None = None
+        self._alerted_s = -math.inf
 
     @property
     def talk(self) -> Talk | None:
@@ -71,6 +75,13 @@ class Bedside:
         if self.talk and self.talk.blind and not self.loop.sensor.feed.fault:
             return "The last trials could not be read. Check that the sensor sits well and still."
         return self.loop.sensor.feed.fault or (self.talk.refusal if self.talk else "")
+
+    @property
+    def fault_is_hushed(self) -> bool:
+        """At night a fault may pass by itself. One that lasts keeps the patient from calling."""
+        if self._fault_since_s is None or not self.night.active or self.in_cued_run:
+            return False
+        return self._fault_lasted_s < NIGHT_ALERT_EVERY_S or not self.profile.settings.night.alerts
 
     @property
     def decision_in_s(self) -> float:
@@ -217,6 +228,11 @@ class Bedside:
         self.switchboard.keep_draft()
         self.switchboard.prediction.close()
 
+    @property
+    def _fault_lasted_s(self) -> float:
+        since_s = self._fault_since_s
+        return 0.0 if since_s is None else self.surroundings.clock() - since_s
+
     def _check_choosing(self, choosing: object) -> None:
         """What would bar the running trials from starting must not be set while they run."""
         by_ear = isinstance(choosing, Choosing) and choosing.by_ear
@@ -243,6 +259,8 @@ class Bedside:
             self.loop.in_sight = self._in_sight
             self.loop.advance()
         switchboard = self.switchboard
+        if self.talk is None or (self._fault_lasted_s > GUESS_KEPT_S and not self.talk.trial):
+            switchboard.menu_switch.hide_guess()
         switchboard.prediction.look_ahead(switchboard.view, switchboard.menu_switch.draft.text)
 
     def _learner_for(self, model: Model) -> Learner:
@@ -273,10 +291,17 @@ class Bedside:
             self.talk.interrupt()
 
     def _sound_fault(self) -> None:
+        now_s = self.surroundings.clock()
         if not self.fault:
-            self._next_alert_s = 0.0
-        elif self.surroundings.clock() >= self._next_alert_s:
-            self._next_alert_s = self.surroundings.clock() + ALERT_EVERY_S
+            self._fault_since_s, self._alerted_s = None, -math.inf
+            return
+        if self._fault_since_s is None:
+            self._fault_since_s = now_s
+            if self.fault_is_hushed and self.talk and self.talk.by_ear and not self.talk.hushed:
+                self.speaker.tone(Tone.FAULT)  # or their prompts would stop with no reason given
+        every_s = NIGHT_ALERT_EVERY_S if self.night.active else ALERT_EVERY_S
+        if not self.fault_is_hushed and now_s >= self._alerted_s + every_s:
+            self._alerted_s = now_s
             self.speaker.alert()
 
     def _stay_awake(self, wanted: bool) -> None:

@@ -84,12 +84,19 @@ def _tables(answers: Sequence[Probabilities], classes: Sequence[str]) -> tuple[F
     return tables, np.array(follows)
 
 
-def warn_of_failed_check(bedside: Bedside) -> None:
-    """At the top of every page, Talk among them; or take the warning down if it no longer holds."""
+def warn_of_failed_check(bedside: Bedside) -> bool:
+    """In the status, or take the warning down if it no longer holds. True if it holds."""
     bedside.troubles.clear("check")
     with suppress(*EXPECTED_ERRORS):  # a damaged file is told of where it is needed
         if warning := check_warning(bedside.profile):
             bedside.troubles.report("check", warning)
+            return True
+    return False
+
+
+def heed_last_check(bedside: Bedside) -> None:
+    """As a conversation begins: if that check failed, warn, and mark what is said."""
+    bedside.announcer.check_failed = warn_of_failed_check(bedside)
 
 
 class Check(CuedRun):

@@ -43,6 +43,7 @@ class NightSettings:
     from_minute: Annotated[int, Field(ge=0, lt=24 * 60)] = 22 * 60  # of the local day
     until_minute: Annotated[int, Field(ge=0, lt=24 * 60)] = 7 * 60
     tones: bool = True  # by ear: whether the tones that time the tasks go on
+    alerts: bool = True  # whether a fault that lasts for minutes sounds
 
 
 @dataclass(frozen=True)

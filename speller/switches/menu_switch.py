@@ -88,6 +88,9 @@ class MenuSwitch(ABC):
         self._begin()
         self._show()
 
+    def hide_guess(self) -> None:  # noqa: B027  Only a switch that keeps a belief ever guesses.
+        """No trials come for now: turn the keyboard back to the sure text. The belief stays."""
+
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
         self._trials += not self._shut
         if (seen := evidence(probabilities, self._classes)) is None:

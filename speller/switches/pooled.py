@@ -41,6 +41,11 @@ class PooledSwitch(MenuSwitch):
     def sure_text(self) -> str:
         return self._sure if self.draft.text else self.view.sure_text
 
+    def hide_guess(self) -> None:
+        if self.view.doubted:
+            self._page = self._in_full(self.tree.keyboard.address + self.view.sure_text)
+            self._show()
+
     @property
     def _belief(self) -> Belief:
         return self._pool.belief

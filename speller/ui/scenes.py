@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 from typing import Any
 
-from drivers.recording import REST, Origin
+from drivers.recording import REST
 from speller.bedside.bedside import Bedside
 from speller.bedside.loop import TrialLoop
 from speller.bedside.talk import Talk
@@ -13,11 +13,6 @@ from speller.switches.switch import Meaning, View
 from speller.tasks.translations import translated
 from speller.ui.patient.scene import Scene
 
-BANNERS = {
-    Origin.SENSOR: "",
-    Origin.SIMULATED: "Simulated person: these are nobody's words",
-    Origin.RECORDED: "Recorded person: these are nobody's words",
-}
 NO_ANSWER = "No reliable answer"
 LOST = "The sensor has a problem. Nothing is lost: rest until it is back."
 CONNECTING = "Waiting for the sensor…"

@@ -12,7 +12,7 @@ from speller.ui.caregiver.call import CallScreen
 from speller.ui.caregiver.messages import MessageBand
 from speller.ui.controls import button, column
 from speller.ui.patient.screen import PatientScreen
-from speller.ui.scenes import BANNERS, scene_of
+from speller.ui.scenes import scene_of
 from speller.ui.status import Status
 from speller.ui.status_bar import StatusBar
 from speller.ui.theme import apply_theme
@@ -122,10 +122,9 @@ class Stage(QObject):
         for screen in self._screens:
             screen.show_scene(scene)
         if self.window.isVisible():
-            banner = tr(BANNERS[self._bedside.origin])
             if not (self._bedside.loop or self._bedside.by_switch):
                 scene = replace(scene, notice=translated(NOT_LISTENING, scene.language))
-            self.window.patient_screen.show_scene(replace(scene, banner=banner))
+            self.window.patient_screen.show_scene(scene)
             self.window.darken(scene.dark)
 
     def _follow_night(self) -> None:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from drivers.recording import Origin
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import model_refusal
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.tasks.translations import tr
 from speller.ui.caregiver.status import patient_status, sensor_status
-from speller.ui.scenes import BANNERS
 from speller.voice.problems import is_silencing
 
 QUIET_S = 300.0  # for which a lasting warning can be dismissed
@@ -19,6 +19,11 @@ HEARD = "● The patient can be heard"
 NOT_HEARD = "✕ The patient cannot be heard"
 ONLY_SHOWN = "▲ Messages are shown, but not heard"
 CALLING = "▲ The patient is calling"
+BANNERS = {
+    Origin.SENSOR: "",
+    Origin.SIMULATED: "Simulated person: these are nobody's words",
+    Origin.RECORDED: "Recorded person: these are nobody's words",
+}
 
 UNSEEN = "The patient cannot see their screen, so they cannot talk or call for help."
 NO_SWITCH = "The patient's switch works only on the Talk page, so they cannot call for help."
@@ -54,6 +59,7 @@ class Status:
     dismissed: tuple[str, ...] = ()  # warnings whose cause still lasts
     remedy: Remedy | None = None
     news: str = ""  # the last unread message, where it is not in sight
+    hushed: bool = False  # a fault that must not light the room yet
 
     @property
     def lines(self) -> tuple[str, ...]:
@@ -103,6 +109,7 @@ class StatusKeeper:
             warnings,
             tuple(self._dismissed_s),
             remedy or (Remedy.SET_UP if STALE in warnings else None),
+            hushed=bedside.fault_is_hushed and not bedside.speaker.ringing,
         )
 
     def dismiss(self) -> None:

@@ -9,7 +9,7 @@ from speller.ui.clipped_label import ClippedLabel
 from speller.ui.controls import button, column, label, named, rename, row, set_look, tell
 from speller.ui.status import Status
 
-HEIGHT_PX = 48
+HEIGHT_PX = 42
 HEADLINE_PX = 400
 SPEEDS = (1, 4, 16, 64, 256)
 
@@ -34,15 +34,16 @@ class StatusBar(QFrame):
         buttons = (self._all, self._remedy, self._dismiss)
         state = column(self.headline, self._activity, spacing=0)
         self.setLayout(layout := row(state, (self.words, 1), *buttons, *others))
-        layout.setContentsMargins(14, 2, 10, 2)
+        layout.setContentsMargins(14, 0, 10, 0)
         self.setFixedHeight(HEIGHT_PX)
         for each in buttons:
             each.hide()
 
     def show_status(self, status: Status, *, calm: bool = False) -> None:
-        """A `calm` bar is nearly black, unless it is an alarm."""
+        """A `calm` bar is nearly black, unless it is an alarm that is to be noticed."""
         self.status = status
-        set_look(self, f"calm-{status.level}" if calm and status.level != "alarm" else status.level)
+        calm = calm and (status.level != "alarm" or status.hushed)
+        set_look(self, f"calm-{status.level}" if calm else status.level)
         self.headline.setText(tr_fault(status.headline))
         self._activity.setText(status.activity)
         self.words.setText("\n".join(_lines(status)))

@@ -20,7 +20,7 @@ from speller.bedside.surroundings import Surroundings
 from speller.errors import EXPECTED_ERRORS
 from speller.profiles.profile import Profile
 from speller.tasks.translations import tr, tr_noop
-from speller.ui.caregiver.call import CallScreen
+from speller.ui.caregiver.call import CallScreen, WaitingDialogs
 from speller.ui.caregiver.status import entry_in_brief
 from speller.ui.caregiver.talk import TalkPage
 from speller.ui.controls import button, column, label, row
@@ -70,6 +70,7 @@ class Workspace(QWidget):
         self.speed = SpeedBox(self.bedside)
         self.status_bar = StatusBar(self.speed)
         self.call = CallScreen(self.bedside, self.stage.new_screen())
+        self._dialogs = WaitingDialogs()
         self.lock = LockButton()
         self.talk = TalkPage(self.bedside, self.stage)
         # The others are made when first opened, so that the window is up at once.
@@ -146,6 +147,7 @@ class Workspace(QWidget):
         self.timer.stop()
         self._watch.stop()
         self.stage.fill_monitor(False)
+        self._dialogs.cancel()
         self.hide()
         self.bedside.close()
         self.bedside.speaker.close()
@@ -154,6 +156,7 @@ class Workspace(QWidget):
         bedside, window = self.bedside, self.window()
         if bedside.speaker.ringing and self.call.isHidden() and window.isMinimized():
             window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+        self._dialogs.follow(window, ringing=bedside.speaker.ringing)
         choosing = bedside.talk is not None or bedside.by_switch
         self.call.tick(with_tiles=choosing and not self.stage.window.isVisible())
 
@@ -200,7 +203,7 @@ class Workspace(QWidget):
         )
         bar = QFrame()
         bar.setProperty("look", "bar")
-        bar.setLayout(row(*self.tabs.values(), (name, 1), self._people, self.lock, margin=6))
+        bar.setLayout(row(*self.tabs.values(), (name, 1), self._people, self.lock, margin=3))
         layers = QStackedLayout()
         layers.setStackingMode(QStackedLayout.StackingMode.StackAll)
         self.setLayout(column(bar, self.status_bar, (layers, 1), spacing=0))
@@ -262,15 +265,17 @@ class Workspace(QWidget):
         return page
 
     def _follow_language(self) -> None:
-        """The conversation goes on. Pages are made anew, unless that would lose an edit."""
+        """The conversation goes on. Pages are made anew, and the editor keeps its edits."""
         use_language(self.bedside.profile.settings.caregiver_language)
         for name in (MENUS, WORDS, HISTORY, SETTINGS):
-            if name in self._made and not getattr(self._made[name], "unsaved", ""):
-                page = self._made.pop(name)
+            if page := self._made.pop(name, None):
+                if name == MENUS:
+                    self._menus().continue_from(cast("MenusPage", page))
                 self._pages.removeWidget(page)
                 page.deleteLater()
         retranslate(self)
         self.speed.name_speeds()
+        self.talk.retranslate()
         self.show_page(SETTINGS)
 
     def _operator_page(self) -> QWidget:

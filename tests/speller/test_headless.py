@@ -1,4 +1,5 @@
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -8,6 +9,7 @@ from speller.errors import SpellerError
 from speller.headless import Headless
 from speller.profiles.history import Route
 from speller.profiles.profile import create_profile, open_profile
+from speller.profiles.runs import Purpose
 from speller.profiles.settings import Choosing
 from speller.rehearsal.stand_in import task_for, wish_to_answer, wish_to_say, wish_to_spell
 from speller.sessions.timing import Timing
@@ -44,6 +46,16 @@ def test_a_person_is_calibrated_talks_and_is_saved_as_in_the_window(bed):
     (entry,) = open_profile("Bed 4").history.entries()
     assert (entry.text, entry.route) == ("Tea", Route.SIMULATION)
     assert not bed.warnings
+
+
+def test_messages_after_a_failed_check_are_marked_as_in_the_window(bed):
+    runs, card = bed.profile.runs, bed.profile.models.load_in_use().card
+    check = runs.begin(Purpose.CHECK, "Check", card.origin, card.pairs)
+    runs.path(check.id).touch()
+    runs.change(check.id, score=replace(card.score, p_value=0.5), included=False)
+    say(bed, "Tea")
+    assert [entry.after_failed_check for entry in bed.profile.history.entries()] == [True]
+    assert any("was not passed" in warning for warning in bed.warnings)
 
 
 def test_showing_a_message_takes_the_persons_time(bed):

@@ -3,7 +3,8 @@
 from itertools import dropwhile
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFrame, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QFrame, QMessageBox, QWidget
+from shiboken6 import isValid
 
 from speller.bedside.bedside import Bedside
 from speller.tasks.translations import tr
@@ -59,3 +60,35 @@ class CallScreen(QFrame):
         since = [e for e in dropwhile(lambda e: e not in calls, unread) if e not in calls]
         lines = [*map(about_entry, calls[:1]), *map(entry_in_brief, since[-SINCE_LISTED:])]
         self.about.setText("      ".join(lines))
+
+
+class WaitingDialogs:
+    """A dialog would bar the way to a call. It steps aside, and returns just as it was left."""
+
+    def __init__(self) -> None:
+        self._waiting: list[QDialog] = []
+        self._ringing = False
+
+    def follow(self, window: QWidget, *, ringing: bool) -> None:
+        """A message box that opens during the call stays: it replies to someone who sees it."""
+        begins, self._ringing = ringing and not self._ringing, ringing
+        if not ringing:
+            for dialog in self._release():
+                QDialog.open(dialog)  # a print dialog's own `open` wants a slot by name
+        elif begins or QApplication.activeModalWidget():
+            if begins and (popup := QApplication.activePopupWidget()):
+                popup.close()
+            shown = [each for each in window.findChildren(QDialog) if each.isVisible()]
+            barring = [each for each in shown if begins or not isinstance(each, QMessageBox)]
+            self._waiting += barring  # each after the one that opened it
+            for dialog in reversed(barring):
+                dialog.hide()
+
+    def cancel(self) -> None:
+        """The person's window is closing, so they will not return."""
+        for dialog in reversed(self._release()):
+            dialog.reject()
+
+    def _release(self) -> list[QDialog]:
+        waiting, self._waiting = self._waiting, []
+        return [dialog for dialog in waiting if isValid(dialog)]

@@ -1,16 +1,17 @@
 """The band that keeps the last message large, and the unread ones in view, until they are seen."""
 
-from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from speller.bedside.announcer import Announcer
 from speller.profiles.history import Entry
 from speller.tasks.translations import caregivers_language, tr
 from speller.ui.caregiver.status import about_entry, entry_in_brief, entry_in_words
 from speller.ui.clipped_label import ClippedLabel
-from speller.ui.controls import button, column, named, row, set_look
+from speller.ui.controls import button, named, row, set_look
 
-HEIGHT_PX = 76
-TALL_FROM_PX = 900  # of the window, from which the band is half as high again
+HEIGHT_PX = 50
+TALL_FROM_PX = 900  # of the window, from which the band is twice as high
+LARGEST_PX = 64
 EARLIER_LISTED = 3
 
 
@@ -24,26 +25,27 @@ class MessageBand(QFrame):
         self._language = caregivers_language()
         self.message = named(ClippedLabel(least_px=16, bold=True), tr("Last message"))
         self.about = named(ClippedLabel(16, 12), tr("When and how it was said"))
-        self.earlier = named(ClippedLabel(16, 13), tr("Unread before it"))
+        self.earlier = named(ClippedLabel(16, 11), tr("Unread before it"))
         self.seen = button(tr("Seen"), announcer.acknowledge, "primary")
-        self.about.setFixedHeight(20)
-        self.about.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        newest = column((self.message, 1), self.about, spacing=0)
-        self.setLayout(layout := row((newest, 2), (self.earlier, 1), *others, self.seen))
-        layout.setContentsMargins(14, 2, 10, 2)
+        words = ((self.about, 2), (self.message, 7), (self.earlier, 3))
+        self._row = row(*words, *others, self.seen, spacing=14)
+        self._row.setContentsMargins(14, 0, 10, 0)
+        self.setLayout(self._row)
         self.setFixedHeight(HEIGHT_PX)
 
     def tick(self, *, calm: bool = False) -> None:
         """A `calm` band is nearly black."""
         unread = self._announcer.unread
-        self.setFixedHeight(HEIGHT_PX * (3 if self.window().height() >= TALL_FROM_PX else 2) // 2)
-        self.message.largest_px = self.height() * 3 // 5
+        self.setFixedHeight(HEIGHT_PX * (2 if self.window().height() >= TALL_FROM_PX else 1))
+        self.message.largest_px = min(self.height() * 3 // 4, LARGEST_PX)
         set_look(self, "calm-idle" if calm else "unread" if unread else "")
         self.seen.setVisible(len(unread) > len(self._announcer.calls))
         if unread is not self._shown or self._language != caregivers_language():
             self._shown, self._language = unread, caregivers_language()
             self.message.setText(entry_in_words(unread[-1]) if unread else "")
             self.about.setText(about_entry(unread[-1]) if unread else "")
+            # An answer means nothing without its question, so that takes room from the message.
+            self._row.setStretch(0, min(max(len(self.about.text()) // 16, 2), 8))
             self.earlier.setText(_listed(unread[:-1]))
             self.earlier.setVisible(len(unread) > 1)
 

@@ -141,13 +141,14 @@ class SettingsPage(QWidget):
         }
         note = tr(
             "The screen is nearly black, and spoken prompts stop until the patient works at a "
-            "task. Messages, calls and sensor faults still sound."
+            "task. Messages and calls still sound."
         )
         return card(
             label(tr("Night"), "heading"),
             fields.check(tr("Night mode by the clock"), "night.by_clock"),
             form(hours),
             fields.check(tr("By ear, keep the tones that time the tasks"), "night.tones"),
+            fields.check(tr("Sound a sensor fault that lasts five minutes"), "night.alerts"),
             label(note, "muted"),
         )
 

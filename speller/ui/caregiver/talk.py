@@ -1,7 +1,6 @@
 """The page for talking: the patient's screen, with a caregiver's few controls around it."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -12,9 +11,8 @@ from decoding.progress import Progress
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import load_for_talking
-from speller.bench.adoption import check_warning
-from speller.bench.check import warn_of_failed_check
-from speller.errors import EXPECTED_ERRORS, SpellerError
+from speller.bench.check import heed_last_check
+from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.sources.choice import open_source
 from speller.switches.labels import labels_in
@@ -74,9 +72,7 @@ class TalkPage(Page):
             if source:
                 self._bedside.connect(source)
             self._bedside.start_talking(model)
-            warn_of_failed_check(self._bedside)
-            with suppress(*EXPECTED_ERRORS):  # damaged notes must not keep anyone from talking
-                self._bedside.announcer.check_failed = bool(check_warning(profile))
+            heed_last_check(self._bedside)
             then()
 
         self._bedside.troubles.clear("start")
@@ -97,6 +93,14 @@ class TalkPage(Page):
         for each in (self.hints, self.keep_button):
             each.setEnabled(not locked)
 
+    def retranslate(self) -> None:
+        """The signal panel is made anew, in the caregiver's present language."""
+        if old := self._signal:
+            self._signal = None
+            old.setParent(None)
+            old.deleteLater()
+            self._show_signal()
+
     def tick(self) -> None:
         bedside, free = self._bedside, not (self._locked or self._bedside.in_cued_run)
         rename(self.start_button, tr("Pause") if bedside.talk else tr("Start"))
@@ -112,7 +116,7 @@ class TalkPage(Page):
         self.hints.setVisible(not self.jobs.busy)
         self.hints.tick()
         self.keep_button.setVisible(bool(self._spelled()))
-        self.messages.tick(calm=self._bedside.night.active)
+        self.messages.tick(calm=self.patient_screen.scene.dark)
         if self._signal and self._signal.isVisible():
             self._signal.tick()
 
@@ -137,7 +141,8 @@ class TalkPage(Page):
             self.monitor_button,
         )
         parts = (controls, (self._splitter, 1), self.messages)
-        self.setLayout(column(*parts, margin=8, spacing=4))
+        self.setLayout(layout := column(*parts, spacing=2))
+        layout.setContentsMargins(8, 4, 8, 2)
 
     def _connect(self) -> None:
         self._stage.tile_pressed.connect(self._press)

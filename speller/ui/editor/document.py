@@ -46,6 +46,15 @@ class Document(QObject):
     def can_redo(self) -> bool:
         return bool(self._redo)
 
+    def continue_from(self, other: "Document") -> None:
+        """Take over its steps to undo and redo, and any edit that it could not save."""
+        self._undo, self._redo = other._undo, other._redo
+        if other.unsaved:
+            self.menus, self.change, self.unsaved = other.menus, other.change, other.unsaved
+            self.unreadable = ""
+            self.changed.emit(self.menus)
+        self.status_changed.emit()
+
     def apply(self, menus: MenuSet, change: str) -> None:
         if menus == self.menus:
             return

@@ -91,6 +91,10 @@ class MenuEditor(QWidget):
         self.form.commit()
         self._document.apply(edit(self.menus), change)
 
+    def continue_from(self, other: "MenuEditor") -> None:
+        """Take the place of an editor on the same store, with all that it could undo."""
+        self._document.continue_from(other._document)
+
     def undo(self) -> None:
         self.form.commit()
         self._document.undo()

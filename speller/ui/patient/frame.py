@@ -35,15 +35,13 @@ class Frame:
         self.style = style = Style(DARK if scene.dark else theme(), unit, scene.text_scale)
         self.background = "#000000" if scene.dark else style.theme.background
         self._page = box
-        # The banner's place is kept free, so that no tile moves when one comes.
-        self._banner, rest = box.cut_top(unit * 1.9, unit * 0.3)
-        _, rest = rest.inset(unit * 2, 0).cut_bottom(unit)
+        rest = box.inset(unit * 2, unit * 0.6)
         self._header, rest = rest.cut_top(unit * 4, style.gap * 0.7)
         # The panels keep one size in every layout, so that the tasks feel the same in all.
         self._panels, rest = rest.cut_bottom(unit * 13.5 if scene.active_tasks else 0, style.gap)
         self._progress, rest = rest.cut_bottom(unit * 0.45)
-        line, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
-        self._prompt, self._aside = line.cut_left(line.width * 0.62, style.gap)
+        self._line, self._stage = rest.cut_bottom(unit * 2.9, style.gap)
+        self._prompt, self._aside = self._line.cut_left(self._line.width * 0.62, style.gap)
         if scene.layout is Layout.QUESTION:
             self._question, self._stage = self._stage.cut_top(unit * 4.5, style.gap)
             if not scene.ringing:
@@ -94,9 +92,6 @@ class Frame:
             yield from self._notice()
         if scene.dark:
             yield Veil(self._page, "black", _DARKNESS[scene.night, scene.calm])
-        if scene.banner:
-            yield Veil(self._banner, blend(colours.caution, colours.background, 0.16), 1)
-            yield Text(self._banner, scene.banner, style.unit * 1.3, colours.caution, bold=True)
         if scene.ringing:
             words, height = scene.worded("Calling for help"), style.unit * 3.2
             box, _ = self._header.cut_right(chip_width(words, height))
@@ -187,6 +182,12 @@ class Frame:
             foot, box = box.cut_bottom(height, style.gap)
             foot = foot.at_most(chip_width(words, height), height)
             yield from badge(foot, "mdi6.alert", words, colours.caution, colours.on_accent)
+        if self.scene.message == self.scene.last_said:  # not so for a question with no answer
+            words, height = self.scene.worded("Just said"), style.unit * 3
+            head, _ = self._header.at_most(self._header.width, height).cut_left(
+                chip_width(words, height)
+            )
+            yield from badge(head, "mdi6.volume-high", words, colours.good, colours.on_accent)
         yield Text(box, self.scene.message, style.type_px(7.5), colours.text, bold=True)
 
     def _instruction(self) -> Strokes:
@@ -214,6 +215,8 @@ class Frame:
             return
         if scene.phase is Phase.WAIT and scene.active_tasks:
             box, size_px = self._panels, style.type_px(2.8)
+        elif scene.phase is Phase.WAIT:  # nobody listens, so the line has no instruction
+            box, size_px = self._line, style.type_px(2)
         else:
             box, size_px = self._aside.inset(0, 1), style.type_px(1.4)
         yield style.card(box, colours.caution, blend(colours.caution, colours.background, 0.12))

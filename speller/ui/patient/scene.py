@@ -30,7 +30,6 @@ class Scene:
     unverified: bool = False  # the message came from a model that is not usable
     notice: str = ""  # a fault or a break; large between trials, and a line during one
     ringing: bool = False
-    banner: str = ""  # like "Simulated person"
     wish: str | None = None  # the key of the tile that the demo's stand-in wants
     text_scale: float = 1.0
     language: str = "en"  # of the screen's own words

@@ -127,3 +127,13 @@ def test_tasks_that_must_be_seen_are_refused_by_ear(ward):
     profile.change(choosing=replace(profile.settings.choosing, by_ear=True))
     ward.window.open_person(profile)
     ward.reads("tasks that must be seen")
+
+
+def test_at_night_a_fault_is_told_in_the_earpiece_of_someone_who_is_choosing(ward, listener):
+    listener.speed = 1
+    ward.click("Night")
+    ward.click("Start")
+    until(lambda: ward.bedside.talk and ward.bedside.talk.trial)
+    ward.bedside.talk.refusal = "The sensor is another one."
+    until(lambda: Tone.FAULT in ward.sound.heard)
+    assert [device for sound, device in ward.sound.played if sound.name == Tone.FAULT] == ["ear"]

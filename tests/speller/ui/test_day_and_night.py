@@ -5,11 +5,12 @@ from datetime import datetime
 
 from PySide6.QtCore import QTime
 
+from drivers.people.paced import PersonSource
 from speller.profiles.profile import create_profile, open_profile
 from speller.switches.switch import Meaning
 from speller.ui.theme import theme
 from tests.speller.people import calibrated, clear_person
-from tests.speller.ui.ward import until
+from tests.speller.ui.ward import HURRIED, until
 from tests.speller.voice.capture import needs_espeak
 
 
@@ -70,3 +71,25 @@ def test_about_to_say_is_spoken_in_an_earpiece_and_never_in_the_room(ward):
     ward.bedside.change_settings(voice=voice)
     ward.next_said(ward.wish_to_say("No"))
     assert warned_on() == {"ear"}
+
+
+def test_a_resting_stand_in_adds_nothing_to_what_a_hand_typed(ward):
+    ward.window.open_person(calibrated(create_profile("Bed 4")))
+    ward.bedside.connect(PersonSource(clear_person(day=1), "Stand-in", HURRIED))
+    ward.click("Start")
+    ward.click("Choose by hand")
+    ward.bedside.sensor.stand_in.speed = 1
+    ward.click_tile("Keyboard")
+    for letter in "i need":
+        ward.bedside.press(f"key:{letter}")
+    ward.bedside.sensor.stand_in.speed = HURRIED
+    lines, end_s = set(), ward.bedside.sensor.feed.now_s + 120
+
+    def rested():
+        ward.workspace.tick()
+        lines.add(ward.scene.view.sure_text)
+        return ward.bedside.sensor.feed.now_s > end_s
+
+    until(rested)
+    assert "i need" in lines <= {"i need", ""}
+    assert not ward.scene.view.doubted

@@ -3,6 +3,7 @@
 import csv
 from dataclasses import replace
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -10,8 +11,9 @@ from drivers.people.paced import PersonSource
 from speller.profiles.history import Route
 from speller.profiles.profile import create_profile, open_profile
 from speller.profiles.runs import Purpose
-from speller.switches.switch import Meaning, Outcome
+from speller.switches.switch import Meaning, Outcome, Role
 from speller.ui.caregiver.history_table import NOTE, QUESTION, SAID, cells
+from speller.ui.controls import tell
 from tests.speller.people import calibrated, clear_person
 from tests.speller.ui.ward import click, until
 
@@ -68,6 +70,30 @@ def test_the_patient_goes_on_talking_during_a_call(talking):
     assert [entry.text for entry in talking.bedside.announcer.unread] == ["No"]
 
 
+@pytest.mark.parametrize("answered", [True, False])
+def test_dialogs_step_aside_for_a_call_and_return_as_they_were(ward, answered):
+    ward.window.open_person(create_profile("Bed 4"))
+    call = next(tile.key for tile in ward.bedside.switchboard.view.tiles if tile.role is Role.HELP)
+    ward.click("Ask a question…")
+    ward.control("Question").setCurrentText("Is it Mon")
+    question, note = ward.front, tell(ward.front, "One dialog over another.")
+    ward.bedside.press(call)
+    until(lambda: ward.front is ward.window and ward.workspace.call.isVisible())
+    assert not question.isVisible()
+    if answered:
+        ward.click("Answer the call")
+        until(lambda: ward.front is note)
+        note.accept()
+        assert ward.control("Question").currentText() == "Is it Mon"
+        assert ward.front is question
+    else:
+        ward.click("People")
+        ward.workspace.tick()
+        ward.click("Leave")
+        assert ward.workspace is None
+        assert ward.front is ward.window
+
+
 def test_messages_after_a_failed_check_are_marked_and_the_check_stays(ward):
     profile = calibrated(create_profile("Bed 4"))
     card = profile.models.load_in_use().card
@@ -95,3 +121,15 @@ def test_the_history_shows_long_messages_whole(ward):
     until(lambda: view.rowHeight(1) > 2 * view.rowHeight(0))
     assert view.isColumnHidden(QUESTION)
     assert view.columnWidth(SAID) > view.width() / 2
+
+
+def test_an_answer_keeps_its_whole_question_in_view(ward):
+    band = ward.window.open_person(create_profile("Bed 4")).talk.messages
+    ward.click_tile("No")
+    ward.bedside.ask("Would you like me to ring your daughter this evening, after your wash?")
+    ward.workspace.tick()
+    ward.click_tile("Yes")
+    until(lambda: "your wash" in band.about.text())
+    ward.window.grab()  # lays everything out
+    assert not any(each.clipped for each in (band.about, band.message, band.earlier))
+    assert band.about.size_px >= 14

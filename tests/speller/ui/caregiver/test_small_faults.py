@@ -9,10 +9,11 @@ from PySide6.QtWidgets import QCheckBox
 
 from drivers.people.paced import PersonSource
 from speller.bedside.demo import Demo
+from speller.menus.outline import parse_outline
 from speller.menus.tree import Menu, Tile
 from speller.profiles.profile import Profile, all_profiles, create_profile, open_profile
 from speller.profiles.settings import Settings
-from speller.switches.switch import Activity, Layout
+from speller.switches.switch import Activity, Draft, Layout
 from tests.speller.people import calibrated, clear_person
 from tests.speller.ui.ward import until
 
@@ -137,3 +138,37 @@ def test_a_run_is_deleted_unless_the_model_in_use_needs_it(ward):
     assert [notes.id for notes in profile.runs.all()] == [use.run for use in recipe.runs]
     assert not list(profile.runs.folder.glob(f"{newest.id}*"))
     assert profile.models.numbers() == [second]
+
+
+def test_a_guess_goes_when_nobody_listens_and_a_hand_cannot_make_it_text(ward):
+    profile = calibrated(create_profile("Bed 4"))
+    profile.drafts.save(Draft("i need help", (0.8, 0.9, 0.9, 0.9, 0.9), showing=True))
+    ward.window.open_person(profile)
+    until(lambda: ward.scene.view and ward.scene.view.text == "i need")
+    assert profile.drafts.load().text == "i need help"
+    ward.click_tile("s")
+    until(lambda: ward.scene.view.text == ward.scene.view.sure_text == "i needs")
+
+
+def test_a_guess_goes_with_the_caregivers_pause_and_the_sentence_goes_on_after_it(talking):
+    wish, switchboard = talking.wish_to_spell("thank you very much"), talking.bedside.switchboard
+    talking.bedside.talk.wish = wish
+    until(lambda: switchboard.view.doubted and switchboard.view.sure_text)
+    sure = switchboard.view.sure_text
+    talking.click("Pause")
+    talking.workspace.tick()
+    assert talking.scene.view.text == sure
+    talking.click("Start")
+    until(lambda: talking.bedside.talk)
+    assert talking.next_said(wish).text.lower().startswith("thank you very much")
+
+
+@pytest.mark.parametrize("tiles_per_page", [4, 12])
+def test_pause_and_help_stay_on_the_first_page_of_a_long_home_menu(ward, tiles_per_page):
+    profile = create_profile("Bed 4")
+    profile.change(look=replace(profile.settings.look, tiles_per_page=tiles_per_page))
+    profile.menus.save(parse_outline("\n".join(f"Tile {n}" for n in range(40)), "Home").menus)
+    ward.window.open_person(profile)
+    labels = {tile.label for tile in until(lambda: ward.scene.view).tiles}
+    assert len(labels) <= tiles_per_page
+    assert {"Pause", "Call for help"} <= labels

@@ -1,11 +1,15 @@
 """The one status: whether the patient can be heard, and if not, why."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 from PySide6.QtCore import QPoint
 
+from speller.bedside.bedside import GUESS_KEPT_S, NIGHT_ALERT_EVERY_S
 from speller.profiles.profile import create_profile
+from speller.switches.switch import Draft
 from speller.ui.status import HEARD, NOT_HEARD, ONLY_SHOWN, QUIET_S
+from speller.voice.sound import Tone
 from tests.speller.ui.ward import until
 
 NO_SOUND = "there is no sound output"
@@ -75,3 +79,46 @@ def test_a_dismissed_warning_returns_while_its_cause_lasts(ward, skip_s):
     ward.click_tile("Call for help")
     ward.reads(NO_SOUND)
     assert "The disk is full." in ward.text()
+
+
+def test_at_night_a_lost_sensor_is_silent_and_dark_until_it_has_lasted(ward, skip_s, listen):
+    sensor, bar = listen(), ward.workspace.status_bar
+
+    def alerts_after(seconds):
+        skip_s(seconds)
+        ward.workspace.tick()
+        return alert.call_count
+
+    with patch.object(ward.bedside.speaker, "alert", wraps=ward.bedside.speaker.alert) as alert:
+        ward.click("Night")
+        sensor.fail()
+        ward.reads("Check the cable")
+        assert alerts_after(NIGHT_ALERT_EVERY_S - 60) == 0
+        assert (ward.sound.heard, bar.property("look")) == ([], "calm-alarm")
+        assert [alerts_after(seconds) for seconds in (60, 60, NIGHT_ALERT_EVERY_S)] == [1, 1, 2]
+        until(lambda: Tone.FAULT in ward.sound.heard)
+        assert bar.property("look") == "alarm"
+        ward.click("Settings")
+        ward.click("Sound a sensor fault that lasts five minutes")
+        assert alerts_after(NIGHT_ALERT_EVERY_S) == 2
+        ward.click("Talk")
+        ward.click("Night")
+        assert alerts_after(0) == 3
+
+
+def test_the_tiles_have_most_of_a_small_window(ward):
+    screen = ward.window.open_person(create_profile("Bed 4")).talk.patient_screen
+    ward.window.grab()
+    assert ward.window.height() == 768
+    assert screen.height() >= 580
+
+
+def test_a_guess_outlasts_a_short_fault_but_not_a_long_one(ward, skip_s, listen):
+    sensor, switchboard = listen(), ward.bedside.switchboard
+    switchboard.menu_switch.draft = Draft("i need help", (0.8, 0.9, 0.9, 0.9, 0.9), showing=True)
+    switchboard.update()
+    sensor.fail()
+    ward.reads("Check the cable")
+    assert ward.scene.view.text == "i need help"
+    skip_s(GUESS_KEPT_S)
+    until(lambda: ward.scene.view.text == "i need")

@@ -190,8 +190,10 @@ def test_trials_wait_while_the_patient_cannot_see_their_screen(talking):
     talking.click("Full screen")
     talking.workspace.show_page("History")
     until(lambda: talking.bedside.talk.trial)
-    patients_own = talking.workspace.stage.window.patient_screen
-    until(lambda: "Simulated" in patients_own.scene.banner)
+    own = talking.workspace.stage.window
+    until(lambda: "Simulated" in own.status_bar.headline.text())
+    painted = (getattr(stroke, "text", "") for stroke in own.patient_screen.strokes)
+    assert not any("Simulated" in text for text in (*painted, own.status_bar.words.text()))
 
 
 def test_an_unusable_model_takes_an_override_and_marks_every_message(ward):

@@ -123,7 +123,7 @@ def inside(*labels, **options):
 WORKING = {"phase": Phase.TASK, "task_s": 3}
 SCENES = {
     "menu": lambda: menu(wish=menu().view.tiles[2].key),
-    "working": lambda: menu(**WORKING, banner="Simulated person"),
+    "working": lambda: menu(**WORKING),
     "settling": lambda: menu(phase=Phase.SETTLE, ringing=True),
     "long": lambda: own_menu(LONG * 6, FOUR, **WORKING, notice=FAULT, language="ru"),
     "large": lambda: own_menu(LONG * 2, TASKS[:2], text_scale=1.6),

@@ -183,3 +183,10 @@ def test_night_is_nearly_black_but_for_a_call(screen):
     assert brightness(screen).max() < 90
     screen.show_scene(scenes.dimmed(night=True, ringing=True))
     assert brightness(screen).max() > 140
+
+
+def test_only_a_message_is_headed_as_said(screen):
+    screen.show_scene(scenes.menu(message="Tea.", last_said="Tea.", phase=Phase.WAIT))
+    assert "Just said" in words(screen)
+    screen.show_scene(scenes.menu(message="(No reliable answer)", last_said="", phase=Phase.WAIT))
+    assert "Just said" not in words(screen)

@@ -51,7 +51,7 @@ def test_tiles_stay_put_whatever_else_changes(screen):
     first, dealt = places(screen), [tile.task for tile in switch.view.tiles]
     switch.step({"calculation": 0.4, "stroop": 0.2, "graphic": 0.2, "rest": 0.2})
     assert [tile.task for tile in switch.view.tiles] != dealt
-    extras = {"banner": "Simulated", "notice": scenes.FAULT, "ringing": True, "last_said": ""}
+    extras = {"notice": scenes.FAULT, "ringing": True, "last_said": ""}
     for phase in Phase:
         for changes in ({}, extras):
             screen.show_scene(scenes.reading(switch.view, phase=phase, **changes))
@@ -116,7 +116,7 @@ def test_a_message_takes_the_tiles_place_and_says_if_it_is_unverified(screen):
 def test_the_screen_speaks_the_persons_language(screen, language):
     translations = {entry.string for entry in catalogue(PATIENT, language) if entry.id}
     for name in ("working", "settling", "scanning", "question", "nearly", "cued", "rest"):
-        scene = replace(SCENES[name](), language=language, banner="", last_said="")
+        scene = replace(SCENES[name](), language=language, last_said="")
         screen.show_scene(replace(scene, phase=Phase.READ))
         own = {
             "",
