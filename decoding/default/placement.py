@@ -7,6 +7,7 @@ can tell the slide, and each sitting then adds what it saw between the pairs to 
 
 from dataclasses import dataclass
 from itertools import product
+from math import hypot
 
 import numpy as np
 
@@ -49,10 +50,10 @@ class PatternMap:
         self._chances, self._readouts = _slides(seconds, prior)
         classes, columns = patterns.shape
         between = self._readouts.shape[2] - columns
-        self._prior = np.kron(np.eye(classes), prior)
+        self._prior = _for_each_class(prior, 0, classes)
         self._mean = np.pad(patterns, [(0, 0), (0, between)])
-        self._covariance = np.kron(np.eye(classes), _with_identity(covariance, between))
-        self._drift = DRIFT * np.kron(np.eye(classes), _with_identity(prior, between))
+        self._covariance = _for_each_class(covariance, between, classes)
+        self._drift = DRIFT * _for_each_class(prior, between, classes)
         self._slide = 0
 
     def learn(self, matrix: Floats, side: Floats, *, unmoved: bool = False) -> Floats:
@@ -124,7 +125,7 @@ def _slides(seconds: Seconds, prior: Floats) -> tuple[Floats, Floats]:
     if not np.isfinite(places_mm).all():
         return np.ones(1), np.eye(len(units))[None]
     steps_mm = range(-LONGEST_SLIDE_MM, LONGEST_SLIDE_MM + 1, SLIDE_STEP_MM)
-    slides_mm = np.array(sorted(product(steps_mm, repeat=2), key=lambda mm: np.hypot(*mm)))
+    slides_mm = np.array(sorted(product(steps_mm, repeat=2), key=lambda mm: hypot(*mm)))
     slides_mm = slides_mm[np.hypot(*slides_mm.T) <= LONGEST_SLIDE_MM]
     chances = np.exp(-np.sum(slides_mm**2, axis=1) / USUAL_SLIDE_MM**2 / 2)
     axes, long = np.linalg.svd(places_mm - places_mm.mean(axis=0))[2][:2], ~seconds.short[::2]
@@ -166,7 +167,8 @@ def _kernel(these_mm: Floats, those_mm: Floats) -> Floats:
     return np.asarray(np.exp((these_mm @ those_mm.T - squares / 2) / KERNEL_MM**2))
 
 
-def _with_identity(covariance: Floats, more: int) -> Floats:
-    whole = np.eye(len(covariance) + more)
+def _for_each_class(covariance: Floats, between: int, classes: int) -> Floats:
+    """Block diagonal: for each class `covariance`, and then `between` variances of 1."""
+    whole = np.eye(len(covariance) + between)
     whole[: len(covariance), : len(covariance)] = covariance
-    return whole
+    return np.asarray(np.kron(np.eye(classes), whole))
