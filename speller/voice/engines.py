@@ -37,12 +37,14 @@ class Engines(QObject):
 
         return self._in_background(gather, reply)
 
-    def speak(self, voice: Voice, text: str, rate: float, volume: float, reply: Reply) -> Stop:
-        """Replies with the sound to play, unless the voice plays by itself."""
+    def speak(
+        self, voice: Voice, text: str, rate: float, volume: float, device: str, reply: Reply
+    ) -> Stop:
+        """Replies with the sound to play, unless the voice plays by itself, on `device`."""
         synthesise = voice.synthesise
         if synthesise is None:
             assert self._system is not None
-            return self._system.speak(voice, text, rate, volume, reply)
+            return self._system.speak(voice, text, rate, volume, device, reply)
 
         def checked() -> Result:
             sound = synthesise(text, rate)

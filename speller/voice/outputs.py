@@ -1,5 +1,6 @@
 """Playing and decoding through Qt Multimedia. The import fails where its libraries are missing."""
 
+import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QBuffer, QIODevice, QObject, QTimer
@@ -11,13 +12,15 @@ from PySide6.QtMultimedia import (
     QMediaDevices,
 )
 
-from speller.voice.line import Reply, Stop, at_once
+from speller.voice.line import Reply, Result, Stop, at_once
+from speller.voice.pulse import sink_opens
 from speller.voice.sound import Sound
 from speller.voice.voices import VoiceError
 
 LONGEST_RECORDING_S = 120
 _RECORDING_RATE_HZ = 44100
 _TAIL_S = 0.2  # of silence: a sink reports its end while the device still holds the last samples
+_OVERDUE_S = 0.3  # Qt 6.8 on PulseAudio often stays active after it has played all
 # WAV, MP3, Ogg, FLAC, WebM and AIFF. The decoder would also follow the links in a playlist.
 _SOUND_STARTS = (b"RIFF", b"ID3", b"\xff", b"OggS", b"fLaC", b"\x1aE\xdf\xa3", b"FORM")
 _UNREADABLE = "A tile's sound file cannot be played. Replace it in the menu editor."
@@ -25,28 +28,80 @@ _UNPLAYABLE = "The sound output failed. Check the loudspeaker, or choose another
 
 
 class QtOutputs(QObject):
+    """With PulseAudio, Qt goes on listing a device that was unplugged. Only playing finds out."""
+
     def __init__(self, parent: QObject, on_change: Callable[[], None]) -> None:
         super().__init__(parent)
+        self._failed: set[str] = set()
+        self._on_pulse = sink_opens(bytes(output_for("").id().data()))
         self._on_change, self._known = on_change, self.devices()
-        QMediaDevices(self).audioOutputsChanged.connect(self._compare)
+        QMediaDevices(self).audioOutputsChanged.connect(self._take_new_list)
 
     def devices(self) -> dict[str, str]:
-        return {key: device.description() for key, device in _devices().items()}
+        listed = _devices().items()
+        return {key: device.description() for key, device in listed if key not in self._failed}
 
     def play(self, sound: Sound, device: str, reply: Reply) -> Stop:
-        output = _devices().get(device, QMediaDevices.defaultAudioOutput())
-        if output.isNull():
-            return at_once(VoiceError(_UNPLAYABLE), reply)
+        """A device that failed is tried first all the same, since it may be back."""
+        output = output_for(device)
+        if output.id() == output_for("").id():
+            return self._start_on_default(sound, reply)
+        if not self._opens(output):
+            self._note(device, failed=True)
+            return self._start_on_default(sound, reply)
+
+        def fall_back(result: Result) -> None:
+            nonlocal stop
+            self._note(device, failed=result is not None)
+            if result is None:
+                reply(None)
+            else:
+                stop()
+                stop = self._start_on_default(sound, reply)
+
+        stop = self._start(output, sound, fall_back)
+        return lambda: stop()
+
+    def _opens(self, output: QAudioDevice) -> bool:
+        """PulseAudio is believed once it has known one of Qt's devices by its id."""
+        known = sink_opens(bytes(output.id().data()))
+        self._on_pulse |= known
+        return known or not (self._on_pulse or output.isNull())
+
+    def _note(self, device: str, *, failed: bool) -> None:
+        self._failed = self._failed | {device} if failed else self._failed - {device}
+        self._compare()
+
+    def _start_on_default(self, sound: Sound, reply: Reply) -> Stop:
+        if self._opens(output := output_for("")):
+            return self._start(output, sound, reply)
+        return at_once(VoiceError(_UNPLAYABLE), reply)
+
+    def _start(self, output: QAudioDevice, sound: Sound, reply: Reply) -> Stop:
         layout = _format(sound.rate_hz, 1)
         if not output.isFormatSupported(layout):
             preferred = output.preferredFormat()
             layout = _format(preferred.sampleRate(), preferred.channelCount())
         return _Playback(self, output, layout, sound, reply).stop
 
+    def _take_new_list(self) -> None:
+        self._failed.clear()
+        self._compare()
+
     def _compare(self) -> None:
         before, self._known = self._known, self.devices()
         if self._known != before:
             self._on_change()
+
+
+def output_for(device: str) -> QAudioDevice:
+    """The one of that id, or else the default. It is null if there is none at all."""
+    return _devices().get(device, QMediaDevices.defaultAudioOutput())
+
+
+def is_listed(output: QAudioDevice) -> bool:
+    """Whether the system still has it."""
+    return any(each.id() == output.id() for each in _devices().values())
 
 
 def decode(parent: QObject, name: str, content: bytes, reply: Reply) -> Stop:
@@ -71,6 +126,8 @@ class _Playback(QObject):
         tail = bytes(layout.bytesForDuration(round(_TAIL_S * 1e6)))
         self._source = _buffer(sound.pcm(layout.sampleRate(), layout.channelCount()) + tail, self)
         self._sink.start(self._source)
+        self._length_us = sound.duration_s * 1e6
+        self._overdue_s = time.monotonic() + sound.duration_s + _TAIL_S + _OVERDUE_S
         # Polled, because the type of `stateChanged` was renamed between the versions we support.
         self._timer = QTimer(self, interval=25)
         self._timer.timeout.connect(self._check)
@@ -84,7 +141,9 @@ class _Playback(QObject):
 
     def _check(self) -> None:
         state = self._sink.state().name
-        if state == "IdleState" and self._source.atEnd():
+        played = self._sink.processedUSecs() >= self._length_us
+        overdue = state == "ActiveState" and played and time.monotonic() > self._overdue_s
+        if (state == "IdleState" or overdue) and self._source.atEnd():
             self._reply(None)
         elif state == "StoppedState":
             self._reply(VoiceError(_UNPLAYABLE))

@@ -53,5 +53,5 @@ def _routing(what: str, device: str, devices: Collection[str], voice: Voice) -> 
     lead = f"{what} go to the default output"
     if device and device not in devices:
         yield f"{lead}: the chosen one is not connected. Connect it, or choose another."
-    elif device and voice.synthesise is None:
-        yield f"{lead}: system voices use no other. Use an eSpeak NG or Piper voice."
+    elif device and not voice.routable:
+        yield f"{lead}: this voice uses no other. Choose another voice."

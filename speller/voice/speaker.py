@@ -174,15 +174,15 @@ class Speaker(QObject):
         if recording is not None:
             yield partial(self._engines.decode, words, recording.content)
         for voice in self._ranked(kind) if words else ():
-            yield partial(
-                self._engines.speak, voice, words, self.settings.rate, self.settings.volume
-            )
+            rate, volume = self.settings.rate, self.settings.volume
+            device = self._device(kind) if self._device(kind) in self.devices else ""
+            yield partial(self._engines.speak, voice, words, rate, volume, device)
 
     def _ranked(self, kind: str) -> list[Voice]:
         routed = bool(self._device(kind))
         chosen = next((each for each in self.voices if each.id == self.settings.voice), None)
         # For a prompt, reaching the earpiece matters more than the voice.
-        if chosen is None or (kind == _PROMPT and routed and chosen.synthesise is None):
+        if chosen is None or (kind == _PROMPT and routed and not chosen.routable):
             return ranked(self.voices, "", self.language, routed)
         return ranked(self.voices, chosen.id, self.language, routed)
 

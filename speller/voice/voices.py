@@ -36,16 +36,17 @@ class Voice:
     language: str  # like "en"
     # From text and rate. None for the system's voices, which play by themselves.
     synthesise: Callable[[str, float], Sound] | None = field(default=None, compare=False)
+    routable: bool = True  # whether it can be sent to a device other than the default
 
 
 def ranked(voices: Sequence[Voice], chosen: str, language: str, routed: bool) -> list[Voice]:
     """The voices to try in turn: the best one, then the best of each other engine.
 
-    `routed` prefers those that can be sent to a device other than the default.
+    `routed` prefers the routable ones.
     """
 
     def rank(voice: Voice) -> tuple[bool, bool, bool, bool]:
-        stuck = routed and voice.synthesise is None
+        stuck = routed and not voice.routable
         return voice.id != chosen, voice.language != language, stuck, voice.language != "en"
 
     best: dict[str, Voice] = {}
