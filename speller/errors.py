@@ -19,6 +19,7 @@ _ADVICE = {
     errno.EACCES: "permission is denied. Close it in other programs, or choose another place",
     errno.EPERM: "permission is denied. Choose another place, or change its permissions",
     errno.ENOENT: "there is no such file or folder. Check the name",
+    errno.ENODEV: "this drive is not connected. Connect it and try again",
     errno.EISDIR: "this is a folder. Name a file",
     errno.ENOTDIR: "a part of this path is a file, not a folder. Check the name",
     errno.EEXIST: "a file is in the way. Move it, or choose another place",

@@ -1,5 +1,6 @@
 """Versioned JSON documents, replaced atomically and checked when they are read."""
 
+import errno
 import json
 import re
 import sqlite3
@@ -22,6 +23,8 @@ _adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)  # slow to mak
 def make_private_folder(folder: Path) -> Path:
     """Create `folder` and its missing parents, readable by their owner alone."""
     if not folder.is_dir():
+        if folder.parent == folder:  # a drive or a share
+            raise OSError(errno.ENODEV, "No such drive", str(folder))
         make_private_folder(folder.parent)
         folder.mkdir(mode=0o700, exist_ok=True)
     return folder
