@@ -70,6 +70,16 @@ def read_runs(
         return [_with_distance(_checked(each), distance_mm) for each in runs]
 
 
+def stream_choices(path: Path) -> list[str]:
+    """What `stream` may be, the likeliest first; empty if the file leaves no doubt."""
+    with _blaming(path):
+        if not (path.is_file() and _first_bytes(path).startswith(b"XDF:")):
+            return []
+        from drivers.files.xdf import streams_to_choose_from
+
+        return streams_to_choose_from(path)
+
+
 def joined(runs: Sequence[Recording]) -> Recording:
     """Runs of one montage, each after a gap that nothing is filtered across."""
     if len(runs) == 1:

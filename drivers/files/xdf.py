@@ -42,8 +42,8 @@ def read_xdf(
 ) -> Recording:
     """Without a `mapping`, the stream's description is used, or else a JSON file beside it.
 
-    `stream` is the name, or else the type, of the one to read. As from every reader, errors do
-    not name the file: `read_recording` adds that.
+    `stream` is the name, or else the type, of the one to read, or both as they are listed. As from
+    every reader, errors do not name the file: `read_recording` adds that.
     """
     warnings: list[str] = []
     with path.open("rb") as file:
@@ -79,6 +79,15 @@ def read_xdf(
     )
 
 
+def streams_to_choose_from(path: Path) -> list[str]:
+    """What `stream` may be, the likeliest first. Empty if there is no doubt."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+        signals = [it for it in XdfFile(content).streams.values() if _is_signal(it)]
+    signals.sort(key=_promise, reverse=True)
+    titles = list(dict.fromkeys(_title(it.description) for it in signals))
+    return [] if len(titles) == 1 and _evidence(signals[0].description) >= 0 else titles
+
+
 def _choose(
     xdf: XdfFile, wanted: str | None, mapping: ColumnMapping | None, warnings: list[str]
 ) -> list[Stream]:
@@ -91,13 +100,7 @@ def _choose(
     if not candidates:
         raise DriverError(DAMAGED if xdf.is_damaged and not signals else _lack(signals, wanted))
     needed = max(map(max, mapping.columns)) + 1 if mapping else 0
-
-    def promise(stream: Stream) -> tuple[int, bool, bool, int, int]:
-        said = stream.description
-        is_raw, fits = said.name.upper().endswith("RAW"), said.column_count >= needed
-        return _evidence(said), is_raw, fits, said.column_count, stream.sample_count
-
-    best = max(candidates, key=promise)
+    best = max(candidates, key=lambda stream: _promise(stream, needed))
     parts = [it for it in candidates if _identity(it.description) == _identity(best.description)]
     rivals = [it for it in candidates if it not in parts]
     is_guess = _evidence(best.description) < _SAYS_NIRS and len(signals) > len(parts)
@@ -108,6 +111,12 @@ def _choose(
             "Choose another with --stream."
         )
     return parts
+
+
+def _promise(stream: Stream, columns_needed: int = 0) -> tuple[int, bool, bool, int, int]:
+    said = stream.description
+    is_raw, fits = said.name.upper().endswith("RAW"), said.column_count >= columns_needed
+    return _evidence(said), is_raw, fits, said.column_count, stream.sample_count
 
 
 def _is_signal(stream: Stream) -> bool:
@@ -138,7 +147,7 @@ def _evidence(said: Description) -> int:
 
 
 def _called(signals: Sequence[Stream], wanted: str) -> list[Stream]:
-    exact = [it for it in signals if it.description.name == wanted]
+    exact = [it for it in signals if wanted in (it.description.name, _title(it.description))]
     key = wanted.strip().casefold()
     named = [it for it in signals if it.description.name.casefold() == key]
     return exact or named or [it for it in signals if it.description.type.casefold() == key]
@@ -153,8 +162,11 @@ def _lack(signals: Sequence[Stream], wanted: str | None) -> str:
 
 
 def _listed(streams: Iterable[Stream]) -> str:
-    said = (stream.description for stream in streams)
-    return ", ".join(dict.fromkeys(f"“{it.name}” ({it.type or 'no type'})" for it in said))
+    return ", ".join(dict.fromkeys(_title(stream.description) for stream in streams))
+
+
+def _title(said: Description) -> str:
+    return f"“{said.name}” ({said.type or 'no type'})"
 
 
 def _identity(said: Description) -> tuple[object, ...]:

@@ -1,6 +1,7 @@
 """The source that an operator chose, as a value that a profile can store."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -16,6 +17,7 @@ class SourceChoice:
     recordings: tuple[
         str, ...
     ] = ()  # the paths of a recorded person's files, or a headband's playback
+    streams: Mapping[str, str] = field(default_factory=dict, hash=False)  # picked, by XDF's path
 
     @property
     def title(self) -> str:
@@ -61,6 +63,8 @@ def _open_person(choice: SourceChoice) -> Source:
     if choice.kind == "simulated":
         return PersonSource(SimulatedPerson(), choice.title)
     recordings = [
-        run for path in choice.recordings for run in read_with_recall(Path(path)).values()
+        run
+        for path in choice.recordings
+        for run in read_with_recall(Path(path), stream=choice.streams.get(path)).values()
     ]
     return PersonSource(RecordedPerson(recordings), choice.title)

@@ -64,11 +64,15 @@ class SourcePicker(QWidget):
 
     def choose_recordings(self, paths: Sequence[Path]) -> None:
         """Reads them first, so that a bad file or a missing mapping is met here."""
-        choice = SourceChoice("recorded", recordings=tuple(str(p.absolute()) for p in paths))
+        streams: dict[Path, str] = {}
+
+        def choose(*_: object) -> None:
+            files = tuple(str(path.absolute()) for path in paths)
+            picked = {str(path.absolute()): stream for path, stream in streams.items()}
+            self.chosen.emit(SourceChoice("recorded", recordings=files, streams=picked))
+
         if paths:
-            load_recordings(
-                self._bar, paths, lambda *_: self.chosen.emit(choice), ask_distance=False
-            )
+            load_recordings(self._bar, paths, choose, ask_distance=False, streams=streams)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show_network(None)

@@ -6,19 +6,21 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QDoubleSpinBox, QLabel, QWidget
 
+from drivers.files.reading import read_recording
 from drivers.layouts.mapping import BASE_10, UndescribedColumns, cortivision_preset, load_mapping
 from drivers.lsl import library
 from drivers.recording import Kind
 from drivers.source import Connected
+from speller.profiles.profile import create_profile, open_profile
 from speller.sources.choice import SourceChoice, open_source
 from speller.sources.mappings import recall_mapping
 from speller.sources.network import network_is_on
 from speller.ui.jobs import JobBar
 from speller.ui.sources import pair_table
-from speller.ui.sources.loading import DistanceDialog, load_recordings
+from speller.ui.sources.loading import DistanceDialog, StreamDialog, load_recordings
 from speller.ui.sources.mapping_dialog import MappingDialog
 from speller.ui.sources.picker import SourcePicker
-from tests.drivers.files.xdf_files import signal, stamps, write_xdf
+from tests.drivers.files.xdf_files import markers, signal, stamps, write_xdf
 from tests.drivers.layouts.descriptions import artinis, nirx, undescribed
 from tests.drivers.lsl.devices import Device, Listener
 
@@ -166,3 +168,40 @@ def test_loading_asks_once_for_a_mapping_and_once_for_a_distance(qtbot, tmp_path
     control(question, "Use this distance").click()
     distances_mm = [run.montage.pairs[0].distance_mm for run in awaited(qtbot, lambda: loaded)]
     assert distances_mm == [30, 35, 30, 35, 30]
+
+
+def several_streams(path):
+    """No name and no type is one stream's alone, and none says that it is fNIRS."""
+    kinds = (("Cap", "EEG", 8), ("Cap", "Motion", 6), ("Belt", "Motion", 2))
+    streams = [signal(undescribed(n), stamps(9), name=name, type=type) for name, type, n in kinds]
+    return write_xdf(path, *streams)
+
+
+def pick_stream(qtbot, parent, title):
+    question = awaited(qtbot, lambda: parent.findChild(StreamDialog))
+    control(question, "Stream").setCurrentText(title)
+    control(question, "Use this stream").click()
+
+
+def test_loading_asks_once_which_of_several_streams_to_read(qtbot, tmp_path):
+    paths = [several_streams(tmp_path / f"{n}.xdf") for n in range(2)]
+    bar, loaded = shown(qtbot, JobBar()), []
+    load_recordings(bar, paths, lambda runs, names: loaded.extend(runs), ask_distance=False)
+    pick_stream(qtbot, bar, "“Cap” (Motion)")
+    mapping = awaited(qtbot, lambda: bar.findChild(MappingDialog))
+    control(mapping, "Use this mapping").click()
+    assert [run.values.shape for run in awaited(qtbot, lambda: loaded)] == [(9, 3, 2)] * 2
+
+
+def test_a_recorded_person_keeps_the_stream_that_was_picked(qtbot, picker, tmp_path):
+    cues = markers({510 + 30 * n: ("rest", "sums")[n % 2] for n in range(6)})
+    caps = signal(nirx(), stamps(2200), name="A"), signal(artinis(), stamps(2100), name="B")
+    path, chosen = write_xdf(tmp_path / "two.xdf", *caps, cues), []
+    picker.chosen.connect(chosen.append)
+    picker.choose_recordings([path])
+    pick_stream(qtbot, picker, "“A” (NIRS)")
+    profile = create_profile("Bed 4")
+    profile.change(source=awaited(qtbot, lambda: chosen)[0])
+    montage = open_source(open_profile("Bed 4").settings.source).person.montage
+    assert montage.pairs == read_recording(path, stream="A").montage.pairs
+    assert montage.pairs != read_recording(path).montage.pairs
