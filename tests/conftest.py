@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from decoding.progress import unreported
 from drivers.lsl.library import LOOPBACK_ONLY
+from speller import autostart
 from speller.cli.main import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -32,6 +33,14 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("SPELLER_HOME", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def login_entry(tmp_path, monkeypatch):
+    """No test touches what really starts at login."""
+    entry = autostart.DesktopEntry(tmp_path / "autostart" / "speller.desktop")
+    monkeypatch.setattr(autostart, "system_entry", lambda: entry)
+    return entry
 
 
 @pytest.fixture(autouse=True)

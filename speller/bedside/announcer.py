@@ -77,6 +77,12 @@ class Announcer:
         calls, self.calls = self.calls, ()
         self._mark_read(calls)
 
+    def ring_again(self) -> None:
+        """After a restart, for the calls that nobody has answered. Their words are not spoken."""
+        self.calls = tuple(entry for entry in self.unread if entry.meaning is Meaning.CALL)
+        if self.calls:
+            self._speaker.ring()
+
     def forget(self, ids: Collection[int]) -> None:
         """These entries were deleted from the history."""
         self.last = None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date, datetime, timedelta
 
 from drivers.recording import REST
 from speller.profiles.profile import Profile
@@ -31,6 +31,16 @@ class Night:
         due = self._due()
         self._skipped &= due
         return self._profile.settings.night.by_hand or (due and not self._skipped)
+
+    @property
+    def skipped(self) -> bool:
+        """Whether the clock's present night is being left out."""
+        return self._skipped and self._due()
+
+    @property
+    def evening(self) -> date:
+        """The day on which the clock's latest night began."""
+        return (self.now() - timedelta(minutes=self._profile.settings.night.from_minute)).date()
 
     def skip(self, skipped: bool) -> bool:
         """Leave out the rest of the clock's night, or stop doing so. True if that is now."""

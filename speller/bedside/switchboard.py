@@ -199,10 +199,13 @@ class Switchboard:
         if card == self._card and drafts is self._drafts:
             return
         self.keep_draft()
+        asleep = None if self._card else self.menu_switch.asleep  # the first signal wakes nobody
         same_hands, self._card, self._drafts = drafts is self._drafts, card, drafts
         self._classes = card.recipe.classes if card else self._classes
         self.prediction.follow(self.open_question, stand_in=drafts is not self._profile.drafts)
         self.menu_switch = self._new_menu_switch(self._kept if same_hands else self._recall_draft())
+        if asleep:
+            self.menu_switch.sleep(asleep)
         if self.question and self._make_question:
             self.question = self._make_question()
 

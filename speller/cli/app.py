@@ -3,21 +3,30 @@
 import argparse
 import os
 import sys
+import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from speller.errors import SpellerError
+from speller.home import chosen_home_folder
 
 if TYPE_CHECKING:
     from speller.ui.window import Window
 
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+DRIVE_WAIT_S = 60.0
 
 
 def run(args: argparse.Namespace) -> None:
+    from speller import autostart
     from speller.profiles.profile import exists, open_profile
 
-    if args.person is None:
+    if args.resume:
+        _wait_for_data_folder()
+        open_window(lambda window: window.resume(), unattended=True)
+    elif args.person is None and autostart.is_on():  # macOS may reopen it first, with no flag
+        open_window(lambda window: window.resume())
+    elif args.person is None:
         open_window(lambda window: None)
     elif exists(args.person):
         profile = open_profile(args.person)
@@ -34,7 +43,7 @@ def check_display() -> None:
         )
 
 
-def open_window(begin: Callable[["Window"], object]) -> None:
+def open_window(begin: Callable[["Window"], object], *, unattended: bool = False) -> None:
     check_display()
     try:
         from speller.ui.app import run_app
@@ -43,4 +52,11 @@ def open_window(begin: Callable[["Window"], object]) -> None:
             f"The window cannot open, because a system library is missing ({error}). "
             "`python run.py`, in Speller's source folder, names the command that installs it."
         ) from None
-    run_app(begin)
+    run_app(begin, unattended=unattended)
+
+
+def _wait_for_data_folder() -> None:
+    """It may be on a drive that comes up after the login."""
+    folder, deadline_s = chosen_home_folder(), time.monotonic() + DRIVE_WAIT_S
+    while folder and not os.path.isdir(folder) and time.monotonic() < deadline_s:  # noqa: PTH112
+        time.sleep(0.5)

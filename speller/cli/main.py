@@ -7,6 +7,7 @@ It imports its heavy dependencies inside `run`, so that `--help` is quick.
 import argparse
 import io
 import logging
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -55,6 +56,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a code page may lack a user's script
     args = build_parser(words).parse_args(words)
+    if args.home:
+        os.environ["SPELLER_HOME"] = args.home
     try:
         output = import_module(f"speller.cli.{args.command or 'app'}").run(args)
         if output is not None:
@@ -80,7 +83,10 @@ def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"Speller {__version__}")
-    parser.add_argument("--user", dest="person", metavar="NAME", help="the person to open")
+    whom = parser.add_mutually_exclusive_group()
+    whom.add_argument("--user", dest="person", metavar="NAME", help="the person to open")
+    whom.add_argument("--resume", action="store_true", help="go on where the app last was")
+    parser.add_argument("--home", metavar="FOLDER", help="the data folder, as SPELLER_HOME")
     parser.add_argument("--json", action="store_true", help=argparse.SUPPRESS)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary in COMMANDS.items():

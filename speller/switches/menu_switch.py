@@ -54,6 +54,11 @@ class MenuSwitch(ABC):
         return self._asleep or (Activity.RESTING if resting else Activity.CHOOSING)
 
     @property
+    def asleep(self) -> Activity | None:
+        """Standby, or the patient's own pause."""
+        return self._asleep
+
+    @property
     def stale(self) -> bool:
         """Whether the model is right far less often than it claims."""
         return False
@@ -81,6 +86,12 @@ class MenuSwitch(ABC):
         """Someone has spoken to the patient: expect talk, as after a message. Then `replace`."""
         self._wake()
         self._rouse()
+
+    def sleep(self, how: Activity) -> None:
+        """Take up the standby or pause of an earlier switch. The view changes, as in `replace`."""
+        if how in WAKING:
+            self._fall_asleep(how)
+            self._show()
 
     def discard_draft(self) -> None:
         """Clear the keyboard, and go home. The view changes, as in `replace`."""

@@ -35,10 +35,13 @@ REFUSAL_SHOWN_MS = 5000
 FULL_COLLECTION_EVERY = 300  # of the collections, which come once a second
 
 
-def run_app(begin: Callable[[Window], object]) -> None:
-    """Open the window, hand it to `begin`, and return when it has closed."""
+def run_app(begin: Callable[[Window], object], *, unattended: bool = False) -> None:
+    """Open the window, hand it to `begin`, and return when it has closed.
+
+    An `unattended` second copy shows nothing, since that would cover the first one's tiles.
+    """
     app = make_application()
-    with _only_copy(app) as problem:
+    with _only_copy(app, unattended) as problem:
         start_logging()
         use_language(first_language())
         window = Window()
@@ -46,11 +49,11 @@ def run_app(begin: Callable[[Window], object]) -> None:
         collect_garbage_on(app)
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, lambda *_: QTimer.singleShot(0, window.close_now))
+        window.showMaximized()  # first, or it would come up over the patient's full screen
         begin(window)
-        window.showMaximized()
         window.people.recover_recordings()
         if problem:
-            tell(window, tr("Nothing can be saved. {problem}", problem=problem))
+            window.warn("data folder", tr("Nothing can be saved. {problem}", problem=problem))
         app.exec()
 
 
@@ -74,17 +77,18 @@ def collect_garbage_on(owner: QObject) -> None:
 
 
 @contextmanager
-def _only_copy(app: QApplication) -> Iterator[str]:
+def _only_copy(app: QApplication, unattended: bool) -> Iterator[str]:
     """Yields why the data folder cannot be written. That must not keep anyone from talking."""
     lock, problem = FileLock(home_folder() / "app.lock"), ""
     try:
         make_private_folder(home_folder())
         lock.acquire(blocking=False)
     except Timeout:
-        nowhere = QWidget()
-        QTimer.singleShot(REFUSAL_SHOWN_MS, app.quit)
-        tell(nowhere, tr(ALREADY_RUNNING)).finished.connect(app.quit)
-        app.exec()
+        if not unattended:
+            nowhere = QWidget()
+            QTimer.singleShot(REFUSAL_SHOWN_MS, app.quit)
+            tell(nowhere, tr(ALREADY_RUNNING)).finished.connect(app.quit)
+            app.exec()
         raise SpellerError(tr(ALREADY_RUNNING)) from None
     except OSError as error:
         problem = explain(error)

@@ -20,7 +20,7 @@ class LockButton(QPushButton):
         self._hold.timeout.connect(self._unlock)
         self.pressed.connect(self._begin_press)
         self.released.connect(self._hold.stop)
-        self.clicked.connect(self._lock)
+        self.clicked.connect(self.lock)
         self._name()
 
     def _begin_press(self) -> None:
@@ -28,7 +28,8 @@ class LockButton(QPushButton):
         if self.locked:
             self._hold.start()
 
-    def _lock(self) -> None:
+    def lock(self) -> None:
+        """Unless this is the release of the press that unlocked it."""
         if not (self.locked or self._just_unlocked):
             self._set(True)
 

@@ -22,12 +22,15 @@ NOT_LISTENING = "Speller is not listening now."
 
 
 class PatientWindow(QWidget):
-    """Escape closes it. It may hide every other control, so it has those that matter."""
+    """Escape closes it. It may hide every other control, so it has those that matter.
+
+    It has no parent, because Windows hides a window while its owner is minimised.
+    """
 
     closed = Signal()
 
-    def __init__(self, bedside: Bedside, parent: QWidget) -> None:
-        super().__init__(parent, Qt.WindowType.Window)
+    def __init__(self, bedside: Bedside) -> None:
+        super().__init__()
         self.setWindowTitle(tr("Speller: the patient's screen"))
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.patient_screen = PatientScreen()
@@ -84,7 +87,11 @@ class Stage(QObject):
         self._bedside, self._owner = bedside, owner
         self._screens: list[PatientScreen] = []
         self._night = False
-        self.window = PatientWindow(bedside, owner)
+        self._monitor: QScreen | None = None  # the patient's own, while they have one
+        self._not_theirs: set[str] | None = None  # other monitors' names, while they want their own
+        self.window = PatientWindow(bedside)
+        owner.destroyed.connect(self.window.deleteLater)
+        self.window.closed.connect(self._give_up_monitor)
         self.window.patient_screen.tile_pressed.connect(self.tile_pressed)
 
     @property
@@ -92,8 +99,17 @@ class Stage(QObject):
         """Whether the tiles show somewhere, with no dialog over them."""
         dialog = QApplication.activeModalWidget()
         covered = dialog.frameGeometry() if dialog else QRect()
-        areas = (QRect(each.mapToGlobal(QPoint()), each.size()) for each in self._showing())
+        showing = self._showing()
+        in_front = self._owner.isActiveWindow() and not self._owner.window().isMinimized()
+        if self.shares_monitor and in_front:
+            showing = [each for each in showing if each is not self.window.patient_screen]
+        areas = (QRect(each.mapToGlobal(QPoint()), each.size()) for each in showing)
         return any(not area.intersects(covered) for area in areas)
+
+    @property
+    def shares_monitor(self) -> bool:
+        """Whether the patient's window fills the monitor that the caregiver's is on."""
+        return self.window.isVisible() and self.window.screen() is self._owner.screen()
 
     @property
     def other_monitor(self) -> QScreen | None:
@@ -108,13 +124,22 @@ class Stage(QObject):
 
     def fill_monitor(self, on: bool) -> None:
         """On the second monitor, if there is one."""
-        if on:
-            self.window.leave.setVisible(self.other_monitor is None)
-            self.window.fill(self.other_monitor or self._owner.screen())
-        else:
+        self._give_up_monitor()
+        if not on:
             self.window.hide()
+        elif self.other_monitor:
+            self.fill_other_monitor()
+        else:
+            self.window.leave.show()
+            self.window.fill(self._owner.screen())
+
+    def fill_other_monitor(self) -> None:
+        """Now, or as soon as there is one."""
+        self._not_theirs = set()
+        self._follow_monitors()
 
     def refresh(self) -> None:
+        self._follow_monitors()
         self._follow_night()
         if not self._showing():
             return
@@ -126,6 +151,26 @@ class Stage(QObject):
                 scene = replace(scene, notice=translated(NOT_LISTENING, scene.language))
             self.window.patient_screen.show_scene(scene)
             self.window.darken(scene.dark)
+
+    def _follow_monitors(self) -> None:
+        """The system moves the windows of a lost monitor, so one could come to cover the other."""
+        monitors = QGuiApplication.screens()
+        if self._monitor and (self._monitor not in monitors or len(monitors) == 1):
+            self._monitor = None
+            self.window.hide()
+        if self._monitor is None and self._not_theirs is not None:
+            free = (each for each in monitors if each is not self._owner.screen())
+            if monitor := next(
+                (each for each in free if each.name() not in self._not_theirs), None
+            ):
+                self._monitor = monitor
+                self._not_theirs = {each.name() for each in monitors} - {monitor.name()}
+                self.window.fill(monitor)
+        if self.window.isVisible():
+            self.window.leave.setVisible(self.shares_monitor)
+
+    def _give_up_monitor(self) -> None:
+        self._monitor = self._not_theirs = None
 
     def _follow_night(self) -> None:
         """The caregiver's window is in the same room, so it takes the dark theme too."""

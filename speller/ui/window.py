@@ -5,13 +5,15 @@ from collections.abc import Callable
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QStackedWidget
 
+from speller.bedside.checkpoint import load_checkpoint
 from speller.bedside.demo import Demo, simulated_demo
-from speller.errors import explain
+from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.profile import Profile
 from speller.tasks.translations import caregivers_language, tr
 from speller.ui.caregiver.new_person import KeepDemoDialog, has_edits
 from speller.ui.caregiver.people import PeoplePage
 from speller.ui.controls import confirm, tell
+from speller.ui.resumption import Resumption
 from speller.ui.workspace import SET_UP, Workspace
 from speller.voice.line import Outputs
 
@@ -24,6 +26,7 @@ class Window(QStackedWidget):
         self.resize(1366, 768)
         self._outputs = outputs
         self._demo: Demo | None = None
+        self._resumption: Resumption | None = None
         self._must_close = False
         self.workspace: Workspace | None = None
         self._add_people()
@@ -40,9 +43,21 @@ class Window(QStackedWidget):
         self.workspace = workspace = Workspace(profile, self._outputs, demo=demo)
         workspace.leave_wanted.connect(self._ask_to_leave)
         self.setCurrentIndex(self.addWidget(workspace))
-        if profile.settings.look.second_screen and workspace.stage.other_monitor:
-            workspace.stage.fill_monitor(True)
+        if profile.settings.look.second_screen:
+            workspace.stage.fill_other_monitor()
+        self._resumption = None if demo else Resumption(workspace)
         return workspace
+
+    def resume(self) -> None:
+        """Open the last person, if there is one, and go on where they were."""
+        try:
+            checkpoint = load_checkpoint()
+            if profile := checkpoint.profile():
+                self.open_person(profile)
+            if self._resumption:
+                self._resumption.restore(checkpoint)
+        except EXPECTED_ERRORS as error:
+            self.report(error)
 
     def start_demo(self) -> None:
         self.people.jobs.run(tr("Calibrating a simulated person…"), simulated_demo, self.open_demo)
@@ -54,7 +69,11 @@ class Window(QStackedWidget):
         workspace.bedside.connect(demo.source)
         workspace.talk.start()
 
-    def leave(self) -> None:
+    def leave(self, *, paused: bool = True) -> None:
+        """Go to People. Unless `paused`, someone who is listened to will be so after a restart."""
+        resumption, self._resumption = self._resumption, None
+        if resumption:
+            resumption.close(paused=paused)
         workspace, demo, self.workspace, self._demo = self.workspace, self._demo, None, None
         if workspace:
             workspace.shut_down()
@@ -69,10 +88,14 @@ class Window(QStackedWidget):
 
     def report(self, error: BaseException) -> None:
         """Show an error that nothing else caught."""
+        self.warn("window", explain(error))
+
+    def warn(self, topic: str, message: str) -> None:
+        """In the status while someone is open, since a dialog would hide their tiles."""
         if self.workspace:
-            self.workspace.bedside.troubles.report("window", explain(error))
+            self.workspace.bedside.troubles.report(topic, message)
         else:
-            tell(self, explain(error))
+            tell(self, message)
 
     def close_now(self) -> None:
         """Without asking, and even if it is locked."""
@@ -88,7 +111,7 @@ class Window(QStackedWidget):
             self._after_asking(tr("Close anyway?"), tr("Close"), self.close_now)
         else:
             self.people.jobs.cancel()
-            self.leave()
+            self.leave(paused=False)
 
     def _ask_to_leave(self) -> None:
         self._after_asking(tr("Leave anyway?"), tr("Leave"), self.leave)

@@ -277,6 +277,7 @@ class Workspace(QWidget):
         self.speed.name_speeds()
         self.talk.retranslate()
         self.show_page(SETTINGS)
+        retranslate(self.stage.window)
 
     def _operator_page(self) -> QWidget:
         from speller.ui.operator.page import OperatorPage

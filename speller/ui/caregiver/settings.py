@@ -14,6 +14,7 @@ from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
 from speller.switches.options import SURENESS
 from speller.tasks.translations import tr, tr_fault, tr_noop
+from speller.ui.caregiver.autostart import AutostartCard
 from speller.ui.caregiver.fields import Fields
 from speller.ui.caregiver.notifications import NotificationsCard
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling, tr_keys
@@ -62,6 +63,7 @@ class SettingsPage(QWidget):
             card(label(tr("Voice"), "heading"), voice),
             self._look(),
             self._caregiver(),
+            AutostartCard(),
             self._hand(),
             STRETCH,
         )

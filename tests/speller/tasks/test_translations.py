@@ -41,6 +41,8 @@ FAULTS = (
     "speller/bedside/readiness.py",
     "speller/bedside/sensor.py",
     "speller/bedside/switchboard.py",
+    "speller/autostart.py",
+    "speller/ui/resumption.py",
     "speller/voice/outputs.py",
     "speller/voice/problems.py",
     "drivers/lsl/connection.py",
