@@ -50,6 +50,8 @@ class QtOutputs(QObject):
             self._note(device, failed=True)
             return self._start_on_default(sound, reply)
 
+        stop: Stop
+
         def fall_back(result: Result) -> None:
             nonlocal stop
             self._note(device, failed=result is not None)
