@@ -43,7 +43,7 @@ def set_look(widget: QWidget, look: str) -> None:
         for each in (widget, *widget.findChildren(QWidget)):  # a look styles what is inside it too
             each.style().unpolish(each)
             each.style().polish(each)
-            each.update()
+            QWidget.update(each)  # in PySide6 6.8, a list's own `update` wants an index
 
 
 def named(widget: W, name: str) -> W:
