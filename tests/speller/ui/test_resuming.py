@@ -78,13 +78,10 @@ def test_it_waits_for_the_sensor_and_the_sentence_is_finished_by_the_patient(war
 @pytest.mark.parametrize("clicks", [["Pause"], ["People", "Leave"]])
 def test_a_caregivers_pause_stays(ward, clicks):
     ward.window.open_person(with_stream(unique_name()))
-    for name in ("Start", *clicks):
+    ward.click("Start")
+    until(lambda: ward.workspace.talk.start_button.text() == "Pause")  # a tile has that name too
+    for name in clicks:
         ward.click(name)
-        until(
-            lambda: (
-                load_checkpoint().person and not (ward.workspace and ward.workspace.talk.jobs.busy)
-            )
-        )
     restart(ward)
     ward.reads("Press Start")
     assert ward.bedside.sensor is None
