@@ -1,7 +1,7 @@
 """Learning in use: refit the default decoder on the trials that spoken messages have labelled.
 
 The model itself chose those messages, so only trials with known answers can refuse a new model.
-Talk counts toward its sharpness only when it is held out, and without the trials at either end of
+Talk counts toward its temperature only when it is held out, and without the trials at either end of
 a message: those are where the message began and ended because they happened to look right.
 """
 
@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from decoding.decoder import Decoder
-from decoding.default.learning import Sittings
-from decoding.default.pipeline import as_witness, default_pipeline
-from decoding.default.witness import DefaultWitness
+from decoding.default.estimation import Sittings
+from decoding.default.fitted import FittedDefault
+from decoding.default.pipeline import default_pipeline, fit_default, fitted_default
 from decoding.folds import Indices
 from decoding.scoring import REST, encode
 from decoding.sequences import Sequences, following, information
@@ -26,10 +26,10 @@ HELD_OUT_SHARE, MOST_HELD_OUT = 0.5, 60
 # Some loss is right: it has been learning how the sensor sits now, not how it sat for them.
 MOST_LOST = 0.5
 LUCK_DEVIATIONS = 1.65
-OPENING_TRIALS, CLOSING_TRIALS = 2, 3  # of each message, which never count toward the sharpness
-MOST_SHARPENING = 240  # held-out trials, the latest
-ENOUGH_TO_FLATTEN = 100  # with fewer, the calibration's sharpness is the better guess at the least
-MORNINGS_SHARE = 0.8  # of the sharpness, while nobody knows where the sensor sits
+OPENING_TRIALS, CLOSING_TRIALS = 2, 3  # of each message, which never count toward the temperature
+MOST_FOR_TEMPERATURE = 240  # held-out trials, the latest
+ENOUGH_TO_FLATTEN = 100  # with fewer, the calibration's weights may rise but not fall
+MORNINGS_SHARE = 0.8  # of the weights, while nobody knows where the sensor sits
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,8 @@ def adapt(
     teaching, held_out = known[:cut], known[cut:]
     if set(teaching.labels) != set(calibrated.classes):
         return None
-    new, old = (replace(calibrated, witness=_fit(each)) for each in (teaching + talked, teaching))
+    fits = (fit_default(each.trials, each.labels) for each in (teaching + talked, teaching))
+    new, old = (replace(calibrated, fitted=each) for each in fits)
     if _is_worse(new, old, held_out):
         return None
     examples, today = known + talked, min(today, TODAYS_TRIALS)
@@ -80,13 +81,13 @@ def adapt(
     fair = np.append(np.ones(len(known), dtype=bool), _mid_message(talked, messages))
     weights = _table_weights(calibrated, examples, sittings, fair)
     recency = np.where(ages < today, 0.5 ** (ages / HALF_LIFE_TRIALS), 1.0)
-    witness, found = _fit_by_sitting(examples, sittings, recency)
-    usual = replace(witness, placements=found.placements)
-    morning = replace(calibrated, witness=usual, table_weights=MORNINGS_SHARE * weights)
+    fitted, found = _fit_by_sitting(examples, sittings, recency)
+    usual = replace(fitted, placements=found.placements)
+    morning = replace(calibrated, fitted=usual, table_weights=MORNINGS_SHARE * weights)
     if not today:
         return Adapted(morning, morning)
-    todays = witness.with_responses(patterns=found.patterns[-1], whitener=found.latest_whitener)
-    return Adapted(morning, replace(calibrated, witness=todays, table_weights=weights))
+    todays = fitted.with_responses(patterns=found.patterns[-1], whitener=found.latest_whitener)
+    return Adapted(morning, replace(calibrated, fitted=todays, table_weights=weights))
 
 
 def _mid_message(talked: Labelled, messages: Sequence[int]) -> Flags:
@@ -108,12 +109,12 @@ def _table_weights(
         np.array_split(np.flatnonzero(sittings == each), 2) for each in range(sittings[-1] + 1)
     ]
     taught = np.concatenate([earlier for earlier, _ in halves])
-    tested = np.concatenate([later for _, later in halves])[-MOST_SHARPENING:]
+    tested = np.concatenate([later for _, later in halves])[-MOST_FOR_TEMPERATURE:]
     if set(examples[taught].labels) != set(classes) or not fair[tested].any():
         return before
-    witness, found = _fit_by_sitting(examples[taught], sittings[taught], np.ones(len(taught)))
+    fitted, found = _fit_by_sitting(examples[taught], sittings[taught], np.ones(len(taught)))
     views = [
-        witness.with_responses(patterns=found.patterns[sittings[n]]).tables([examples.trials[n]])[0]
+        fitted.with_responses(patterns=found.patterns[sittings[n]]).tables([examples.trials[n]])[0]
         for n in tested
     ]
     held_out, rest = examples[tested], classes.index(REST) if REST in classes else None
@@ -122,17 +123,12 @@ def _table_weights(
     return weights if weights[0] > before[0] or fair[tested].sum() >= ENOUGH_TO_FLATTEN else before
 
 
-def _fit(examples: Labelled) -> DefaultWitness:
-    labels = np.asarray(examples.labels, dtype=str)
-    return as_witness(default_pipeline().fit(examples.trials, labels))
-
-
 def _fit_by_sitting(
     examples: Labelled, sittings: Indices, recency: Floats
-) -> tuple[DefaultWitness, Sittings]:
+) -> tuple[FittedDefault, Sittings]:
     labels, counts = np.asarray(examples.labels, dtype=str), np.eye(sittings[-1] + 1)[sittings].T
-    fitted = default_pipeline().fit(examples.trials, labels, views__sittings=counts * recency)
-    return as_witness(fitted), fitted["views"].sittings_
+    pipeline = default_pipeline().fit(examples.trials, labels, views__sittings=counts * recency)
+    return fitted_default(pipeline), pipeline["views"].sittings_
 
 
 def _is_worse(new: Decoder, old: Decoder, held_out: Labelled) -> bool:

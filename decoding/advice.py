@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from decoding.scoring import SHARED_LUCK, Codes, Score, bits_among, encode
+from decoding.scoring import VARIANCE_INFLATION, Codes, Score, bits_among, encode
 from decoding.trials import Floats, Names
 
 Subset = tuple[int, ...]
@@ -20,6 +20,8 @@ UNKNOWNS = 16
 
 
 class Outlook(StrEnum):
+    """Whether to go on calibrating."""
+
     TOO_EARLY = "too early"  # not usable yet, but too few trials to give up
     NO_SIGNAL = "no signal"
     MORE_WOULD_HELP = "more would help"
@@ -36,6 +38,8 @@ _OUTLOOKS = {
 
 @dataclass(frozen=True)
 class Advice:
+    """Which tasks to keep, and whether to go on."""
+
     outlook: Outlook
     keep: tuple[str, ...]  # tasks; rest is never named, and always stays
     drop: tuple[str, ...]
@@ -52,6 +56,7 @@ class Advice:
 
     @property
     def text(self) -> str:
+        """The advice in words, for an operator."""
         tasks = f" Drop {' and '.join(self.drop)}, and keep {' and '.join(self.keep)}."
         return _OUTLOOKS[self.outlook] + (tasks if self.drop else "")
 
@@ -105,8 +110,8 @@ def _alike(truth: Codes, held_out: Floats) -> set[tuple[int, int]]:
     """Each two classes that are hardly apart, and closer than the furthest by more than luck."""
     twos = list(combinations(range(held_out.shape[1]), 2))
     distances = np.array([_distance(truth, held_out, *two) for two in twos])
-    luck = np.sqrt(SHARED_LUCK * 2 / np.bincount(truth).min())
-    limit = min(ALIKE_BELOW, distances.max() - 2.5 * luck)
+    standard_error = np.sqrt(VARIANCE_INFLATION * 2 / np.bincount(truth).min())
+    limit = min(ALIKE_BELOW, distances.max() - 2.5 * standard_error)
     return {two for two, distance in zip(twos, distances, strict=True) if distance < limit}
 
 

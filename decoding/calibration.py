@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.stats import binom
 
-from decoding.decoder import Decoder, Sharpness, Witness, restore
-from decoding.default.pipeline import TwoViews, as_witness
+from decoding.decoder import Decoder, FittedMethod, TemperatureScaling, restore
 from decoding.errors import DecodingError
 from decoding.folds import (
     Folds,
@@ -18,7 +17,7 @@ from decoding.folds import (
     make_folds,
     with_check,
 )
-from decoding.methods import METHODS, check_methods
+from decoding.methods import check_methods, fit_method
 from decoding.progress import Progress, unreported
 from decoding.scoring import REST, Codes, Score, encode, score_trials, tasks_among
 from decoding.sequences import Sequences, following
@@ -30,9 +29,8 @@ from decoding.sequential import (
     refits,
     with_late_evidence,
 )
-from decoding.sharpness import fit_sharpness, tempered
+from decoding.temperature import fit_temperature, tempered
 from decoding.trials import Flags, Floats, Names, Trial
-from decoding.witnesses import PipelineWitness
 
 __all__ = ["Calibration", "Decoder", "calibrate", "restore"]
 
@@ -43,29 +41,28 @@ EARLY_DECISION_S = 10.0
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
+    """A decoder fitted to all the trials, and its cross-validated score."""
+
     decoder: Decoder
     score: Score
     held_out: Floats  # (trials, classes): each trial's probabilities, from the other folds
 
 
 @dataclass(frozen=True, eq=False)
-class _Material:
+class _Dataset:
     method: str
     trials: Sequence[Trial]
     labels: Names
     today: Flags
 
-    def fit(self, indices: Indices) -> Witness:
-        pipeline = METHODS[self.method]()
+    def fit(self, indices: Indices) -> FittedMethod:
         trials, labels = self.pick(indices), self.labels[indices]
-        if isinstance(pipeline[-1], TwoViews):
-            return as_witness(pipeline.fit(trials, labels, views__today=self.today[indices]))
-        return PipelineWitness(pipeline.fit(trials, labels))
+        return fit_method(self.method, trials, labels, self.today[indices])
 
     def pick(self, indices: Indices) -> list[Trial]:
         return [self.trials[index] for index in indices]
 
-    def teachers(self, fold: Indices) -> Indices:
+    def train_indices(self, fold: Indices) -> Indices:
         """An earlier day's trials are decoded by a model that knows nothing of today."""
         others = all_but(fold, len(self.trials))
         return others if self.today[fold].any() else others[~self.today[others]]
@@ -89,24 +86,24 @@ def calibrate(
     """
     check_methods([method])
     names = np.asarray(labels, dtype=str)
-    material = _Material(method, trials, names, _todays(trials, names, today))
-    folds = folds or _folds(material)
+    dataset = _Dataset(method, trials, names, _todays(trials, names, today))
+    folds = folds or _folds(dataset)
     classes = tuple(map(str, np.unique(names)))
     truth = encode(classes, names)
     report, steps = progress or unreported, len(folds.held_out) + 1
-    witness, evidence, tables = _cross_examine(material, truth, folds, report)
-    held_out = _held_out_probabilities(evidence, truth, material.today, folds)
-    decoder = Decoder(classes, witness, _sharpness(evidence, truth, material.today))
+    fitted, evidence, tables = _cross_validate(dataset, truth, folds, report)
+    held_out = _held_out_probabilities(evidence, truth, dataset.today, folds)
+    decoder = Decoder(classes, fitted, _temperature(evidence, truth, dataset.today))
     rest = classes.index(REST) if REST in classes else None
     sequences = None if tables is None else Sequences(tables, following(trials), truth, rest)
     if sequences and trials[0].decide_s < EARLY_DECISION_S:
         held_out = sequences.posteriors(folds)
     counted, split = np.arange(len(truth)), folds.split
-    if fell_short := _worse_today(held_out.argmax(axis=1) == truth, material.today):
-        counted, split = counted[material.today], "today's check alone, which fell short"
+    if fell_short := _worse_today(held_out.argmax(axis=1) == truth, dataset.today):
+        counted, split = counted[dataset.today], "today's check alone, which fell short"
     score = score_trials(method, classes, names[counted], held_out[counted], split)
     if sequences:
-        kept = decoder.sharpness.weights[0] / fit_sharpness(evidence, truth).weights[0]
+        kept = decoder.temperature.weights[0] / fit_temperature(evidence, truth).weights[0]
         decoder = replace(decoder, table_weights=kept * sequences.weights())
     if sequences and not fell_short:
         score = replace(
@@ -115,7 +112,7 @@ def calibrate(
             bits_without_rest=sequences.bits(tasks_among(classes), folds),
         )
     if sequential and score.usable:
-        looks = _sequential_p_values(material, truth, lambda: report(steps, steps))
+        looks = _sequential_p_values(dataset, truth, lambda: report(steps, steps))
         score = replace(score, p_value=max(score.p_value, looks[-1]))
     return Calibration(decoder, score, held_out)
 
@@ -130,34 +127,34 @@ def _todays(trials: Sequence[Trial], labels: Names, runs: Collection[int]) -> Fl
     return today if set(labels[~today]) == set(labels) else np.zeros_like(today)
 
 
-def _folds(material: _Material) -> Folds:
-    earlier = np.flatnonzero(~material.today)
-    folds = make_folds(material.pick(earlier), material.labels[earlier])
-    return with_check(folds, material.today) if material.today.any() else folds
+def _folds(dataset: _Dataset) -> Folds:
+    earlier = np.flatnonzero(~dataset.today)
+    folds = make_folds(dataset.pick(earlier), dataset.labels[earlier])
+    return with_check(folds, dataset.today) if dataset.today.any() else folds
 
 
-def _cross_examine(
-    material: _Material, truth: Codes, folds: Folds, report: Progress
-) -> tuple[Witness, Floats, Floats | None]:
+def _cross_validate(
+    dataset: _Dataset, truth: Codes, folds: Folds, report: Progress
+) -> tuple[FittedMethod, Floats, Floats | None]:
     """The method fitted to all the trials; each trial's evidence and table from the other folds."""
     total = len(folds.held_out) + 1
     report(0, total)
-    witness = material.fit(np.arange(len(truth)))
-    evidence = np.zeros((len(truth), *witness.evidence(material.trials[:1]).shape[1:]))
-    first = witness.tables(material.trials[:1])
+    fitted = dataset.fit(np.arange(len(truth)))
+    evidence = np.zeros((len(truth), *fitted.evidence(dataset.trials[:1]).shape[1:]))
+    first = fitted.tables(dataset.trials[:1])
     tables = None if first is None else np.zeros((len(truth), *first.shape[1:]))
     for done, fold in enumerate(folds.held_out, 1):
         report(done, total)
-        teachers = material.teachers(fold)
-        known = np.unique(truth[teachers])
+        train_indices = dataset.train_indices(fold)
+        known = np.unique(truth[train_indices])
         if len(known) > 1:
-            fitted = material.fit(teachers)
+            without = dataset.fit(train_indices)
             where = np.ix_(fold, np.arange(evidence.shape[1]), known)
-            evidence[where] = fitted.evidence(material.pick(fold))
+            evidence[where] = without.evidence(dataset.pick(fold))
             if tables is not None and len(known) == evidence.shape[2]:
-                tables[fold] = fitted.tables(material.pick(fold))
+                tables[fold] = without.tables(dataset.pick(fold))
     report(total, total)
-    return witness, evidence, tables
+    return fitted, evidence, tables
 
 
 def sequential_p_values(
@@ -166,29 +163,29 @@ def sequential_p_values(
     """What the sequential test alone would have said at the end of each run."""
     names = np.asarray(labels, dtype=str)
     truth = encode(list(np.unique(names)), names)
-    material = _Material(method, trials, names, np.zeros(len(names), dtype=bool))
-    return _sequential_p_values(material, truth, lambda: None)
+    dataset = _Dataset(method, trials, names, np.zeros(len(names), dtype=bool))
+    return _sequential_p_values(dataset, truth, lambda: None)
 
 
 def _sequential_p_values(
-    material: _Material, truth: Codes, carry_on: Callable[[], None]
+    dataset: _Dataset, truth: Codes, carry_on: Callable[[], None]
 ) -> list[float]:
     """Each trial is bet on with a model of the trials before it."""
-    order = in_time_order(material.trials)
-    trials, classes = material.pick(order), truth.max() + 1
-    alike = replace(material, today=np.zeros_like(material.today))
+    order = in_time_order(dataset.trials)
+    trials, classes = dataset.pick(order), truth.max() + 1
+    alike = replace(dataset, today=np.zeros_like(dataset.today))
     log_odds, follows = np.zeros((len(truth), classes)), following(trials)
     for start, stop in refits(len(truth)):
         carry_on()
         if np.bincount(truth[order[:start]], minlength=classes).min() < 2:
             continue
         try:
-            witness = alike.fit(order[:start])
-            if (tables := witness.tables(trials[start : stop + LOOK_AHEAD])) is not None:
+            fitted = alike.fit(order[:start])
+            if (tables := fitted.tables(trials[start : stop + LOOK_AHEAD])) is not None:
                 late = with_late_evidence(tables[:, 0], truth[order], follows, start)
                 log_odds[start:stop] = late[: stop - start]
             else:
-                evidence = witness.evidence(trials[:stop])[:, 0]
+                evidence = fitted.evidence(trials[:stop])[:, 0]
                 log_odds[start:stop] = evidence[start:] / (evidence.std() + 1e-12)
         except (DecodingError, ValueError):
             continue  # too few trials for this method: no bet
@@ -197,9 +194,9 @@ def _sequential_p_values(
     return [anytime_p_value(log_wealth(log_odds[:n], truth[:n], odds[:n])) for n in ends]
 
 
-def _sharpness(evidence: Floats, truth: Codes, today: Flags) -> Sharpness:
-    sharpness = fit_sharpness(evidence, truth)
-    return tempered(sharpness, evidence[today], truth[today]) if today.any() else sharpness
+def _temperature(evidence: Floats, truth: Codes, today: Flags) -> TemperatureScaling:
+    temperature = fit_temperature(evidence, truth)
+    return tempered(temperature, evidence[today], truth[today]) if today.any() else temperature
 
 
 def _held_out_probabilities(evidence: Floats, truth: Codes, today: Flags, folds: Folds) -> Floats:
@@ -207,8 +204,10 @@ def _held_out_probabilities(evidence: Floats, truth: Codes, today: Flags, folds:
     probabilities = np.empty((len(truth), evidence.shape[2]))
     for fold in folds.held_out:
         others = all_but(fold, len(truth))
-        sharpness = _sharpness(evidence[others], truth[others], today[others] & today[fold].any())
-        probabilities[fold] = sharpness.probabilities(evidence[fold])
+        temperature = _temperature(
+            evidence[others], truth[others], today[others] & today[fold].any()
+        )
+        probabilities[fold] = temperature.probabilities(evidence[fold])
     return probabilities
 
 

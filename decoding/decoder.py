@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from decoding.default.witness import Arrays, DefaultWitness
+from decoding.default.fitted import Arrays, FittedDefault
 from decoding.errors import DecodingError
 from decoding.trials import Floats, Trial
 
@@ -41,8 +41,8 @@ _PLACEMENT_AXES: dict[str, tuple[str | int, ...]] = {
 }
 
 
-class Witness(Protocol):
-    """A fitted method."""
+class FittedMethod(Protocol):
+    """What calibration and a decoder need of any method."""
 
     def evidence(self, trials: Sequence[Trial]) -> Floats:
         """(trials, views, classes): log-odds of any scale, from each of the method's views."""
@@ -55,37 +55,40 @@ class Witness(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Sharpness:
-    """How far each view's evidence is to be believed."""
+class TemperatureScaling:
+    """An inverse temperature for each view's evidence, and an offset for each class."""
 
     weights: Floats  # (views,)
     offsets: Floats  # (classes,), which even the odds
     lapses: float = LAPSES
 
     def probabilities(self, evidence: Floats) -> Floats:
+        """(trials, classes), from `evidence` (trials, views, classes)."""
         shares = softmax(self.weights @ evidence + self.offsets)
         return (1 - self.lapses) * shares + self.lapses / len(self.offsets)
 
 
 @dataclass(frozen=True, eq=False)
 class Decoder:
-    """Trials in, honest probabilities out."""
+    """Trials in, calibrated probabilities out."""
 
     classes: tuple[str, ...]
-    witness: Witness
-    sharpness: Sharpness
-    table_weights: Floats | None = None  # (views,); without them, the sharpness serves for tables
+    fitted: FittedMethod
+    temperature: TemperatureScaling
+    table_weights: Floats | None = (
+        None  # (views,); without them, the single trials' serve for tables
+    )
 
     @property
     def weights_for_tables(self) -> Floats:
         """(views,): the inverse temperature of each view's table."""
-        return self.sharpness.weights if self.table_weights is None else self.table_weights
+        return self.temperature.weights if self.table_weights is None else self.table_weights
 
     def probabilities(self, trials: Sequence[Trial]) -> Floats:
         """(trials, classes), as if every class were equally likely beforehand."""
         if not len(trials):
             return np.empty((0, len(self.classes)))
-        return self.sharpness.probabilities(self.witness.evidence(trials))
+        return self.temperature.probabilities(self.fitted.evidence(trials))
 
     def table(self, trial: Trial) -> Floats | None:
         """How likely the seconds since the last decision are, by the last three trials' classes.
@@ -93,14 +96,14 @@ class Decoder:
         The axes are two trials ago, the last trial and this one, and the mean is 1. None for a
         method that knows single trials only.
         """
-        if (views := self.witness.tables([trial])) is None:
+        if (views := self.fitted.tables([trial])) is None:
             return None
-        offsets = self.sharpness.offsets if self.table_weights is None else 0.0
+        offsets = self.temperature.offsets if self.table_weights is None else 0.0
         return tempered_tables(np.tensordot(self.weights_for_tables, views[0], 1) + offsets)
 
     def arrays(self) -> Arrays | None:
         """What `restore` needs, or None for a method that is refitted from its recordings."""
-        learned = self.witness.arrays()
+        learned = self.fitted.arrays()
         if learned is None:
             return None
         if self.table_weights is not None:
@@ -108,9 +111,9 @@ class Decoder:
         return learned | {
             "version": np.array(ARRAYS_VERSION),
             "classes": np.array(self.classes),
-            "view_weights": self.sharpness.weights,
-            "class_offsets": self.sharpness.offsets,
-            "lapses": np.array(self.sharpness.lapses),
+            "view_weights": self.temperature.weights,
+            "class_offsets": self.temperature.offsets,
+            "lapses": np.array(self.temperature.lapses),
         }
 
 
@@ -122,10 +125,12 @@ def restore(method: str, arrays: Mapping[str, NDArray[Any]]) -> Decoder:
         )
     if not _sound(arrays):
         raise DecodingError("The saved model is damaged. Calibrate again.")
-    sharpness = Sharpness(arrays["view_weights"], arrays["class_offsets"], float(arrays["lapses"]))
+    temperature = TemperatureScaling(
+        arrays["view_weights"], arrays["class_offsets"], float(arrays["lapses"])
+    )
     classes = tuple(map(str, arrays["classes"]))
     return Decoder(
-        classes, DefaultWitness.from_arrays(arrays), sharpness, arrays.get("table_weights")
+        classes, FittedDefault.from_arrays(arrays), temperature, arrays.get("table_weights")
     )
 
 
@@ -158,5 +163,6 @@ def shown_tasks(classes: int, rest: int | None) -> Floats:
 
 
 def softmax(log_odds: Floats) -> Floats:
+    """Probabilities along the last axis."""
     odds = np.exp(log_odds - log_odds.max(axis=-1, keepdims=True))
     return np.asarray(odds / odds.sum(axis=-1, keepdims=True))

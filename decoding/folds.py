@@ -55,6 +55,7 @@ def make_folds(trials: Sequence[Trial], labels: Names) -> Folds:
 
 
 def in_time_order(trials: Sequence[Trial]) -> Indices:
+    """The trials' indices, by run and then by onset."""
     return np.lexsort(([trial.onset_s for trial in trials], [trial.run for trial in trials]))
 
 

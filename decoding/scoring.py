@@ -15,7 +15,7 @@ USABLE_BELOW_P = 0.01
 SHUFFLES = 9999
 # In cross-validation two trials that happen to look alike each vote for the other's label, so
 # luck counts twice: on noise, accuracy varies up to 1 + 2/pi times as much as independent trials'.
-SHARED_LUCK = 1 + 2 / np.pi
+VARIANCE_INFLATION = 1 + 2 / np.pi
 _Z_95 = 1.96
 
 
@@ -40,11 +40,14 @@ class Score:
 
     @property
     def usable(self) -> bool:
+        """Whether it beats chance at p < 0.01."""
         return self.p_value < USABLE_BELOW_P
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """A score, with the probabilities behind it."""
+
     score: Score
     held_out: Floats  # (trials, the score's classes): from the folds that did not hold the trial
 
@@ -66,7 +69,7 @@ def score_trials(
     truth, decoded = encode(classes, labels), probabilities.argmax(axis=1)
     weights = even_weights(truth)
     accuracy = min(1.0, float(weights @ (decoded == truth)))
-    luck = SHARED_LUCK if cross_validated else 1.0
+    inflation = VARIANCE_INFLATION if cross_validated else 1.0
     confusion = np.zeros((len(classes), len(classes)), dtype=int)
     np.add.at(confusion, (truth, decoded), 1)
     return Score(
@@ -75,9 +78,9 @@ def score_trials(
         split=split,
         trials=len(truth),
         accuracy=accuracy,
-        interval=wilson_interval(accuracy, 1 / float(weights @ weights) / luck),
+        interval=wilson_interval(accuracy, 1 / float(weights @ weights) / inflation),
         chance=1 / len(np.unique(truth)),
-        p_value=_p_value(truth, decoded, luck),
+        p_value=_p_value(truth, decoded, inflation),
         bits_per_trial=bits_per_trial(truth, probabilities),
         confusion=tuple(map(tuple, confusion.tolist())),
         bits_with_rest=bits_per_trial(truth, probabilities),
@@ -91,6 +94,7 @@ def tasks_among(classes: Sequence[str]) -> list[int]:
 
 
 def encode(classes: Sequence[str], labels: Sequence[str] | Names) -> Codes:
+    """(trials,): each label's place among `classes`."""
     places = {name: place for place, name in enumerate(classes)}
     return np.array([places[label] for label in labels], dtype=np.intp)
 
@@ -118,19 +122,20 @@ def bits_among(truth: Codes, probabilities: Floats, subset: Sequence[int]) -> fl
 
 
 def wilson_interval(share: float, trials: float) -> tuple[float, float]:
+    """Wilson's 95% interval for a proportion."""
     pull = _Z_95**2 / trials
     middle = (share + pull / 2) / (1 + pull)
     half = float(np.sqrt(pull * share * (1 - share) + pull**2 / 4)) / (1 + pull)
     return max(0.0, middle - half), min(1.0, middle + half)
 
 
-def _p_value(truth: Codes, decoded: Codes, luck: float) -> float:
-    """How often the same decisions, dealt to the trials at random, do as well."""
+def _p_value(truth: Codes, decoded: Codes, inflation: float) -> float:
+    """How often the same decisions, shuffled among the trials, do as well."""
     weights = even_weights(truth)
-    dealt = np.tile(decoded.astype(np.int8), (SHUFFLES, 1))
-    np.random.default_rng(0).permuted(dealt, axis=1, out=dealt)
-    by_chance = (dealt == truth) @ weights
+    shuffled = np.tile(decoded.astype(np.int8), (SHUFFLES, 1))
+    np.random.default_rng(0).permuted(shuffled, axis=1, out=shuffled)
+    by_chance = (shuffled == truth) @ weights
     expected = np.isin(decoded, truth).mean() / len(np.unique(truth))
     excess = weights @ (decoded == truth) - expected
-    as_good = (by_chance - expected) * np.sqrt(luck) >= excess - 1e-9
+    as_good = (by_chance - expected) * np.sqrt(inflation) >= excess - 1e-9
     return float((1 + as_good.sum()) / (1 + SHUFFLES))

@@ -13,7 +13,7 @@ import numpy as np
 
 from decoding.decoder import shown_tasks, softmax, tempered_tables
 from decoding.folds import Folds, all_but
-from decoding.scoring import SHARED_LUCK, Codes
+from decoding.scoring import VARIANCE_INFLATION, Codes
 from decoding.trials import Flags, Floats, Trial
 
 SAME_ONSET_S = 1e-3
@@ -118,4 +118,4 @@ def _forward(tables: Floats, priors: Floats, follows: Flags) -> Floats:
 
 
 def _posterior(gains: Floats) -> Floats:
-    return softmax(gains / SHARED_LUCK)
+    return softmax(gains / VARIANCE_INFLATION)

@@ -15,9 +15,9 @@ from decoding.scoring import Codes
 from decoding.trials import Flags, Floats
 
 # The wealth is shared among bettors, who take the evidence at these multiples.
-BOLDNESS = np.array([0.2, 0.45, 0.8, 1.3])
+BET_SCALES = np.array([0.2, 0.45, 0.8, 1.3])
 HELD_BACK = 0.04  # of each stake is spread by the odds, so that one slip ruins nobody
-FIRST_LESSON = 8  # trials, before the first bet
+FIRST_TRIALS = 8  # trials, before the first bet
 LOOK_AHEAD = 2  # trials, whose signal still holds some of a cue's response
 GROWTH = 1.2  # of the trials, between two fits
 
@@ -51,12 +51,12 @@ def with_late_evidence(log_tables: Floats, truth: Codes, follows: Flags, first: 
     return np.array(log_odds)
 
 
-def log_wealth(log_odds: Floats, truth: Codes, odds: Floats, boldness: Floats = BOLDNESS) -> float:
+def log_wealth(log_odds: Floats, truth: Codes, odds: Floats, scales: Floats = BET_SCALES) -> float:
     """After betting on `truth` with `log_odds` (trials, classes), against the cues' own `odds`."""
-    stakes = softmax(boldness[:, None, None] * log_odds + np.log(odds + 1e-300))
+    stakes = softmax(scales[:, None, None] * log_odds + np.log(odds + 1e-300))
     trials = np.arange(len(truth))
     returns = (1 - HELD_BACK) * stakes[:, trials, truth] / odds[trials, truth] + HELD_BACK
-    return float(np.logaddexp.reduce(np.log(returns).sum(axis=1)) - np.log(len(boldness)))
+    return float(np.logaddexp.reduce(np.log(returns).sum(axis=1)) - np.log(len(scales)))
 
 
 def anytime_p_value(wealth_nats: float) -> float:
@@ -66,7 +66,7 @@ def anytime_p_value(wealth_nats: float) -> float:
 
 def refits(trials: int) -> Iterator[tuple[int, int]]:
     """Spans of trials, each to be bet on by a model of all before it. More trials move none."""
-    start = FIRST_LESSON
+    start = FIRST_TRIALS
     while start < trials:
         stop = max(start + 4, round(start * GROWTH))
         yield start, min(stop, trials)

@@ -1,4 +1,4 @@
-"""The body's own swings as a vector autoregression: what they cannot foretell is news."""
+"""The noise as a vector autoregression (VAR). Its prediction errors are the innovations."""
 
 import numpy as np
 
@@ -6,9 +6,9 @@ from decoding.trials import Floats
 
 MEMORY_S = 8
 SLOW_S = 5
-# Both pulls weaken as the seconds to learn from outnumber the columns.
-PULL_TO_OWN_PAST = 5.0
-PULL_TO_DIAGONAL = 0.7
+# Both weaken as the seconds to learn from outnumber the columns.
+AR_SHRINKAGE = 5.0
+COVARIANCE_SHRINKAGE = 0.7
 
 
 def with_past(changes: Floats, memory: int = MEMORY_S) -> Floats:
@@ -19,7 +19,7 @@ def with_past(changes: Floats, memory: int = MEMORY_S) -> Floats:
 
 
 def whitened(changes: Floats, whitener: Floats) -> Floats:
-    """(..., seconds - memory, columns): noise comes out independent, and of variance 1."""
+    """(..., seconds - memory, columns): the innovations, independent and of variance 1."""
     memory, seconds = len(whitener) - 1, changes.shape[-2]
     rows = changes.reshape(-1, changes.shape[-1])  # one product is quicker than a stack of them
     innovations = np.zeros((*changes.shape[:-2], seconds - memory, whitener.shape[2]))
@@ -28,9 +28,9 @@ def whitened(changes: Floats, whitener: Floats) -> Floats:
     return innovations
 
 
-def calmness(news: Floats) -> Floats:
-    """A weight for each second: those in which the person moved count for less (Student's t)."""
-    return np.asarray(np.sqrt(2 / (1 + np.mean(news**2, axis=-1))))
+def robust_weights(innovations: Floats) -> Floats:
+    """(..., seconds): the square root of a Student's t weight, which discounts movement."""
+    return np.asarray(np.sqrt(2 / (1 + np.mean(innovations**2, axis=-1))))
 
 
 def slow_moments(noise: Floats) -> Floats:
@@ -43,29 +43,29 @@ def slow_moments(noise: Floats) -> Floats:
 def fit_whitener(noise: Floats, weights: Floats) -> Floats:
     """(memory + 1, columns, columns), from `noise` (trials, seconds, columns).
 
-    `weights` (trials, seconds - memory) multiply the seconds that are foretold.
+    `weights` (trials, seconds - memory) multiply the seconds that are predicted.
     """
     columns = noise.shape[2]
     rows = (with_past(noise) * weights[..., None]).reshape(weights.size, -1)
     moments = rows.T @ rows / max(1, int(np.count_nonzero(weights))) + 1e-6 * np.eye(rows.shape[1])
     scarcity = columns * np.sum(weights**4) / (np.sum(weights**2) ** 2 + 1e-9)
-    surprise = np.vstack([np.eye(columns), -_forecast(moments, columns, scarcity)])
-    left = _shrunk(surprise.T @ moments @ surprise, scarcity)
-    taps: Floats = surprise @ np.linalg.cholesky(np.linalg.inv(left))
+    error_filter = np.vstack([np.eye(columns), -_forecast(moments, columns, scarcity)])
+    left = _shrunk(error_filter.T @ moments @ error_filter, scarcity)
+    taps: Floats = error_filter @ np.linalg.cholesky(np.linalg.inv(left))
     return taps.reshape(-1, columns, columns)
 
 
 def _shrunk(covariance: Floats, scarcity: float) -> Floats:
-    pull = np.clip(PULL_TO_DIAGONAL * scarcity, 1e-3, 1)
-    return np.asarray((1 - pull) * covariance + pull * np.diag(np.diag(covariance)))
+    shrinkage = np.clip(COVARIANCE_SHRINKAGE * scarcity, 1e-3, 1)
+    return np.asarray((1 - shrinkage) * covariance + shrinkage * np.diag(np.diag(covariance)))
 
 
 def _forecast(moments: Floats, columns: int, scarcity: float) -> Floats:
-    """Ridge regression of each second on its past, pulled toward far simpler forecasts."""
+    """Ridge regression of each second on its past, shrunk toward far simpler forecasts."""
     past, onward = moments[columns:, columns:], moments[columns:, :columns]
     by_lag = moments.reshape(MEMORY_S + 1, columns, MEMORY_S + 1, columns)
     simple = np.mean([_from_own_past(by_lag, axes) for axes in _sources(by_lag, scarcity)], axis=0)
-    ridge = PULL_TO_OWN_PAST * MEMORY_S * scarcity * np.eye(len(past))
+    ridge = AR_SHRINKAGE * MEMORY_S * scarcity * np.eye(len(past))
     return np.asarray(simple + np.linalg.solve(past + ridge, onward - past @ simple))
 
 

@@ -1,5 +1,6 @@
 """The default method as a scikit-learn pipeline: thin steps over this package's functions."""
 
+from collections.abc import Sequence
 from typing import Self
 
 import numpy as np
@@ -8,17 +9,22 @@ from sklearn.covariance import ledoit_wolf
 from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer
 
-from decoding.default.cleaning import all_filled, fit_covariance, scaled, usual_changes
-from decoding.default.learning import Lesson, learn_by_sitting, learn_responses
-from decoding.default.pairs import choose_columns
+from decoding.default.estimation import TrainingSet, learn_by_sitting, learn_responses
+from decoding.default.fitted import FittedDefault, Views, mean_and_slope
+from decoding.default.preprocessing import (
+    all_imputed,
+    choose_columns,
+    fit_covariance,
+    robust_scales,
+    scaled,
+)
 from decoding.default.seconds import Seconds, to_seconds
-from decoding.default.usual import mean_and_slope
-from decoding.default.witness import DefaultWitness, Views
 from decoding.scoring import Codes
-from decoding.trials import Flags, Floats, Names
+from decoding.trials import Flags, Floats, Names, Trial
 
 
 def default_pipeline() -> Pipeline:
+    """An unfitted pipeline, from a sequence of `Trial` to class names."""
     return Pipeline(
         [
             ("seconds", FunctionTransformer(to_seconds)),
@@ -29,18 +35,31 @@ def default_pipeline() -> Pipeline:
     )
 
 
-def as_witness(fitted: Pipeline) -> DefaultWitness:
-    return DefaultWitness(fitted["pairs"].columns_, fitted["scale"].scales_, fitted["views"].views_)
+def fit_default(
+    trials: Sequence[Trial], labels: Sequence[str] | Names, today: Flags | None = None
+) -> FittedDefault:
+    """Fit the default method. `today` marks the trials of a check, which top it up."""
+    names = np.asarray(labels, dtype=str)
+    return fitted_default(default_pipeline().fit(trials, names, views__today=today))
+
+
+def fitted_default(pipeline: Pipeline) -> FittedDefault:
+    """A fitted pipeline's arrays, which decide with NumPy alone."""
+    return FittedDefault(
+        pipeline["pairs"].columns_, pipeline["scale"].scales_, pipeline["views"].views_
+    )
 
 
 class PairChooser(TransformerMixin, BaseEstimator):
     """Drops dead pairs, and the least telling ones of a dense montage."""
 
     def fit(self, X: Seconds, y: Names) -> Self:
+        """Choose `columns_`."""
         self.columns_ = choose_columns(X, np.unique(y, return_inverse=True)[1])
         return self
 
     def transform(self, X: Seconds) -> Seconds:
+        """Keep those columns."""
         return X.of_columns(self.columns_)
 
 
@@ -48,16 +67,18 @@ class ClippingScaler(TransformerMixin, BaseEstimator):
     """Divides each column by its usual change, and clips the spikes."""
 
     def fit(self, X: Seconds, y: Names | None = None) -> Self:
-        scales = usual_changes(X)
+        """Learn `scales_` (columns,), in µmol/L a second."""
+        scales = robust_scales(X)
         self.scales_ = np.where(scales > 0, scales, 1)
         return self
 
     def transform(self, X: Seconds) -> Seconds:
+        """Divide by those, and clip."""
         return scaled(X, self.scales_)
 
 
 class TwoViews(ClassifierMixin, BaseEstimator):
-    """The model of responses, and the usual decoder. Calibration weighs the two."""
+    """The model of responses, and shrinkage LDA on means and slopes. Calibration weighs the two."""
 
     def fit(
         self, X: Seconds, y: Names, today: Flags | None = None, sittings: Floats | None = None
@@ -68,13 +89,15 @@ class TwoViews(ClassifierMixin, BaseEstimator):
         """
         self.classes_, truth = np.unique(y, return_inverse=True)
         covariance = fit_covariance(X.changes)
-        changes = all_filled(X.changes, covariance)
-        usual = fit_usual(mean_and_slope(changes, X.marks_s), truth)
-        lesson = Lesson(X, changes, truth)
+        changes = all_imputed(X.changes, covariance)
+        usual = fit_lda(mean_and_slope(changes, X.marks_s), truth)
+        training = TrainingSet(X, changes, truth)
         if sittings is None:
-            responses = learn_responses(lesson, np.zeros(len(X), bool) if today is None else today)
+            responses = learn_responses(
+                training, np.zeros(len(X), bool) if today is None else today
+            )
         else:
-            responses, self.sittings_ = learn_by_sitting(lesson, sittings)
+            responses, self.sittings_ = learn_by_sitting(training, sittings)
         self.views_ = Views(covariance, responses, *usual)
         return self
 
@@ -84,10 +107,11 @@ class TwoViews(ClassifierMixin, BaseEstimator):
         return scores[:, 1] - scores[:, 0] if len(self.classes_) == 2 else scores
 
     def predict(self, X: Seconds) -> Names:
+        """(trials,): the likeliest class under the model of responses."""
         return np.asarray(self.classes_[self.views_.evidence(X)[:, 0].argmax(axis=1)])
 
 
-def fit_usual(features: Floats, truth: Codes) -> tuple[Floats, Floats]:
+def fit_lda(features: Floats, truth: Codes) -> tuple[Floats, Floats]:
     """Shrinkage LDA's weights and offsets, with the classes equally likely."""
     means = np.array([features[truth == k].mean(axis=0) for k in range(truth.max() + 1)])
     spread = (features - means[truth]).std(axis=0) + 1e-6

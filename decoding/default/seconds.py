@@ -36,6 +36,7 @@ class Seconds:
         return len(self.changes)
 
     def of_columns(self, columns: NDArray[np.intp]) -> Self:
+        """Those columns alone."""
         chosen = {name: getattr(self, name)[columns] for name in ("units", "short", "places_mm")}
         return replace(self, changes=self.changes[..., columns], **chosen)
 

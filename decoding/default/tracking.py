@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from decoding.decoder import Decoder
+from decoding.default.fitted import FittedDefault
 from decoding.default.placement import Placements
-from decoding.default.witness import DefaultWitness
 from decoding.scoring import REST
 from decoding.trials import Floats, Trial
 
@@ -25,8 +25,8 @@ class PlacementTracker:
     It never sees the tiles, so it cannot lean to any message.
     """
 
-    def __init__(self, decoder: Decoder, witness: DefaultWitness, placements: Placements) -> None:
-        self._decoder, self._witness, self._placements = decoder, witness, placements
+    def __init__(self, decoder: Decoder, fitted: FittedDefault, placements: Placements) -> None:
+        self._decoder, self._fitted, self._placements = decoder, fitted, placements
         classes = decoder.classes
         self._doing = np.full((2, len(classes)), 1 / len(classes))  # at work, and at rest
         if REST in classes:
@@ -49,17 +49,17 @@ class PlacementTracker:
         belief, placements = self._belief, self._placements
         belief = belief + BEGINNING_OR_ENDING * (belief[:, ::-1] - belief)
         belief += MOVING * (placements.chances[:, None, None, None] * belief.sum(axis=0) - belief)
-        logs = self._witness.tables_by_placement(trial, placements.patterns)
+        logs = self._fitted.tables_by_placement(trial, placements.patterns)
         tables = np.exp(TEMPERING * self._decoder.weights_for_tables[0] * (logs - logs.max()))
         belief = np.einsum("pmab,pabc,mc->pmbc", belief, tables + 1e-12, self._doing)
         self._belief = belief / belief.sum()
         patterns = np.tensordot(self.chances, placements.patterns, 1)
-        return replace(self._decoder, witness=self._witness.with_responses(patterns=patterns))
+        return replace(self._decoder, fitted=self._fitted.with_responses(patterns=patterns))
 
 
 def tracker_for(decoder: Decoder) -> PlacementTracker | None:
     """None unless the decoder knows the ways that the sensor may sit."""
-    witness = decoder.witness
-    if isinstance(witness, DefaultWitness) and witness.placements:
-        return PlacementTracker(decoder, witness, witness.placements)
+    fitted = decoder.fitted
+    if isinstance(fitted, FittedDefault) and fitted.placements:
+        return PlacementTracker(decoder, fitted, fitted.placements)
     return None

@@ -42,6 +42,7 @@ class Decider(ClassifierMixin, BaseEstimator):
     """A classifier that predicts by its `decision_function`."""
 
     def predict(self, X: Floats) -> Names:
+        """(trials,): the class with the highest score."""
         decisions = self.decision_function(X)
         codes = (decisions > 0).astype(np.intp) if decisions.ndim == 1 else decisions.argmax(axis=1)
         return np.asarray(self.classes_[codes])
@@ -57,6 +58,7 @@ class Pairwise(Decider):
         self.estimator = estimator
 
     def fit(self, X: Floats, y: Names) -> Self:
+        """Fit one estimator for every two classes, on X (trials, features)."""
         self.classes_, codes = np.unique(y, return_inverse=True)
         self.duels_ = {}
         for duel in combinations(range(len(self.classes_)), 2):
@@ -65,6 +67,7 @@ class Pairwise(Decider):
         return self
 
     def decision_function(self, X: Floats) -> Floats:
+        """Each class's lowest output against any other."""
         scores = np.full((len(X), len(self.classes_)), np.inf)
         for duel, estimator in self.duels_.items():
             outputs = np.outer(estimator.decision_function(X), [-1, 1])
@@ -82,6 +85,7 @@ class MetaClassifier(Decider):
         self.estimator = estimator
 
     def fit(self, X: Floats, y: Names) -> Self:
+        """Fit on X (trials, features), whose first half is HbO's and second half HbR's."""
         y = np.asarray(y)
         self.classes_, self.halves_ = np.unique(y), self._fit_halves(X, y)
         outputs = _outputs(self.halves_, X)
@@ -92,6 +96,7 @@ class MetaClassifier(Decider):
         return self
 
     def decision_function(self, X: Floats) -> Floats:
+        """The third estimator's output."""
         return np.asarray(self.meta_.decision_function(_outputs(self.halves_, X) / self.scale_))
 
     def _fit_halves(self, X: Floats, y: Names) -> list[BaseEstimator]:
@@ -105,6 +110,7 @@ class BetterHalf(Decider):
         self.estimator = estimator
 
     def fit(self, X: Floats, y: Names) -> Self:
+        """Choose `half_` of X (trials, features), and fit on it."""
         halves, y = np.hsplit(X, 2), np.asarray(y)
         self.half_ = int(np.argmax([self._inner_accuracy(half, y) for half in halves]))
         self.estimator_ = clone(self.estimator).fit(halves[self.half_], y)
@@ -112,6 +118,7 @@ class BetterHalf(Decider):
         return self
 
     def decision_function(self, X: Floats) -> Floats:
+        """The estimator's output on that half."""
         return np.asarray(self.estimator_.decision_function(np.hsplit(X, 2)[self.half_]))
 
     def _inner_accuracy(self, X: Floats, y: Names) -> float:
@@ -129,6 +136,7 @@ class NearestTrials(Decider):
         self.neighbours = neighbours
 
     def fit(self, X: Floats, y: Names) -> Self:
+        """Keep X (trials, features), and each trial's vote."""
         self.classes_, codes, counts = np.unique(y, return_inverse=True, return_counts=True)
         self.trials_, self.votes_ = X, np.diag(counts.mean() / counts)[codes]
         return self

@@ -1,6 +1,8 @@
-"""Trials on one regular grid, whatever the sensor's rate, and the steps that cut and level them.
+"""Trials on one regular grid, whatever the sensor's rate, and the steps that level and filter them.
 
-A pair that was blanked stays NaN through every step, until its features are filled in.
+A pair that was blanked stays NaN through every step, until its features are filled in. The papers
+filter whole runs forward and backward, which looks into the future. Here the same is done to what
+is known at the decision, mirrored at both ends.
 """
 
 from collections.abc import Sequence
@@ -9,6 +11,7 @@ from math import ceil
 from typing import Self
 
 import numpy as np
+from scipy import signal
 from sklearn.base import BaseEstimator, TransformerMixin
 
 from decoding.trials import LOOKBACK_S, Floats, Trial
@@ -16,13 +19,18 @@ from decoding.trials import LOOKBACK_S, Floats, Trial
 RATE_HZ = 4.0  # no method looks above 0.75 Hz
 HBO, HBR = 0, 1
 
+STOP_BAND_DB = 40
+
 
 @dataclass(frozen=True, eq=False)
 class Epochs:
+    """Trials of one length, at `RATE_HZ`, in µmol/L."""
+
     values: Floats  # (trials, pairs, kinds, samples); the kinds are HbO and HbR, or one of them
     times_s: Floats  # (samples,) from the onset: the middle of each step of the grid
 
     def between(self, start_s: float, end_s: float = np.inf) -> "Epochs":
+        """The samples between those times from the onset."""
         span = slice(*np.searchsorted(self.times_s, [start_s, end_s]))
         return Epochs(self.values[..., span], self.times_s[span])
 
@@ -39,12 +47,14 @@ class PairsWithin(TransformerMixin, BaseEstimator):
         self.dense_above = dense_above
 
     def fit(self, X: Sequence[Trial], y: object = None) -> Self:
+        """Choose the pairs to keep, by their lengths alone."""
         distances_mm = X[0].distances_mm.round(1)
         useful = ~((distances_mm < self.shortest_mm) | (distances_mm > self.longest_mm))
         self.kept_ = useful | (len(useful) <= self.dense_above) | (not useful.any())
         return self
 
     def transform(self, X: Sequence[Trial]) -> Sequence[Trial]:
+        """The trials, with those pairs alone."""
         return X if self.kept_.all() else [self._narrowed(trial) for trial in X]
 
     def _narrowed(self, trial: Trial) -> Trial:
@@ -72,6 +82,7 @@ def resample(
 
 
 def after_onset(epochs: Epochs) -> Epochs:
+    """Without the samples before the onset."""
     return epochs.between(0)
 
 
@@ -120,3 +131,38 @@ def _bridged(trial: Trial) -> Floats:
         course, good = values[:, pair, kind], known[:, pair, kind]
         course[:] = np.interp(trial.times_s, trial.times_s[good], course[good])
     return values
+
+
+def butterworth(order: int, band_hz: tuple[float, float]) -> Floats:
+    """The second-order sections of a band-pass filter."""
+    return np.asarray(signal.butter(order, band_hz, "bandpass", fs=RATE_HZ, output="sos"))
+
+
+def chebyshev_ii(
+    pass_hz: float | tuple[float, float], stop_hz: float | tuple[float, float], loss_db: float
+) -> Floats:
+    """The second-order sections of the lowest order that loses only `loss_db` in `pass_hz`."""
+    design = {"ftype": "cheby2", "fs": RATE_HZ, "output": "sos"}
+    return np.asarray(signal.iirdesign(pass_hz, stop_hz, loss_db, STOP_BAND_DB, **design))
+
+
+def zero_phase(epochs: Epochs, sections: Floats) -> Epochs:
+    """Filtered forward and backward by those second-order sections, as one matrix."""
+    impulses = np.eye(len(epochs.times_s))
+    matrix = signal.sosfiltfilt(sections, impulses, padtype="even", padlen=len(impulses) - 1)
+    return _times(epochs, matrix)
+
+
+def savitzky_golay(epochs: Epochs, window_s: float, degree: int) -> Epochs:
+    """Smoothed by a sliding polynomial fit."""
+    window = round(window_s * RATE_HZ) // 2 * 2 + 1
+    return _times(epochs, signal.savgol_filter(np.eye(len(epochs.times_s)), window, degree))
+
+
+def detrend(epochs: Epochs) -> Epochs:
+    """Less each course's least-squares line."""
+    return _times(epochs, signal.detrend(np.eye(len(epochs.times_s))))
+
+
+def _times(epochs: Epochs, matrix: Floats) -> Epochs:
+    return replace(epochs, values=np.tensordot(epochs.values, matrix, 1))

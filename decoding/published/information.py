@@ -35,10 +35,12 @@ class Selector(TransformerMixin, BaseEstimator):
     """(trials, features) to (trials, the features that `choose` gives)."""
 
     def fit(self, X: Floats, y: Names) -> Self:
+        """Choose among the columns of X (trials, features)."""
         self.chosen_ = self.choose(X, np.unique(y, return_inverse=True)[1])
         return self
 
     def transform(self, X: Floats) -> Floats:
+        """The chosen columns."""
         return X[:, self.chosen_]
 
 
@@ -49,6 +51,7 @@ class MIBIF(Selector):
         self.count = count
 
     def choose(self, X: Floats, codes: Codes) -> list[int]:
+        """The features with the most mutual information, each judged alone."""
         return best([information_bits(parzen_windows(each), codes) for each in X.T], self.count)
 
 
@@ -59,6 +62,7 @@ class MISFS(Selector):
         self.most = most
 
     def choose(self, X: Floats, codes: Codes) -> list[int]:
+        """The features that add most mutual information, taken one at a time."""
         enough = ALL_BUT * entropy_bits(np.bincount(codes) / len(codes))
         chosen: list[int] = []
         joint, left = np.ones((len(X), len(X))), list(range(X.shape[1]))

@@ -12,7 +12,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer, MinMaxScaler, StandardScaler
 from sklearn.svm import SVC
 
-from decoding.published import epochs, features, filters, spectra
+from decoding.published import epochs, features, spectra
 from decoding.published.classifiers import BetterHalf, MetaClassifier, NearestTrials, Pairwise
 from decoding.published.information import MIBIF, MISFS
 from decoding.published.rough_sets import MIRSR
@@ -32,7 +32,7 @@ def misawa(domain: Literal["time", "fft", "weber"]) -> Pipeline:
     return Pipeline(
         [
             _step(epochs.resample, before_s=2.0, kinds=[epochs.HBO]),
-            _step(filters.savitzky_golay, window_s=2.25, degree=2),
+            _step(epochs.savitzky_golay, window_s=2.25, degree=2),
             _step(epochs.subtract_baseline),
             _step(epochs.after_onset),
             *described[domain],
@@ -52,7 +52,7 @@ def thesis(kind: Literal["stats", "mfcc"], classifier: Literal["lda", "svm", "kn
     return Pipeline(
         [
             _step(epochs.resample, kinds=[epochs.HBO]),
-            _step(filters.zero_phase, sections=filters.butterworth(6, (0.01, 0.3))),
+            _step(epochs.zero_phase, sections=epochs.butterworth(6, (0.01, 0.3))),
             _step(epochs.subtract_baseline),
             _step(epochs.after_onset),
             *described[kind],
@@ -65,11 +65,11 @@ def thesis(kind: Literal["stats", "mfcc"], classifier: Literal["lda", "svm", "kn
 
 def shin(classifier: Literal["lda", "svm"]) -> Pipeline:
     """Shin, Müller and Hwang 2016: means and slopes of HbO and of HbR, under a meta-classifier."""
-    sixth_order = filters.chebyshev_ii(pass_hz=(0.01, 0.2), stop_hz=(0.006, 0.3), loss_db=3)
+    sixth_order = epochs.chebyshev_ii(pass_hz=(0.01, 0.2), stop_hz=(0.006, 0.3), loss_db=3)
     return Pipeline(
         [
             _step(epochs.resample),
-            _step(filters.zero_phase, sections=sixth_order),
+            _step(epochs.zero_phase, sections=sixth_order),
             _step(epochs.subtract_baseline, baseline_s=2.0),
             _step(epochs.after_onset),
             _step(features.means_and_slopes, width_s=3.0, step_s=1.0),
@@ -86,13 +86,13 @@ def ang(kind: Literal["mean", "carsbr"], selector: Literal["mibif", "misfs", "mi
         "mean": [_step(features.means)],
         "carsbr": [_step(epochs.subtract_common_average), _step(features.half_differences)],
     }
-    low_pass = filters.chebyshev_ii(pass_hz=0.14, stop_hz=0.28, loss_db=0.02)
+    low_pass = epochs.chebyshev_ii(pass_hz=0.14, stop_hz=0.28, loss_db=0.02)
     return Pipeline(
         [
             ("pairs", epochs.PairsWithin(shortest_mm=15, longest_mm=35)),
             _step(epochs.resample),
-            _step(filters.zero_phase, sections=low_pass),
-            _step(filters.detrend),
+            _step(epochs.zero_phase, sections=low_pass),
+            _step(epochs.detrend),
             _step(epochs.after_onset),
             *described[kind],
             _fill_in(),

@@ -28,6 +28,7 @@ class FuzzySets:
         return np.column_stack([np.interp(feature, self.centres, peak) for peak in peaks])
 
     def strongest(self, feature: Floats) -> Indices:
+        """(trials,): the set that each belongs to most."""
         return np.asarray(self.memberships(feature).argmax(axis=1))
 
 
@@ -64,6 +65,7 @@ class MIRSR(Selector):
     """The best 2 log2(features), less the redundant ones. It needs no number from its user."""
 
     def choose(self, X: Floats, codes: Codes) -> list[int]:
+        """The rough-set reduct of the features with the most mutual information."""
         conditions, information = np.empty(X.shape, dtype=np.intp), []
         for column, feature in enumerate(X.T):
             sets = fuzzy_sets(feature, codes)

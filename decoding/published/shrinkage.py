@@ -23,6 +23,7 @@ class ShrinkageLDA(Decider):
         self.shrinkage = shrinkage
 
     def fit(self, X: Floats, y: Names) -> Self:
+        """Fit on X (trials, features)."""
         self.classes_, codes = np.unique(y, return_inverse=True)
         means = np.array([X[codes == code].mean(axis=0) for code in range(len(self.classes_))])
         self.coef_ = _solve_shrunk(X - means[codes], means.T, self.shrinkage).T

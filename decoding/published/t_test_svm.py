@@ -51,6 +51,7 @@ class TTestSVM(Decider):
         self.gammas = gammas
 
     def fit(self, X: Floats, y: Names) -> Self:
+        """Fit on X (trials, features) of two classes."""
         self.classes_, codes = np.unique(y, return_inverse=True)
         right = np.zeros((len(self.thresholds), len(self.gammas), len(codes)))
         with config_context(assume_finite=True, skip_parameter_validation=True):  # for speed
@@ -66,6 +67,7 @@ class TTestSVM(Decider):
         return self
 
     def decision_function(self, X: Floats) -> Floats:
+        """(trials,): positive for the second class."""
         return _output(self.svm_, np.exp(-self.gamma_ * _apart(X[:, self.chosen_], self.trials_)))
 
     def _try_all(self, X: Floats, codes: Indices, tested: Floats) -> Floats:

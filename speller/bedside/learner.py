@@ -18,7 +18,7 @@ from speller.bedside.surroundings import Surroundings
 from speller.models.learning import Example, Refit, can_learn, refit
 from speller.models.model import Model
 from speller.profiles.learning import Learned, LearningStore
-from speller.switches.pool import REMEMBERED_TRIALS
+from speller.switches.bayes_filter import REMEMBERED_TRIALS
 from speller.switches.switch import Outcome
 
 # A refit is due when the new trials are this share of the sitting's, within these limits.

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 
 from drivers.recording import REST
 from speller.profiles.profile import Profile
-from speller.switches.pool import LEAST_PROBABILITY
+from speller.switches.bayes_filter import LEAST_PROBABILITY
 from speller.switches.switch import Layout, Probabilities, View
 
 ROUSING_NATS = 8.0  # the evidence for one task against rest that brings the prompts back

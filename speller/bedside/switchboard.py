@@ -16,11 +16,19 @@ from speller.menus.tree import Action, MenuSet
 from speller.models.model import ModelCard
 from speller.profiles.drafts import DraftStore
 from speller.switches.keyboard import LoadLanguage
-from speller.switches.labels import labels_in
 from speller.switches.making import make_question, make_switch
 from speller.switches.menu_switch import MenuSwitch
-from speller.switches.options import Options
-from speller.switches.switch import Activity, Draft, Meaning, Outcome, Probabilities, Switch, View
+from speller.switches.switch import (
+    Activity,
+    Draft,
+    Meaning,
+    Options,
+    Outcome,
+    Probabilities,
+    Switch,
+    View,
+)
+from speller.switches.unfolding import labels_in
 
 KEYBOARD_AFTER_QUESTION = 0.5  # its weight in the prior, against 1 for all the rest
 _ASLEEP = (Activity.STANDBY, Activity.PAUSED)

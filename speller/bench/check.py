@@ -21,7 +21,7 @@ from speller.errors import EXPECTED_ERRORS, SpellerError
 from speller.models.model import Model, ModelCard
 from speller.profiles.runs import Purpose
 from speller.sessions.timing import Timing, TrialTimes
-from speller.switches.pool import Seen, evidence
+from speller.switches.bayes_filter import Seen, evidence
 from speller.switches.switch import Probabilities, View
 
 MINUTES = 15.0  # at most

@@ -17,8 +17,7 @@ from speller.errors import SpellerError
 from speller.profiles.runs import Purpose, RunNotes
 from speller.sessions.timing import Phase, Timing, TrialTimes
 from speller.switches.making import make_switch
-from speller.switches.options import SwitchKind
-from speller.switches.switch import Probabilities, View
+from speller.switches.switch import Probabilities, SwitchKind, View
 from speller.tasks.translations import translated
 from speller.voice.sound import Tone
 

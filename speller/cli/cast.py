@@ -31,7 +31,7 @@ from speller.sessions.timing import Timing
 from speller.switches.keyboard import LoadLanguage
 from speller.switches.making import make_switch
 from speller.switches.menu_switch import MenuSwitch
-from speller.switches.options import Options, SwitchKind
+from speller.switches.switch import Options, SwitchKind
 
 if TYPE_CHECKING:
     from speller.headless import Headless

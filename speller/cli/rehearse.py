@@ -14,7 +14,7 @@ from speller.cli.output import Output, table, warn
 from speller.cli.recordings import add_reading_flags
 from speller.errors import SpellerError
 from speller.language.alphabets import LANGUAGES
-from speller.switches.options import SURENESS, SwitchKind
+from speller.switches.switch import SURENESS, SwitchKind
 
 if TYPE_CHECKING:
     from numpy.random import Generator

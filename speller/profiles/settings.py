@@ -11,7 +11,7 @@ from drivers.recording import REST
 from speller.sessions.timing import SHORT_TRIAL, Timing
 from speller.sources.choice import SourceChoice
 from speller.switches.estimates import rest_is_quicker
-from speller.switches.options import Options
+from speller.switches.switch import Options
 
 NAMED_BY_EAR = 3
 KEYBOARD_READ_S = 6.0

@@ -44,7 +44,7 @@ class Findings:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Why the scores may mislead."""
-        from decoding.order import order_warnings  # SciPy is slow to import
+        from decoding.evaluation import order_warnings  # SciPy is slow to import
 
         found = order_warnings(self.examples.trials, self.examples.labels)
         return (*found, TIED_TO_RUNS) if self._are_tasks_tied_to_runs else found

@@ -33,6 +33,7 @@ class Belief:
 
     @property
     def states(self) -> Floats:
+        """(states,): the marginal belief in each."""
         return np.asarray(self.mass.sum(axis=1))
 
     def under(self, address: str) -> float:
@@ -52,7 +53,7 @@ class Belief:
         runs = np.add.reduceat(self.mass, starts, axis=1)
         return np.asarray(runs @ np.eye(count)[owners[starts]])
 
-    def weigh(self, owners: Owners, likelihoods: Floats, totals: Floats | None = None) -> Floats:
+    def update(self, owners: Owners, likelihoods: Floats, totals: Floats | None = None) -> Floats:
         """Bayes' rule, with likelihoods by state and owner. Gives the new `totals`."""
         totals = self.totals(owners, likelihoods.shape[1]) if totals is None else totals
         factors = likelihoods / np.sum(totals * likelihoods)
@@ -64,11 +65,11 @@ class Belief:
         np.maximum(self.mass, LEAST_MASS, out=self.mass)
         return totals * factors
 
-    def shift(self, transitions: Floats) -> None:
+    def predict(self, transitions: Floats) -> None:
         """Let the state change (from row to column) and the wish stay."""
         self.mass = transitions.T @ self.mass
 
-    def lean(self, address: str, share: float, *, within: str = "") -> None:
+    def set_share(self, address: str, share: float, *, within: str = "") -> None:
         """Give `address` that share of what lies under `within`. The states keep their belief."""
         outer, inner = self._span(within), self._span(address)
         parts = [slice(outer.start, inner.start), slice(inner.stop, outer.stop)]

@@ -15,6 +15,7 @@ WANTED_AGAIN = 0.85  # the belief that one who comes back to the keyboard wants 
 
 
 def draft_on(page: Page, belief: Belief) -> Draft:
+    """The draft that a page of the keyboard stands for."""
     last = len(page.address)
     lengths = range(last - min(len(page.text), DOUBTED_CHARACTERS), last + 1)
     masses = [belief.under(page.address[:length]) for length in lengths]

@@ -12,7 +12,7 @@ from decoding.scoring import Score
 from drivers.recording import REST
 from speller.menus.tree import MenuSet
 from speller.switches.dealing import answers_of
-from speller.switches.options import DEFAULTS, Options
+from speller.switches.switch import DEFAULTS, Options
 from speller.switches.tree import Tree
 
 USUAL_MESSAGES = 100

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from speller.language.text import normalise, word_start
 from speller.memo import remembering
-from speller.switches.labels import Labels
 from speller.switches.pages import END, HOME, Choice, Page
 from speller.switches.switch import Layout, Role, ShownTile, View
+from speller.switches.unfolding import Labels
 
 if TYPE_CHECKING:
     from speller.language.predictor import Prediction, Predictor, Word
@@ -43,6 +43,7 @@ class Keyboard:
         vars(self).pop("_language", None)
 
     def page(self, address: str) -> Page:
+        """All the keys under the text at `address`, with their shares of its prior."""
         text = address.removeprefix(self.address)
         choices = (*self._words(text), *self._characters(text), *self._commands(text))
         return self._page(text, choices)

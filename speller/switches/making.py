@@ -5,16 +5,15 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from speller.menus.tree import MenuSet, Tile
+from speller.switches.bayes_filter import BayesFilter
 from speller.switches.dealing import answers_of
 from speller.switches.keyboard import LoadLanguage
-from speller.switches.labels import labels_in
 from speller.switches.menu_switch import MenuSwitch
-from speller.switches.options import DEFAULTS, Options, SwitchKind
-from speller.switches.pool import Pool
 from speller.switches.pooled import PooledSwitch
 from speller.switches.question import QuestionSwitch
 from speller.switches.scanning import BinarySwitch, MultiTaskSwitch
-from speller.switches.switch import Draft
+from speller.switches.switch import DEFAULTS, Draft, Options, SwitchKind
+from speller.switches.unfolding import labels_in
 
 SWITCHES: Mapping[SwitchKind, type[MenuSwitch]] = {
     SwitchKind.POOLED: PooledSwitch,
@@ -64,5 +63,5 @@ def make_question(
     answers = (labels.yes, labels.no) if answers is None else answers
     with_rest = options.rest_answers and SwitchKind(kind) is SwitchKind.POOLED
     answering = answers_of(tasks, binary=SwitchKind(kind) is SwitchKind.BINARY, with_rest=with_rest)
-    pool = Pool(tuple(tasks), answering, options, np.random.default_rng(seed))
-    return QuestionSwitch(question, answers, pool, call or labels.help_tile, most_trials)
+    bayes_filter = BayesFilter(tuple(tasks), answering, options, np.random.default_rng(seed))
+    return QuestionSwitch(question, answers, bayes_filter, call or labels.help_tile, most_trials)

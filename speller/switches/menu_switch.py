@@ -7,11 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from speller.menus.tree import MenuSet
+from speller.switches.bayes_filter import Observation, observed
 from speller.switches.keyboard import LoadLanguage
-from speller.switches.options import Options
 from speller.switches.pages import END, HOME, Page
-from speller.switches.pool import Seen, evidence
-from speller.switches.switch import Activity, Draft, Layout, Outcome, Probabilities, View
+from speller.switches.switch import Activity, Draft, Layout, Options, Outcome, Probabilities, View
 from speller.switches.tree import Tree
 
 RESTING_AFTER = 3  # quiet trials
@@ -50,6 +49,7 @@ class MenuSwitch(ABC):
 
     @property
     def activity(self) -> Activity:
+        """What the patient seems to be doing."""
         resting = self._quiet_trials >= RESTING_AFTER
         return self._asleep or (Activity.RESTING if resting else Activity.CHOOSING)
 
@@ -103,10 +103,11 @@ class MenuSwitch(ABC):
         """No trials come for now: turn the keyboard back to the sure text. The belief stays."""
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        """Take in one trial done on `view`. None is a trial that gave no evidence."""
         self._trials += not self._shut
-        if (seen := evidence(probabilities, self._classes)) is None:
+        if (observation := observed(probabilities, self._classes)) is None:
             return None
-        chosen = self._weigh(seen)
+        chosen = self._update(observation)
         outcome = self._finish(*chosen) if chosen else None
         if not self._asleep and self._quiet_trials >= STANDBY_AFTER:
             self._fall_asleep(Activity.STANDBY)
@@ -114,6 +115,7 @@ class MenuSwitch(ABC):
         return outcome
 
     def press(self, key: str) -> Outcome | None:
+        """Choose a shown tile by hand."""
         address = (self.tree.standby if self._shut else self._page).destination(key)
         if address is None:
             return None
@@ -187,7 +189,7 @@ class MenuSwitch(ABC):
         """Take the patient to be about to talk."""
 
     @abstractmethod
-    def _weigh(self, seen: Seen) -> tuple[str, float] | None:
+    def _update(self, observation: Observation) -> tuple[str, float] | None:
         """Take in one trial. If that decides: the address of what was said, and its probability."""
 
     @abstractmethod

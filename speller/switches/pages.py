@@ -28,6 +28,8 @@ class Choice:
 
 @dataclass(frozen=True)
 class Page:
+    """One screenful of choices."""
+
     address: str
     parent: str
     layout: Layout
@@ -48,6 +50,7 @@ class Page:
 
     @property
     def shares(self) -> dict[str, float]:
+        """By address: the share of this page's prior that lies there."""
         return {address: choice.share for address, choice in self.offered.items() if choice.share}
 
     def destination(self, key: str) -> str | None:
@@ -82,6 +85,7 @@ def key_of(tile: Tile) -> str:
 
 
 def shown(tile: Tile, role: Role, section: int | None = None) -> ShownTile:
+    """A menu's tile as a view shows it, with no task yet."""
     return ShownTile(
         key_of(tile),
         tile.label,

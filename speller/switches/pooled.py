@@ -7,12 +7,12 @@ from functools import lru_cache
 import numpy as np
 
 from speller.switches import drafts
-from speller.switches.attention import AFTER_MESSAGE
+from speller.switches.bayes_filter import BayesFilter, Observation
 from speller.switches.belief import Belief
 from speller.switches.dealing import answers_of
 from speller.switches.menu_switch import ASLEEP, STANDBY_AFTER, WAKING, MenuSwitch
 from speller.switches.pages import HOME, Page
-from speller.switches.pool import Pool, Seen
+from speller.switches.patient_model import AFTER_MESSAGE
 from speller.switches.switch import Activity, Layout
 
 # The belief that the patient is talking: below which a trial is quiet, and which ends the quiet.
@@ -35,7 +35,7 @@ class PooledSwitch(MenuSwitch):
 
     @property
     def stale(self) -> bool:
-        return self._pool.attention.stale
+        return self._filter.patient_model.stale
 
     @property
     def sure_text(self) -> str:
@@ -48,7 +48,7 @@ class PooledSwitch(MenuSwitch):
 
     @property
     def _belief(self) -> Belief:
-        return self._pool.belief
+        return self._filter.belief
 
     @property
     def _shut(self) -> bool:
@@ -56,35 +56,35 @@ class PooledSwitch(MenuSwitch):
 
     def _prepare(self, rng: np.random.Generator) -> None:
         answers = answers_of(self._classes, with_rest=self._options.rest_answers)
-        self._pool = Pool(self._classes, answers, self._options, rng)
+        self._filter = BayesFilter(self._classes, answers, self._options, rng)
         self._sure = ""  # the text that a hand typed, or that the patient's trials made sure
         self._rouse()
 
     def _forget(self) -> None:
-        self._pool.begin(self.tree.priors)
+        self._filter.begin(self.tree.priors)
         self._grown: set[str] = set()  # the keyboard's addresses that the belief has split
         self._next_steps = lru_cache(maxsize=16)(self.tree.keyboard.next_steps)
         self._full_page: Page | None = None
         kept = drafts.shared_start(self._sure, self.draft.text)
         self._sure = max(kept, drafts.sure_text(self.draft), key=len)
         if self.draft.text and self._asleep:
-            self._belief.lean(self.tree.keyboard.address, UNFINISHED)
+            self._belief.set_share(self.tree.keyboard.address, UNFINISHED)
 
     def _doze(self) -> None:
         if self._shut:
-            self._pool.assume(ASLEEP)
+            self._filter.assume(ASLEEP)
         else:  # the belief that they are not talking has been earned, and stays
             self._turn_to(self.tree.page(HOME))
 
     def _rouse(self) -> None:
-        self._pool.assume(AFTER_MESSAGE)
+        self._filter.assume(AFTER_MESSAGE)
 
     def _hindsight(self, address: str) -> Callable[[], Mapping[float, str]]:
-        return self._pool.hindsight(address)
+        return self._filter.hindsight(address)
 
     def _show(self) -> None:
         page = self.tree.standby if self._shut else self._page
-        self.view = self._pool.deal(page, dimmed=self._asleep is not None)
+        self.view = self._filter.deal(page, dimmed=self._asleep is not None)
         if page.text:
             self._sure = self._sure_part(page.text)
             self.view = replace(self.view, doubted=len(page.text) - len(self._sure))
@@ -93,17 +93,17 @@ class PooledSwitch(MenuSwitch):
         """It grows only while someone seems to be talking, so never by prediction alone."""
         address, under = self.tree.keyboard.address, self._belief.under
         sure = len(drafts.shared_start(self._sure, text))
-        while sure < len(text) and self._pool.talking > TALKING:
+        while sure < len(text) and self._filter.talking > TALKING:
             if under(address + text[: sure + 1]) < drafts.MEANT * under(address):
                 break
             sure += 1
         return text[:sure]
 
-    def _weigh(self, seen: Seen) -> tuple[str, float] | None:
-        before = self._pool.talking
-        if chosen := self._pool.weigh(seen):
+    def _update(self, observation: Observation) -> tuple[str, float] | None:
+        before = self._filter.talking
+        if chosen := self._filter.update(observation):
             return chosen
-        talking = self._pool.talking
+        talking = self._filter.talking
         if not self._asleep:
             self._quiet_trials = 0 if talking > TALKING else self._quiet_trials + (talking < QUIET)
         elif talking >= WAKING[self._asleep]:
@@ -124,7 +124,7 @@ class PooledSwitch(MenuSwitch):
             page = self._open(page.parent)
         while deeper := self._leading_child(page):
             page = self._open(deeper)
-        if page.text and self._pool.talking < WAKING[Activity.STANDBY]:
+        if page.text and self._filter.talking < WAKING[Activity.STANDBY]:
             # The keys go back with the text, so that they mean what they seem to. The belief
             # and the draft keep the doubtful end.
             self._page = self._in_full(self.tree.keyboard.address + self._sure_part(page.text))
@@ -136,10 +136,10 @@ class PooledSwitch(MenuSwitch):
 
     def _go(self, address: str) -> None:
         keyboard = self.tree.keyboard
-        self._pool.forget_trials()
+        self._filter.forget_trials()
         if self._page.layout is Layout.KEYBOARD and address.startswith(keyboard.address):
             if address == self._page.parent:
-                self._belief.lean(self._page.address, DELETED, within=address)
+                self._belief.set_share(self._page.address, DELETED, within=address)
             page = self._open(address)
             self._sure = page.text
         else:
@@ -147,7 +147,7 @@ class PooledSwitch(MenuSwitch):
             self._forget()
             resumed = keyboard.typable(self.draft.text) if address == keyboard.address else ""
             page = self._open(address + resumed)
-        self._belief.lean(address, drafts.SURE)
+        self._belief.set_share(address, drafts.SURE)
         self._turn_to(page)
 
     def _turn_to(self, page: Page) -> None:
@@ -162,7 +162,9 @@ class PooledSwitch(MenuSwitch):
         keyboard = self.tree.keyboard.address
         if self.draft.showing and not going_to.startswith(keyboard):
             self.draft = drafts.put_away(self.draft)
-            self._belief.lean(keyboard + self.draft.text[:1], drafts.WANTED_AGAIN, within=keyboard)
+            self._belief.set_share(
+                keyboard + self.draft.text[:1], drafts.WANTED_AGAIN, within=keyboard
+            )
 
     def _open(self, address: str) -> Page:
         """The page at `address`. On the keyboard, the belief grows to meet it."""
@@ -195,4 +197,4 @@ class PooledSwitch(MenuSwitch):
         for text, belief in drafts.beliefs_in(draft):
             before = keyboard.address + text[:-1]
             self._grow(before)
-            self._belief.lean(keyboard.address + text, belief, within=before)
+            self._belief.set_share(keyboard.address + text, belief, within=before)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from speller.errors import SpellerError
 from speller.menus.tree import Tile
+from speller.switches.bayes_filter import BayesFilter, observed
 from speller.switches.pages import END, HOME, Choice, Page, shown
-from speller.switches.pool import Pool, evidence
 from speller.switches.switch import Layout, Meaning, Outcome, Probabilities, Role, ShownTile
 
 MOST_ANSWERS = 6
-# The first belief that the patient answers at all. It gives even odds against the manner CHANCE,
+# The first belief that the patient answers at all. It gives even odds against the idle mode CHANCE,
 # so a drifting signal is as unlikely to give an answer as an answer is to be wrong.
 ANSWERING = 0.2
 CALLING = 0.02
@@ -23,7 +23,7 @@ class QuestionSwitch:
         self,
         question: str,
         answers: Sequence[str],
-        pool: Pool,
+        bayes_filter: BayesFilter,
         call: Tile,
         most_trials: int,
     ) -> None:
@@ -31,26 +31,28 @@ class QuestionSwitch:
         self._call = call
         self._most_trials = most_trials
         self._page = _page(question, _checked(answers), call)
-        self._pool = pool
+        self._filter = bayes_filter
         self._begin()
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        """Take in one trial done on `view`. None is a trial that gave no evidence."""
         self._trials += 1
-        seen = evidence(probabilities, self._pool.classes)
-        if seen is not None and (chosen := self._pool.weigh(seen)):
+        observation = observed(probabilities, self._filter.classes)
+        if observation is not None and (chosen := self._filter.update(observation)):
             return self._finish(*chosen)
         if self._trials >= self._most_trials:
             return self._finish(None, None)
-        self.view = self._pool.deal(self._page)
+        self.view = self._filter.deal(self._page)
         return None
 
     def press(self, key: str) -> Outcome | None:
+        """Answer by hand."""
         return self._finish(self._page.destination(key), None)
 
     def _begin(self) -> None:
         self._trials = 0
-        self._pool.begin(self._page.shares, ANSWERING)
-        self.view = self._pool.deal(self._page)
+        self._filter.begin(self._page.shares, ANSWERING)
+        self.view = self._filter.deal(self._page)
 
     def _finish(self, address: str | None, probability: float | None) -> Outcome:
         tile = None
@@ -60,7 +62,7 @@ class QuestionSwitch:
             meaning, text, tile = Meaning.CALL, self._call.message, self._call
         else:
             meaning, text = Meaning.ANSWER, self._page.offered[address].tile.label
-        hindsight = self._pool.hindsight(address) if address and probability else None
+        hindsight = self._filter.hindsight(address) if address and probability else None
         outcome = Outcome(meaning, text, probability, self._trials, tile, self._question, hindsight)
         self._begin()
         return outcome

@@ -6,10 +6,10 @@ from typing import ClassVar
 import numpy as np
 
 from drivers.recording import REST
+from speller.switches.bayes_filter import BayesFilter, Observation
 from speller.switches.dealing import answers_of
 from speller.switches.menu_switch import ASLEEP, WAKING, MenuSwitch
 from speller.switches.pages import END, HOME, Page
-from speller.switches.pool import Pool, Seen
 from speller.switches.switch import Activity, Draft, Layout, Role
 from speller.tasks.catalogue import MOST_TASKS
 
@@ -32,7 +32,7 @@ class ScanningSwitch(MenuSwitch):
 
     def _prepare(self, rng: np.random.Generator) -> None:
         answers = answers_of(self._classes, binary=self.binary)
-        self._waker = Pool(self._classes, answers, self._options, rng)
+        self._waking_filter = BayesFilter(self._classes, answers, self._options, rng)
         self._pass = REST if REST in self._classes else self._classes[-1]
         self._takers = [name for name in self._classes if name != self._pass]
         self._width = min(
@@ -45,14 +45,14 @@ class ScanningSwitch(MenuSwitch):
         self._doze()
 
     def _doze(self) -> None:
-        self._waker.begin({HOME: 1 - CALLING, self.tree.call_address: CALLING}, ASLEEP)
+        self._waking_filter.begin({HOME: 1 - CALLING, self.tree.call_address: CALLING}, ASLEEP)
 
     def _rouse(self) -> None:
         self._turn_to(self._page)
 
     def _show(self) -> None:
         if self._asleep:
-            self.view = self._waker.deal(self.tree.standby, dimmed=True)
+            self.view = self._waking_filter.deal(self.tree.standby, dimmed=True)
         else:
             named = self._pass != REST or self._options.name_at_most
             tasks = {address: task for task, address in self._highlight.items()}
@@ -63,11 +63,11 @@ class ScanningSwitch(MenuSwitch):
         """The lit tiles' addresses, by task."""
         return dict(zip(self._takers, self._queue[: self._width], strict=False))
 
-    def _weigh(self, seen: Seen) -> tuple[str, float] | None:
+    def _update(self, observation: Observation) -> tuple[str, float] | None:
         if self._asleep:
-            return self._listen(seen)
-        commands, lit = self._commands(seen), self._highlight
-        passing = float(seen.probabilities[self._classes.index(self._pass)])
+            return self._listen(observation)
+        commands, lit = self._commands(observation), self._highlight
+        passing = float(observation.probabilities[self._classes.index(self._pass)])
         task = max(lit, key=commands.__getitem__)
         probability = commands[task] / (passing + sum(commands[task] for task in lit))
         if probability >= self._options.level.confident:
@@ -78,16 +78,17 @@ class ScanningSwitch(MenuSwitch):
             self._queue = self._queue[self._width :] or self._scan_order()
         return None
 
-    def _commands(self, seen: Seen) -> dict[str, float]:
+    def _commands(self, observation: Observation) -> dict[str, float]:
         """The probability that each task's command was meant."""
         commands = {
-            task: float(seen.probabilities[self._classes.index(task)]) for task in self._takers
+            task: float(observation.probabilities[self._classes.index(task)])
+            for task in self._takers
         }
         return {self._takers[0]: fmean(commands.values())} if self.binary else commands
 
-    def _listen(self, seen: Seen) -> tuple[str, float] | None:
-        called = self._waker.weigh(seen)
-        if self._asleep and not called and self._waker.talking >= SCAN_WAKING[self._asleep]:
+    def _listen(self, observation: Observation) -> tuple[str, float] | None:
+        called = self._waking_filter.update(observation)
+        if self._asleep and not called and self._waking_filter.talking >= SCAN_WAKING[self._asleep]:
             self._wake()
             self._rouse()
         return called

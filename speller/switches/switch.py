@@ -1,4 +1,4 @@
-"""What a switch shows, what it yields, and the interface that every switch has."""
+"""What a switch is told, shows and yields, and the interface that every switch has."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -31,6 +31,8 @@ class Evidence(dict[str, float]):
 
 
 class Layout(StrEnum):
+    """How a view's tiles are arranged."""
+
     MENU = "menu"
     KEYBOARD = "keyboard"
     QUESTION = "question"  # bare: the question and its answers
@@ -53,6 +55,8 @@ class Role(StrEnum):
 
 @dataclass(frozen=True)
 class ShownTile:
+    """A tile in a view."""
+
     key: str  # unique in its view
     label: str
     role: Role
@@ -97,6 +101,8 @@ class View:
 
 
 class Meaning(StrEnum):
+    """What kind of thing an outcome is."""
+
     MESSAGE = "message"
     CALL = "call"
     MISTAKE = "mistake"
@@ -139,6 +145,8 @@ class Draft:
 
 
 class Switch(Protocol):
+    """Turns each trial's evidence into the next view, and sometimes an outcome."""
+
     @property
     def view(self) -> View:
         """What to show now. It changes only in `step` and `press`."""
@@ -148,3 +156,53 @@ class Switch(Protocol):
 
     def press(self, key: str) -> Outcome | None:
         """Choose a shown tile by hand."""
+
+
+class SwitchKind(StrEnum):
+    """The ways of choosing that docs/switches.md compares."""
+
+    POOLED = "pooled"
+    MULTI_TASK = "multi-task"
+    BINARY = "binary"
+
+
+@dataclass(frozen=True)
+class Sureness:
+    """One level of the trade between speed and mistakes."""
+
+    name: str
+    threshold: float  # pooled evidence speaks at this probability
+    confident: float  # in a scan, one trial decides at this probability
+
+    @property
+    def floor_scale(self) -> float:
+        """Scales the tiles' floors and the chance of stopping, which would cap the belief."""
+        return min((1 - self.threshold) / 0.01, 1.0)
+
+
+SURENESS = (
+    Sureness("Quickest", 0.9, 0.6),
+    Sureness("Quicker", 0.97, 0.7),
+    Sureness("Balanced", 0.99, 0.8),
+    Sureness("Surer", 0.995, 0.86),
+    Sureness("Surest", 0.999, 0.92),
+)
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a person's settings decide about a switch."""
+
+    sureness: int = 2  # a place in SURENESS
+    tiles_per_page: int = 12  # Back and help included
+    name_at_most: int | None = None  # by ear: the other tiles are `View.otherwise`
+    language: str = "en"  # of the tiles that the switch adds, like Back
+    rest_answers: bool = False  # whether resting chooses tiles too, beside several tasks
+
+    @property
+    def level(self) -> Sureness:
+        """The thresholds of `sureness`."""
+        return SURENESS[min(max(self.sureness, 0), len(SURENESS) - 1)]
+
+
+DEFAULTS = Options()

@@ -6,21 +6,44 @@ from typing import TYPE_CHECKING
 
 from speller.menus.tree import Action, MenuSet, Tile
 from speller.switches.keyboard import Keyboard, LoadLanguage
-from speller.switches.labels import labels_in
-from speller.switches.options import DEFAULTS, Options
 from speller.switches.pages import END, HOME, Choice, Page, key_of, shown
-from speller.switches.priors import prior_shares
-from speller.switches.switch import Layout, Meaning, Outcome, Role, ShownTile, View
-from speller.switches.unfolding import Branch, unfold
+from speller.switches.switch import (
+    DEFAULTS,
+    Layout,
+    Meaning,
+    Options,
+    Outcome,
+    Role,
+    ShownTile,
+    View,
+)
+from speller.switches.unfolding import Branch, labels_in, unfold
 
 if TYPE_CHECKING:
     from speller.language.model import LanguageModel
 
+from collections.abc import Sequence
+
+import numpy as np
+
+from drivers.recording import Floats
+
 MEANINGS = {Action.SAY: Meaning.MESSAGE, Action.CALL: Meaning.CALL, Action.MISTAKE: Meaning.MISTAKE}
 WAKE = "wake"
 
+FLOOR = 0.5  # of a message's share in an even menu, which no message falls below
+HEAVIEST = 1e6
+ESSENTIAL_SHARES = {
+    Action.CALL: 0.05,
+    Action.KEYBOARD: 0.03,
+    Action.MISTAKE: 0.015,
+    Action.PAUSE: 0.008,
+}
+
 
 class Tree:
+    """Every menu, message and text at its address, with its prior."""
+
     def __init__(
         self,
         menus: MenuSet,
@@ -47,12 +70,14 @@ class Tree:
         self.keyboard = Keyboard(self._menu_page(door), self._call, self._labels, load)
 
     def page(self, address: str) -> Page:
+        """The page of a menu, or of the keyboard."""
         if address.startswith(self.keyboard.address):
             return self.keyboard.page(address)
         return self._menu_page(address)
 
     @property
     def standby(self) -> Page:
+        """The page that offers only waking, and help."""
         wake = ShownTile(WAKE, self._labels.wake, Role.MENU, pictogram="mdi6.weather-sunny")
         return Page(HOME, HOME, Layout.STANDBY, (), (Choice(wake, HOME), self._call))
 
@@ -140,3 +165,17 @@ def _general_language(code: str) -> "LanguageModel":
     from speller.language.model import LanguageModel
 
     return LanguageModel(code)
+
+
+def prior_shares(tiles: Sequence[Tile], uses: Mapping[str, int]) -> Floats:
+    """The share of each tile, from its priority and from how often it was chosen."""
+    weights = np.array([tile.priority + uses.get(tile.id, 0) for tile in tiles], dtype=float)
+    weights = np.nan_to_num(weights, nan=1.0).clip(1 / HEAVIEST, HEAVIEST)
+    floors = np.full(len(tiles), FLOOR / len(tiles))
+    actions = [tile.action for tile in tiles]
+    for action, share in ESSENTIAL_SHARES.items():
+        if action in actions:
+            first = actions.index(action)
+            floors[first] = max(floors[first], share)
+    excess = np.maximum(weights / weights.sum() - floors, 0)
+    return np.asarray(floors + (1 - floors.sum()) * excess / excess.sum())

@@ -1,10 +1,50 @@
-"""From menus that may loop, dangle or lack the essentials, to a tree."""
+"""From menus that may loop, dangle or lack the essentials, to a tree with those tiles added."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 
 from speller.menus.tree import Action, MenuSet, Tile
-from speller.switches.labels import Labels
+from speller.tasks.translations import translated
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The words on the tiles that a switch adds to a person's own."""
+
+    say: str = "Say"
+    delete: str = "Delete"
+    space: str = "Space"
+    back: str = "Back"
+    keyboard: str = "Keyboard"
+    more: str = "More"
+    leave: str = "Menus"
+    wake: str = "Wake up"
+    yes: str = "Yes"
+    no: str = "No"
+    help: str = "Call for help"
+    help_words: str = "I need help."
+    mistake: str = "That was a mistake"
+    pause: str = "Pause"
+    dont_know: str = "I don't know"
+
+    @property
+    def help_tile(self) -> Tile:
+        return Tile("added:help", self.help, Action.CALL, self.help_words, pictogram="mdi6.bell")
+
+    @property
+    def essential_tiles(self) -> tuple[Tile, ...]:
+        """Those that every set of menus gets, if it lacks them."""
+        return (
+            Tile("added:keyboard", self.keyboard, Action.KEYBOARD, pictogram="mdi6.keyboard"),
+            Tile("added:mistake", self.mistake, Action.MISTAKE, pictogram="mdi6.undo"),
+            Tile("added:pause", self.pause, Action.PAUSE, pictogram="mdi6.pause"),
+            self.help_tile,
+        )
+
+
+def labels_in(code: str) -> Labels:
+    """The labels in that language."""
+    return Labels(*(translated(english, code) for english in astuple(Labels())))
 
 
 @dataclass(eq=False)

@@ -8,8 +8,7 @@ from drivers.recording import REST
 from speller.bedside.bedside import Bedside
 from speller.bedside.loop import TrialLoop
 from speller.bedside.talk import Talk
-from speller.switches.options import SwitchKind
-from speller.switches.switch import Meaning, View
+from speller.switches.switch import Meaning, SwitchKind, View
 from speller.tasks.translations import translated
 from speller.ui.patient.scene import Scene
 

@@ -1,6 +1,6 @@
 """The default decoder's two views, and pyRiemann's covariance classifiers
 
-Each is cross-validated over all of a person's runs, with its sharpness fitted on the other folds.
+Each is cross-validated over all of a person's runs, with its temperature fitted on the other folds.
 pyRiemann gets the default's cleaned changes from the onset on. The figures are means over people.
 """
 
@@ -12,11 +12,11 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
-from decoding.default.pipeline import as_witness, default_pipeline
+from decoding.default.pipeline import default_pipeline, fitted_default
 from decoding.folds import all_but, make_folds
+from decoding.methods import FittedPipeline
 from decoding.scoring import score_trials
-from decoding.sharpness import fit_sharpness
-from decoding.witnesses import PipelineWitness
+from decoding.temperature import fit_temperature
 from drivers.files.reading import read_recording
 from speller.models.examples import gather_examples
 from speller.sessions.timing import Timing
@@ -44,9 +44,9 @@ def evidence_of(trials, labels, fold):
     learned = all_but(fold, len(labels))
     xdawn = XdawnCovariances(2, estimator="oas", xdawn_estimator="oas")
     rivals = rival(Covariances("oas"), MDM()), rival(xdawn, TangentSpace(), LogisticRegression())
-    witnesses = [as_witness(default_pipeline().fit(trials[learned], labels[learned]))]
-    witnesses += [PipelineWitness(each.fit(trials[learned], labels[learned])) for each in rivals]
-    return np.concatenate([witness.evidence(trials[fold]) for witness in witnesses], axis=1)
+    methods = [fitted_default(default_pipeline().fit(trials[learned], labels[learned]))]
+    methods += [FittedPipeline(each.fit(trials[learned], labels[learned])) for each in rivals]
+    return np.concatenate([fitted.evidence(trials[fold]) for fitted in methods], axis=1)
 
 
 def scores_of(person):
@@ -64,7 +64,7 @@ def scores_of(person):
 
 def sharpened(evidence, truth, fold):
     others = all_but(fold, len(truth))
-    return fit_sharpness(evidence[others], truth[others]).probabilities(evidence[fold])
+    return fit_temperature(evidence[others], truth[others]).probabilities(evidence[fold])
 
 
 def measure():

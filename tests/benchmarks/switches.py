@@ -18,7 +18,7 @@ import numpy as np
 
 from speller.language.model import LanguageModel
 from speller.rehearsal.stand_in import wish_to_spell
-from speller.switches.options import SURENESS
+from speller.switches.switch import SURENESS
 from tests.benchmarks.figures import public_data, report
 from tests.benchmarks.rehearsing import (
     REFERENCE,

@@ -90,7 +90,7 @@ def test_one_message_finds_the_slide_and_the_model_is_no_surer_than_it_deserves(
     today = adapt(calibrated, known, talked, np.arange(len(talked)) // 16, 16).today
     assert bits(today, later) > 1.25 * bits(usual, later)
     truth = encode(today.classes, later.labels)
-    deserved = Sequences(today.witness.tables(later.trials), following(later.trials), truth, 2)
+    deserved = Sequences(today.fitted.tables(later.trials), following(later.trials), truth, 2)
     assert 0.5 < today.table_weights[0] < deserved.weights()[0] + 0.1
 
 
@@ -122,7 +122,7 @@ def test_a_sensor_with_no_positions_learns_too(calibrated, known, week, morning)
     assert bits(adapted.today, later) > bits(adapted.usual, later) > bits(calibrated, later)
 
 
-def test_the_ends_of_a_message_and_sure_rest_never_count_toward_sharpness(morning):
+def test_the_ends_of_a_message_and_sure_rest_never_count_toward_the_temperature(morning):
     talked = morning[:24] + Labelled(morning.trials[30:40], [REST] * 10)
     fair = _mid_message(talked, [1] * 10 + [2] * 24)
     assert np.flatnonzero(fair).tolist() == [

@@ -5,8 +5,7 @@ import pytest
 
 from decoding.calibration import calibrate
 from decoding.errors import DecodingError
-from decoding.evaluation import evaluate
-from decoding.order import ALTERNATING, TIED_TO_TIME, order_warnings
+from decoding.evaluation import ALTERNATING, TIED_TO_TIME, evaluate, order_warnings
 from tests.decoding.published.made_up import made_up_trials, response
 
 (TRIAL, *_), _ = made_up_trials(1, each=1)

@@ -8,8 +8,7 @@ import pytest
 from sklearn.base import clone
 
 from decoding.evaluation import evaluate
-from decoding.methods import METHODS
-from decoding.witnesses import PipelineWitness
+from decoding.methods import METHODS, FittedPipeline
 from tests.decoding.published.made_up import cut, made_up_run, made_up_trials
 
 pytestmark = [pytest.mark.parametrize("method", METHODS), pytest.mark.filterwarnings("error")]
@@ -21,7 +20,7 @@ def fitted(method):
 
 
 def evidence(pipeline, trials):
-    return PipelineWitness(pipeline).evidence(trials)
+    return FittedPipeline(pipeline).evidence(trials)
 
 
 def accuracy(pipeline, trials, labels):

@@ -6,7 +6,7 @@ from sklearn.metrics import balanced_accuracy_score, confusion_matrix
 from decoding.errors import DecodingError
 from decoding.folds import make_folds
 from decoding.scoring import bits_per_trial, score_trials, wilson_interval
-from decoding.sharpness import fit_sharpness, tempered
+from decoding.temperature import fit_temperature, tempered
 from tests.decoding.published.made_up import made_up_trials
 
 
@@ -48,15 +48,15 @@ def test_too_few_trials_are_refused():
         make_folds(*made_up_trials(1, each=4))
 
 
-def test_sharpness_finds_the_true_log_odds_and_ignores_a_useless_view():
+def test_temperature_scaling_finds_the_true_log_odds_and_ignores_a_useless_view():
     truth = np.arange(3000) % 3
     evidence = np.hstack([10 * evidence_of(truth, 1.3), evidence_of(truth, 0, seed=1)])
-    assert fit_sharpness(evidence, truth).weights * [10, 1] == pytest.approx([1.3, 0], abs=0.15)
+    assert fit_temperature(evidence, truth).weights * [10, 1] == pytest.approx([1.3, 0], abs=0.15)
 
 
 @pytest.mark.parametrize(("distance", "low", "high"), [(2.0, 0.8, 1), (0.0, 0, 0.2)])
 def test_a_day_without_signal_flattens_the_probabilities(distance, low, high):
     truth = np.arange(300) % 3
-    usual = fit_sharpness(evidence_of(truth, 2.0), truth)
+    usual = fit_temperature(evidence_of(truth, 2.0), truth)
     today = tempered(usual, evidence_of(truth[:18], distance, seed=1), truth[:18])
     assert low <= today.weights[0] / usual.weights[0] <= high

@@ -12,7 +12,7 @@ from speller.bedside.notifier import Notifier
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
-from speller.switches.options import SURENESS
+from speller.switches.switch import SURENESS
 from speller.tasks.translations import tr, tr_fault, tr_noop
 from speller.ui.caregiver.autostart import AutostartCard
 from speller.ui.caregiver.fields import Fields

@@ -15,8 +15,8 @@ from speller.bench.check import heed_last_check
 from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.sources.choice import open_source
-from speller.switches.labels import labels_in
 from speller.switches.switch import Meaning
+from speller.switches.unfolding import labels_in
 from speller.tasks.translations import tr
 from speller.ui.caregiver.hints import Hints
 from speller.ui.caregiver.keys import ChoosingKeys

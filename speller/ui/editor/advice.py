@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from speller.menus.editing import move_tile, worth_promoting
 from speller.menus.tree import MenuSet
-from speller.switches.options import Options
 from speller.switches.pages import key_of
+from speller.switches.switch import Options
 from speller.switches.tree import Tree
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, label, row

@@ -9,9 +9,9 @@ from speller.menus.limits import HIGHEST_PRIORITY
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, MenuSet, Tile
 from speller.switches.estimates import Pace
-from speller.switches.labels import labels_in
-from speller.switches.options import Options
+from speller.switches.switch import Options
 from speller.switches.tree import Tree
+from speller.switches.unfolding import labels_in
 
 NOTICEABLE = 1.1  # times as long as in the starter menus
 

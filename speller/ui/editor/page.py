@@ -13,7 +13,7 @@ from speller.errors import SpellerError
 from speller.menus.editing import locate, update_tile
 from speller.menus.store import MenuStore
 from speller.menus.tree import MenuSet
-from speller.switches.options import Options
+from speller.switches.switch import Options
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, label, row, set_look
 from speller.ui.editor.advice import Advice

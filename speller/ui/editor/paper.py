@@ -12,11 +12,10 @@ from drivers.atomic import replacing
 from speller.errors import SpellerError
 from speller.language.alphabets import DIGITS, LANGUAGES, STOPS
 from speller.menus.tree import MenuSet
-from speller.switches.labels import labels_in
-from speller.switches.options import Options
 from speller.switches.pages import HOME, Page
-from speller.switches.switch import ShownTile
+from speller.switches.switch import Options, ShownTile
 from speller.switches.tree import Tree
+from speller.switches.unfolding import labels_in
 from speller.tasks.translations import caregivers_language, tr, translated
 from speller.ui.editor.icons import tile_image
 from speller.ui.patient.lettering import fit, lay_out

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from speller.menus.tree import MenuSet
-from speller.switches.options import DEFAULTS, Options
+from speller.switches.switch import DEFAULTS, Options
 
 Minutes = Callable[[MenuSet], Mapping[str, float] | None]  # by tile id; None if uncalibrated
 

@@ -5,8 +5,8 @@ import pytest
 from sklearn.model_selection import cross_val_score
 
 from decoding.calibration import calibrate
-from decoding.default.pipeline import as_witness, default_pipeline
-from decoding.default.shapes import STEP_S, double_gamma
+from decoding.default.basis import STEP_S, double_gamma
+from decoding.default.pipeline import default_pipeline, fitted_default
 from decoding.trials import Run, cut_trial
 from tests.decoding.published.made_up import cut, made_up_run, made_up_trials
 
@@ -28,9 +28,9 @@ def planted(seed=0, count=60, size=0.5, lag_s=0.0, task_s=10.0, period_s=16.0, d
 
 def learned_response(trials, truth):
     """Class 1's HbO, less class 0's, in µmol/L: (steps, pairs)."""
-    witness = as_witness(default_pipeline().fit(trials, truth))
-    found = witness.views.responses
-    pattern = (found.patterns[1] - found.patterns[0]) * witness.scales
+    fitted = fitted_default(default_pipeline().fit(trials, truth))
+    found = fitted.views.responses
+    pattern = (found.patterns[1] - found.patterns[0]) * fitted.scales
     return np.outer(found.shape[0] @ found.basis, pattern[::2])
 
 
@@ -99,4 +99,6 @@ def test_no_signal_gives_flat_probabilities(seed):
 def test_a_trial_with_nothing_in_it_says_nothing():
     trials, labels = made_up_trials()
     blank = replace(trials[0], haemoglobin=np.full_like(trials[0].haemoglobin, np.nan))
-    assert as_witness(default_pipeline().fit(trials, labels)).evidence([blank]) == pytest.approx(0)
+    assert fitted_default(default_pipeline().fit(trials, labels)).evidence(
+        [blank]
+    ) == pytest.approx(0)

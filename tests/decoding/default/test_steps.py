@@ -6,15 +6,22 @@ from scipy.signal import lfilter
 from scipy.stats import gamma, multivariate_normal
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
-from decoding.default.cleaning import CLIP, filled, scaled, usual_changes
+from decoding.default.basis import STEP_S, double_gamma, shape_basis
+from decoding.default.fitted import mean_and_slope
+from decoding.default.likelihood import log_density
 from decoding.default.noise import MEMORY_S, fit_whitener, whitened
-from decoding.default.pairs import MOST_PAIRS, MOST_SHORT_PAIRS, choose_columns
-from decoding.default.pipeline import fit_usual
-from decoding.default.regression import sum_up
-from decoding.default.responses import log_density
+from decoding.default.pipeline import fit_lda
+from decoding.default.preprocessing import (
+    CLIP,
+    MOST_PAIRS,
+    MOST_SHORT_PAIRS,
+    choose_columns,
+    imputed,
+    robust_scales,
+    scaled,
+)
+from decoding.default.regression import sufficient_statistics
 from decoding.default.seconds import NEVER_S, to_seconds
-from decoding.default.shapes import STEP_S, double_gamma, shape_basis
-from decoding.default.usual import mean_and_slope
 from decoding.trials import Run, cut_trial
 from tests.decoding.published.made_up import made_up_trials
 
@@ -53,14 +60,14 @@ def test_spikes_are_clipped_and_do_not_move_the_scale(random):
     changes = random.normal(0, [2, 5], (200, 24, 2))
     changes[::10, 3] = 1000
     seconds = replace(seconds_of(np.sin), changes=changes)
-    assert usual_changes(seconds) == pytest.approx([2, 5], rel=0.05)
-    assert scaled(seconds, usual_changes(seconds)).changes.max() == CLIP
+    assert robust_scales(seconds) == pytest.approx([2, 5], rel=0.05)
+    assert scaled(seconds, robust_scales(seconds)).changes.max() == CLIP
 
 
 @pytest.mark.parametrize("gain", [0, 30])
 def test_a_pair_that_goes_flat_or_wild_is_dropped_from_that_trial(gain):
     seconds = to_seconds(made_up_trials(runs=1, strength=0)[0])
-    scales = usual_changes(seconds)
+    scales = robust_scales(seconds)
     seconds.changes[5, :, 2] *= gain
     lost = np.isnan(scaled(seconds, scales).changes).all(axis=1)
     assert np.argwhere(lost).tolist() == [[5, 2], [5, 3]]
@@ -68,7 +75,7 @@ def test_a_pair_that_goes_flat_or_wild_is_dropped_from_that_trial(gain):
 
 def test_a_missing_value_becomes_its_conditional_mean():
     values = np.array([[2, np.nan], [np.nan, np.nan], [1, 3]])
-    guessed = filled(values, np.isnan(values), np.array([[4.0, 1], [1, 9]]))
+    guessed = imputed(values, np.isnan(values), np.array([[4.0, 1], [1, 9]]))
     assert guessed.tolist() == [[2, 0.5], [0, 0], [1, 3]]
 
 
@@ -102,8 +109,8 @@ def test_the_whitener_recovers_a_known_autoregression(random):
     noise = (lfilter([1], [1, -0.8], shocks, axis=1) @ [[1, 0.5], [0, 2]])[:, -24:]
     whitener = fit_whitener(noise, np.ones((2000, 24 - MEMORY_S)))
     assert -whitener[1] @ np.linalg.inv(whitener[0]) == pytest.approx(0.8 * np.eye(2), abs=0.05)
-    news = whitened(noise, whitener).reshape(-1, 2)
-    assert np.cov(news.T) == pytest.approx(np.eye(2), abs=0.02)
+    innovations = whitened(noise, whitener).reshape(-1, 2)
+    assert np.cov(innovations.T) == pytest.approx(np.eye(2), abs=0.02)
 
 
 def test_the_sums_are_the_normal_equations_written_out(random):
@@ -111,21 +118,21 @@ def test_the_sums_are_the_normal_equations_written_out(random):
     whitener, weights = random.normal(size=(MEMORY_S + 1, 4, 4)), random.random((5, 4))
     shape, patterns = random.normal(size=(2, 3)), random.normal(size=(2, 4))
 
-    def news(signal):
+    def innovations(signal):
         return (whitened(signal, whitener) * weights[..., None]).ravel()
 
     def response(shape, patterns):
-        return news(np.einsum("neks,cs,kc->nec", design, np.tile(shape, (2, 1)), patterns))
+        return innovations(np.einsum("neks,cs,kc->nec", design, np.tile(shape, (2, 1)), patterns))
 
-    sums = sum_up(design, changes, whitener, weights)
+    sums = sufficient_statistics(design, changes, whitener, weights)
     by_pattern = np.array([response(shape, one.reshape(2, 4)) for one in np.eye(8)])
     by_shape = np.array([response(one.reshape(2, 3), patterns) for one in np.eye(6)])
     for (matrix, side), causes in (
-        (sums.about_patterns(shape), by_pattern),
-        (sums.about_shape(patterns, np.zeros((8, 8))), by_shape),
+        (sums.pattern_equations(shape), by_pattern),
+        (sums.shape_equations(patterns, np.zeros((8, 8))), by_shape),
     ):
         assert matrix == pytest.approx(causes @ causes.T)
-        assert side == pytest.approx(causes @ news(changes))
+        assert side == pytest.approx(causes @ innovations(changes))
 
 
 def test_the_density_is_scipys(random):
@@ -142,6 +149,6 @@ def test_the_usual_features_of_a_ramp():
 def test_the_usual_classifier_agrees_with_scikit_learns(random):
     truth = np.arange(300) % 3
     features = (random.normal(size=(300, 6)) + np.eye(6)[truth]) @ random.normal(size=(6, 6))
-    weights, offsets = fit_usual(features, truth)
+    weights, offsets = fit_lda(features, truth)
     lda = LinearDiscriminantAnalysis(solver="lsqr", shrinkage="auto").fit(features, truth)
     assert np.mean((features @ weights + offsets).argmax(axis=1) == lda.predict(features)) > 0.95

@@ -5,7 +5,7 @@ import pytest
 from scipy import signal, stats
 
 from decoding.methods import METHODS
-from decoding.published import epochs, features, filters, spectra
+from decoding.published import epochs, features, spectra
 from decoding.published.epochs import RATE_HZ
 from decoding.trials import Run, cut_trial
 from tests.decoding.published.made_up import epochs_of, grid_s
@@ -87,14 +87,14 @@ def test_each_filter_has_its_papers_band_and_order(method, edges_hz, loss_db, st
 def test_filtering_removes_the_pulse_without_delay():
     times_s = grid_s(-60)
     mixed = epochs_of(5 + sine(0.1)(times_s) + sine(1.1)(times_s), start_s=-60)
-    filtered = filters.zero_phase(mixed, filters.butterworth(6, (0.01, 0.3))).between(-20, 8)
+    filtered = epochs.zero_phase(mixed, epochs.butterworth(6, (0.01, 0.3))).between(-20, 8)
     error = filtered.values.ravel() - sine(0.1)(filtered.times_s)
     assert np.abs(signal.detrend(error)).max() < 0.08  # the ends leave a slow drift
     assert np.abs(error).max() < 0.2
 
 
 def test_savitzky_golay_has_the_tabled_weights():
-    smoothed = filters.savitzky_golay(epochs_of(np.eye(21)[10]), window_s=2.25, degree=2)
+    smoothed = epochs.savitzky_golay(epochs_of(np.eye(21)[10]), window_s=2.25, degree=2)
     assert smoothed.values.ravel()[6:15] * 231 == pytest.approx(
         [-21, 14, 39, 54, 59, 54, 39, 14, -21]
     )
@@ -102,7 +102,7 @@ def test_savitzky_golay_has_the_tabled_weights():
 
 def test_detrending_leaves_the_residuals_of_a_line():
     line = np.polyval(np.polyfit(grid_s(), NOISE[0], 1), grid_s())
-    assert filters.detrend(epochs_of(NOISE[0])).values.ravel() == pytest.approx(NOISE[0] - line)
+    assert epochs.detrend(epochs_of(NOISE[0])).values.ravel() == pytest.approx(NOISE[0] - line)
 
 
 def test_means_and_half_differences():

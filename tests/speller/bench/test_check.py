@@ -39,8 +39,8 @@ def test_a_check_ends_early_when_it_is_sure_that_there_is_no_signal(room, model)
 
 
 def test_a_check_that_cannot_tell_says_so_and_warns_of_nothing(room, model):
-    flat = replace(model.decoder.sharpness, weights=np.zeros(2), offsets=np.zeros(4))
-    decoder = replace(model.decoder, sharpness=flat, table_weights=np.zeros(2))
+    flat = replace(model.decoder.temperature, weights=np.zeros(2), offsets=np.zeros(4))
+    decoder = replace(model.decoder, temperature=flat, table_weights=np.zeros(2))
     notes, _ = room.finish(Check(room.bedside, replace(model, decoder=decoder), minutes=8))
     assert (notes.score.usable, notes.undecided, notes.score.trials) == (False, True, 30)
     assert not check_warning(room.profile)

@@ -13,7 +13,7 @@ from speller.rehearsal.reference import TASKS, ReferencePerson
 from speller.rehearsal.rehearsal import ReferenceRehearsal
 from speller.rehearsal.stand_in import task_for, wish_to_say, wish_to_spell
 from speller.switches.making import make_switch
-from speller.switches.options import Options, SwitchKind
+from speller.switches.switch import Options, SwitchKind
 
 KINDS = [kind.value for kind in SwitchKind]
 HELP, MISTAKE, PAUSE = "added:help", "added:mistake", "added:pause"

@@ -9,7 +9,7 @@ from speller.rehearsal.reference import bits_at, separation
 from speller.rehearsal.stand_in import wish_to_answer
 from speller.switches.estimates import Pace, pace_by, rest_is_quicker, with_minutes
 from speller.switches.making import make_question
-from speller.switches.options import Options
+from speller.switches.switch import Options
 from tests.speller.switches.patients import Patient, classes_of, grid
 
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from drivers.recording import REST
 from speller.rehearsal.stand_in import task_for
-from speller.switches.attention import AFTER_MESSAGE, CHANCE, HABITS, Attention
 from speller.switches.dealing import answers_of
+from speller.switches.patient_model import AFTER_MESSAGE, CHANCE, TALK_MODES, PatientModel
 from speller.switches.switch import Activity, Evidence, Layout
 from tests.speller.switches.patients import KEYBOARD, PAUSE, Patient, classes_of
 
@@ -73,12 +73,12 @@ def test_rest_is_dealt_to_tiles_only_when_it_is_an_answer():
 @given(st.integers(1, 4), st.booleans(), st.booleans())
 def test_a_wish_is_on_average_the_manner_chance(tasks, with_rest, late):
     classes = classes_of(tasks)
-    attention = Attention(classes, answers_of(classes, with_rest=with_rest), doubt=1.0)
-    by_habit, by_manner = attention.doing(late)
-    np.testing.assert_allclose(by_habit[0].mean(axis=0), by_manner[CHANCE])
-    np.testing.assert_allclose(attention.transitions.sum(axis=1), 1)
-    idle = np.delete(attention.transitions[HABITS:], CHANCE, axis=0)
-    assert np.all(idle[:, :HABITS].sum(axis=1) <= idle[:, HABITS + CHANCE] + 1e-12)
+    patient_model = PatientModel(classes, answers_of(classes, with_rest=with_rest), floor_scale=1.0)
+    by_talk_mode, by_idle_mode = patient_model.emissions(late)
+    np.testing.assert_allclose(by_talk_mode[0].mean(axis=0), by_idle_mode[CHANCE])
+    np.testing.assert_allclose(patient_model.transitions.sum(axis=1), 1)
+    idle = np.delete(patient_model.transitions[TALK_MODES:], CHANCE, axis=0)
+    assert np.all(idle[:, :TALK_MODES].sum(axis=1) <= idle[:, TALK_MODES + CHANCE] + 1e-12)
 
 
 def test_the_guard_is_the_same_after_any_past():

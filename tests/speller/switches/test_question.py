@@ -3,8 +3,7 @@ import pytest
 from speller.errors import SpellerError
 from speller.rehearsal.stand_in import TileWish, wish_to_answer
 from speller.switches.making import make_question
-from speller.switches.options import Options
-from speller.switches.switch import Layout, Meaning, Role
+from speller.switches.switch import Layout, Meaning, Options, Role
 from tests.speller.switches.patients import KINDS, Patient, classes_of
 
 SIX = ("Head", "Neck", "Back", "Arm", "Leg", "Elsewhere")

@@ -11,8 +11,7 @@ from speller.menus.tree import Action, Menu, MenuSet, Tile
 from speller.switches.belief import Belief
 from speller.switches.dealing import share_out
 from speller.switches.making import make_switch
-from speller.switches.options import Options
-from speller.switches.switch import Layout, Role
+from speller.switches.switch import Layout, Options, Role
 from speller.switches.tree import Tree
 from tests.speller.switches.patients import (
     HELP,
@@ -131,7 +130,7 @@ def test_splitting_late_gives_the_belief_that_splitting_early_does():
             if step == "split":
                 belief.split("k", {"ka": 0.25, "kb": 0.75})
             else:
-                belief.weigh(belief.owners(["m", "k"]), np.array([[0.1, 0.7]]))
+                belief.update(belief.owners(["m", "k"]), np.array([[0.1, 0.7]]))
         return [belief.under(address) for address in ("ka", "kb", "m")]
 
     expected = pytest.approx(np.array([0.105, 0.315, 0.04]) / 0.46)

@@ -9,7 +9,7 @@ from assets import ASSETS
 from speller.errors import _ADVICE
 from speller.language.alphabets import LANGUAGES
 from speller.profiles.history import Route
-from speller.switches.options import SURENESS
+from speller.switches.switch import SURENESS
 from speller.tasks.catalogue import TASKS, task_named
 from speller.tasks.translations import (
     CAREGIVER,

@@ -12,9 +12,9 @@ from speller.menus.outline import parse_outline
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Media
 from speller.sessions.timing import Phase
-from speller.switches.labels import labels_in
 from speller.switches.making import make_question, make_switch
-from speller.switches.options import Options
+from speller.switches.switch import Options
+from speller.switches.unfolding import labels_in
 from speller.ui.patient.scene import Scene
 
 TASKS = ("calculation", "stroop", "graphic")

@@ -1,8 +1,9 @@
-"""The one filter: deal a page to the tasks, weigh the trial, and say when it is enough.
+"""The one filter: deal a page to the tasks, take a forward step, and say when the belief is enough.
 
-The belief is over what is wished, the patient's state, and the last tasks that they did. Its rows
-are each habit with each *history* of tasks, and then one row for not talking. How someone idles
-says nothing of their wish, so that row's manners and histories are kept apart, once for all wishes.
+The belief is over the wish, the patient's state, and the last tasks that they did. Its rows are
+each talk mode with each *history* of tasks, and then one row for not talking. How someone idles
+says nothing of their wish, so that row's modes and histories are kept apart, once for all wishes.
+docs/switches.md gives the equation.
 """
 
 from collections import deque
@@ -13,13 +14,12 @@ from functools import partial
 import numpy as np
 
 from drivers.recording import Floats
-from speller.switches.attention import HABITS, LONG_WAY, Attention
 from speller.switches.belief import Belief
 from speller.switches.dealing import share_out
-from speller.switches.hindsight import Weighed, tasks_done
-from speller.switches.options import Options
 from speller.switches.pages import END, Choice, Page
-from speller.switches.switch import Evidence, Probabilities, Role, View
+from speller.switches.patient_model import LONG_WAY, TALK_MODES, PatientModel
+from speller.switches.smoothing import FilterStep, label_trials
+from speller.switches.switch import Evidence, Options, Probabilities, Role, View
 
 LEAST_PROBABILITY = 1e-3  # no decoder is as sure as it may claim
 REMEMBERED_TRIALS = 240
@@ -30,7 +30,7 @@ LEAST_FLOOR = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
-class Seen:
+class Observation:
     """One trial's `Evidence`, checked, and in the order of a switch's classes."""
 
     probabilities: Floats
@@ -39,8 +39,8 @@ class Seen:
     after_s: float | None = None
 
 
-def evidence(probabilities: Probabilities | None, classes: Sequence[str]) -> Seen | None:
-    """None if the trial tells nothing."""
+def observed(probabilities: Probabilities | None, classes: Sequence[str]) -> Observation | None:
+    """What the decoder gave, checked; None if the trial tells nothing."""
     if probabilities is None:
         return None
     shares = np.array([probabilities.get(name, 0.0) for name in classes], dtype=float)
@@ -48,17 +48,17 @@ def evidence(probabilities: Probabilities | None, classes: Sequence[str]) -> See
         return None
     shares = np.maximum(shares / shares.sum(), LEAST_PROBABILITY)
     if not isinstance(probabilities, Evidence):
-        return Seen(shares)
+        return Observation(shares)
     table, keys = probabilities.table, list(probabilities)
     if table is None or set(keys) != set(classes) or not np.isfinite(table).all():
-        return Seen(shares, None, probabilities.onset_s)
+        return Observation(shares, None, probabilities.onset_s)
     order = [keys.index(name) for name in classes]
     table = table[np.ix_(order, order, order)]
-    return Seen(shares, table, probabilities.onset_s, probabilities.after_s)
+    return Observation(shares, table, probabilities.onset_s, probabilities.after_s)
 
 
-class Pool:
-    """Call `begin` for each message, then `deal` and `weigh` for each trial."""
+class BayesFilter:
+    """Call `begin` for each message, then `deal` and `update` for each trial."""
 
     belief: Belief
 
@@ -71,13 +71,13 @@ class Pool:
     ) -> None:
         self.classes = classes
         self.answers = answers
-        self.attention = Attention(classes, answers, options.level.doubt)
+        self.patient_model = PatientModel(classes, answers, options.level.floor_scale)
         self._options = options
         self._rng = rng
         self._last_onset_s: float | None = None
-        self._weighed: deque[Weighed] = deque(maxlen=REMEMBERED_TRIALS)
-        self._idle = self.attention.manners[:, None] / np.full(len(classes), len(classes))
-        self.belief = Belief({END: 1.0}, np.append(np.zeros(HABITS * len(classes)), 1.0))
+        self._steps: deque[FilterStep] = deque(maxlen=REMEMBERED_TRIALS)
+        self._idle = self.patient_model.idle_modes[:, None] / np.full(len(classes), len(classes))
+        self.belief = Belief({END: 1.0}, np.append(np.zeros(TALK_MODES * len(classes)), 1.0))
 
     @property
     def talking(self) -> float:
@@ -92,15 +92,15 @@ class Pool:
     def assume(self, talking: float) -> None:
         """Take the patient to be talking with that probability, whatever their wish."""
         rows = self._rows(talking)
-        self.belief.shift(np.tile(rows, (len(rows), 1)))
+        self.belief.predict(np.tile(rows, (len(rows), 1)))
 
     def forget_trials(self) -> None:
         """Leave the trials so far out of `hindsight`."""
-        self._weighed.clear()
+        self._steps.clear()
 
     def hindsight(self, address: str) -> Callable[[], Mapping[float, str]]:
         """A way to label the trials since `begin`, now that `address` is known to be the wish."""
-        return partial(tasks_done, tuple(self._weighed), address, self.attention, self.classes)
+        return partial(label_trials, tuple(self._steps), address, self.patient_model, self.classes)
 
     def deal(self, page: Page, *, dimmed: bool = False) -> View:
         """The page, with its tiles shared evenly among the answers, and those dealt at random."""
@@ -108,10 +108,14 @@ class Pool:
         self._owners = self.belief.owners(list(self._offered))
         self._long_ways = _long_ways(self._offered)
         totals = self._raise_to_floors()
-        by_habit = totals[:-1]
-        by_habit[LONG_WAY] = np.bincount(self._long_ways, by_habit[LONG_WAY], len(self._offered))
-        beliefs = by_habit.sum(axis=0)
-        starting = self._idle.sum(axis=1) @ self.attention.transitions[HABITS:, :HABITS].sum(axis=1)
+        by_talk_mode = totals[:-1]
+        by_talk_mode[LONG_WAY] = np.bincount(
+            self._long_ways, by_talk_mode[LONG_WAY], len(self._offered)
+        )
+        beliefs = by_talk_mode.sum(axis=0)
+        starting = self._idle.sum(axis=1) @ self.patient_model.transitions[
+            TALK_MODES:, :TALK_MODES
+        ].sum(axis=1)
         soon = beliefs + starting * totals[-1]
         groups = share_out(soon, len(self.answers), self._options.name_at_most)
         order = self._rng.permutation(len(self.answers))
@@ -124,76 +128,83 @@ class Pool:
             dimmed=dimmed,
         )
 
-    def weigh(self, seen: Seen) -> tuple[str, float] | None:
-        """Weigh a trial on the dealt page. If a shown message is sure: its address and belief."""
-        link, late = self._link(seen), seen.table is not None
-        by_habit, by_manner = self.attention.doing(late)
-        dealt = np.tile(self._dealt, (HABITS, 1))
+    def update(self, observation: Observation) -> tuple[str, float] | None:
+        """Take in a trial on the dealt page. If a shown message is sure: its address and belief."""
+        link, late = self._link(observation), observation.table is not None
+        by_talk_mode, by_idle_mode = self.patient_model.emissions(late)
+        dealt = np.tile(self._dealt, (TALK_MODES, 1))
         dealt[LONG_WAY] = self._dealt[self._long_ways]
         repeats = link.shape[1] // len(self.classes)  # a history ends with this trial's task
-        self._step(link, np.tile(by_manner, repeats))
-        by_tile = np.tile(by_habit[np.arange(HABITS)[:, None], dealt].mT, (1, repeats, 1))
+        self._step(link, np.tile(by_idle_mode, repeats))
+        by_tile = np.tile(by_talk_mode[np.arange(TALK_MODES)[:, None], dealt].mT, (1, repeats, 1))
         by_row = np.vstack([by_tile.reshape(-1, dealt.shape[1]), np.ones(dealt.shape[1])])
-        totals = self._by_habit(self.belief.weigh(self._owners, by_row))
-        if seen.onset_s is not None:
-            self._weighed.append(Weighed(seen.onset_s, link, late, tuple(self._offered), dealt))
-        self.attention.follow_fit(totals.sum(axis=1))
+        totals = self._by_talk_mode(self.belief.update(self._owners, by_row))
+        if observation.onset_s is not None:
+            self._steps.append(
+                FilterStep(observation.onset_s, link, late, tuple(self._offered), dealt)
+            )
+        self.patient_model.follow_fit(totals.sum(axis=1))
         beliefs = totals.sum(axis=0)
         best = int(beliefs.argmax())
         address = list(self._offered)[best]
         if address.endswith(END) and beliefs[best] >= self._options.level.threshold:
-            self.attention.remember(totals[:, best])
+            self.patient_model.remember(totals[:, best])
             return address, min(float(beliefs[best]), 1.0)
         return None
 
-    def _link(self, seen: Seen) -> Floats:
+    def _link(self, observation: Observation) -> Floats:
         """The trial's likelihood, from each history before it (row) to each after it (column).
 
         A history is the last two tasks; or the last alone, if the one before it is unknown.
         """
         classes, histories = len(self.classes), self._idle.shape[1]
-        follows, self._last_onset_s = seen.after_s == self._last_onset_s, seen.onset_s
-        if seen.table is None or not follows:
-            return np.tile(seen.probabilities, (histories, 1))
-        table = seen.table if histories > classes else seen.table.mean(axis=0, keepdims=True)
+        follows, self._last_onset_s = observation.after_s == self._last_onset_s, observation.onset_s
+        if observation.table is None or not follows:
+            return np.tile(observation.probabilities, (histories, 1))
+        table = (
+            observation.table
+            if histories > classes
+            else observation.table.mean(axis=0, keepdims=True)
+        )
         return np.asarray(np.einsum("abc,bd->abdc", table, np.eye(classes)).reshape(histories, -1))
 
-    def _step(self, link: Floats, by_manner: Floats) -> None:
+    def _step(self, link: Floats, by_idle_mode: Floats) -> None:
         """Let the state change and the history grow. What each wish would do is weighed after."""
-        changes, rows = self.attention.transitions, self.belief.states
-        talk, stop = changes[:HABITS, :HABITS], changes[:HABITS, HABITS:]
-        start, drift = changes[HABITS:, :HABITS], changes[HABITS:, HABITS:]
-        stayed = (drift.T @ self._idle @ link) * by_manner
-        step = np.empty((len(rows), HABITS * link.shape[1] + 1))
+        changes, rows = self.patient_model.transitions, self.belief.states
+        talk, stop = changes[:TALK_MODES, :TALK_MODES], changes[:TALK_MODES, TALK_MODES:]
+        start, drift = changes[TALK_MODES:, :TALK_MODES], changes[TALK_MODES:, TALK_MODES:]
+        stayed = (drift.T @ self._idle @ link) * by_idle_mode
+        step = np.empty((len(rows), TALK_MODES * link.shape[1] + 1))
         step[:-1, :-1] = (talk[:, None, :, None] * link[:, None]).reshape(len(rows) - 1, -1)
-        step[:-1, -1] = (stop @ by_manner @ link.T).ravel()
+        step[:-1, -1] = (stop @ by_idle_mode @ link.T).ravel()
         step[-1] = np.append(start.T @ self._idle @ link, stayed.sum())
-        stopped = (stop.T @ rows[:-1].reshape(HABITS, -1) @ link) * by_manner
+        stopped = (stop.T @ rows[:-1].reshape(TALK_MODES, -1) @ link) * by_idle_mode
         idle = rows[-1] * stayed + stopped
         self._idle = idle / idle.sum()
-        self.belief.shift(step)
+        self.belief.predict(step)
 
     def _rows(self, talking: float) -> Floats:
         """The usual states for that belief in talking. The last tasks stay as they are believed."""
         rows = self.belief.states
-        history = rows[:-1].reshape(HABITS, -1).sum(axis=0) + rows[-1] * self._idle.sum(axis=0)
-        self._idle = np.outer(self.attention.manners, history)
-        return np.append(talking * np.outer(self.attention.habits, history), 1 - talking)
+        history = rows[:-1].reshape(TALK_MODES, -1).sum(axis=0) + rows[-1] * self._idle.sum(axis=0)
+        self._idle = np.outer(self.patient_model.idle_modes, history)
+        return np.append(talking * np.outer(self.patient_model.talk_modes, history), 1 - talking)
 
-    def _by_habit(self, totals: Floats) -> Floats:
-        return np.asarray(totals[:-1].reshape(HABITS, -1, totals.shape[1]).sum(axis=1))
+    def _by_talk_mode(self, totals: Floats) -> Floats:
+        """(talk modes, tiles), summed over the histories."""
+        return np.asarray(totals[:-1].reshape(TALK_MODES, -1, totals.shape[1]).sum(axis=1))
 
     def _raise_to_floors(self) -> Floats:
-        """Returns the belief by habit, then not talking, and by tile. No state gains by it."""
+        """Gives the belief by talk mode, then not talking, and by tile. No state gains by it."""
         floors = [FLOORS.get(choice.tile.role, LEAST_FLOOR) for choice in self._offered.values()]
         by_row = self.belief.totals(self._owners, len(floors))
-        totals = np.vstack([self._by_habit(by_row), by_row[-1]])
+        totals = np.vstack([self._by_talk_mode(by_row), by_row[-1]])
         states = totals.sum(axis=1, keepdims=True)
-        raised = np.maximum(totals, states * floors * self._options.level.doubt)
+        raised = np.maximum(totals, states * floors * self._options.level.floor_scale)
         raised *= states / (raised.sum(axis=1, keepdims=True) + 1e-300)
         factors = np.divide(raised, totals, out=np.ones_like(totals), where=totals > 0)
-        rows = [self._idle.shape[1]] * HABITS + [1]
-        self.belief.weigh(self._owners, factors.repeat(rows, axis=0), by_row)
+        rows = [self._idle.shape[1]] * TALK_MODES + [1]
+        self.belief.update(self._owners, factors.repeat(rows, axis=0), by_row)
         return np.asarray(raised)
 
 

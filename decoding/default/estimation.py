@@ -1,16 +1,16 @@
-"""Learn a person's responses from labelled trials, allowing for the trials before each."""
+"""Fit the GLM to labelled trials: the noise first, and then the patterns and their shape."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from decoding.default.noise import MEMORY_S, calmness, fit_whitener, slow_moments, whitened
+from decoding.default.basis import courses, shape_basis
+from decoding.default.likelihood import ResponseModel
+from decoding.default.noise import MEMORY_S, fit_whitener, robust_weights, slow_moments, whitened
 from decoding.default.placement import PatternMap, Placements
-from decoding.default.regression import Estimate, estimate, sum_up
-from decoding.default.responses import Responses
+from decoding.default.regression import Posterior, estimate, sufficient_statistics
 from decoding.default.seconds import Seconds
-from decoding.default.shapes import courses, shape_basis
 from decoding.scoring import Codes
 from decoding.trials import Flags, Floats
 
@@ -22,7 +22,7 @@ UNBLURRED = 1.3  # one sitting's patterns have more power than the mean of sever
 
 
 @dataclass(frozen=True, eq=False)
-class Lesson:
+class TrainingSet:
     """Labelled trials, laid out for regression."""
 
     seconds: Seconds
@@ -31,6 +31,7 @@ class Lesson:
 
     @property
     def basis(self) -> Floats:
+        """(shapes, steps): the haemodynamic basis for this length of task."""
         return shape_basis(self.seconds.task_s)
 
     def design(self, codes: Floats) -> Floats:
@@ -64,9 +65,9 @@ class Sittings:
 class _Pooled:
     """One fit, as if the sensor had never moved."""
 
-    lesson: Lesson
-    responses: Responses
-    found: Estimate
+    training: TrainingSet
+    responses: ResponseModel
+    found: Posterior
     noise: Floats  # (trials, seconds, columns)
     weights: Floats  # (trials, seconds - memory)
 
@@ -77,37 +78,37 @@ class _Pooled:
 
     def equations(self, whitener: Floats, counts: Floats) -> Iterator[tuple[Floats, Floats]]:
         """The patterns' normal equations, for each row of `counts` (sittings, trials)."""
-        lesson, responses = self.lesson, self.responses
-        design = lesson.design(np.eye(len(responses.patterns)))
-        changes = lesson.changes - design.sum(axis=2) @ responses.shared
+        training, responses = self.training, self.responses
+        design = training.design(np.eye(len(responses.patterns)))
+        changes = training.changes - design.sum(axis=2) @ responses.shared
         for count in counts:
             among = count > 0
             weights = self.weights[among] * np.sqrt(count[among, None])
-            sums = sum_up(design[among], changes[among], whitener, weights)
-            yield sums.about_patterns(responses.shape)
+            sums = sufficient_statistics(design[among], changes[among], whitener, weights)
+            yield sums.pattern_equations(responses.shape)
 
 
-def learn_responses(lesson: Lesson, today: Flags) -> Responses:
+def learn_responses(training: TrainingSet, today: Flags) -> ResponseModel:
     """Today's trials, if there are any, bring what the others taught up to date."""
-    pooled = _pool(lesson, ~today)
+    pooled = _pool(training, ~today)
     responses, found = pooled.responses, pooled.found
     if not today.any():
         return responses
     whitener = pooled.whitener_for(today)
     (equations,) = pooled.equations(whitener, today[None].astype(float))
-    earlier = PatternMap(responses.patterns, found.doubt, found.prior, lesson.seconds)
+    earlier = PatternMap(responses.patterns, found.covariance, found.prior, training.seconds)
     return replace(responses, patterns=earlier.learn(*equations), whitener=whitener)
 
 
-def learn_by_sitting(lesson: Lesson, counts: Floats) -> tuple[Responses, Sittings]:
+def learn_by_sitting(training: TrainingSet, counts: Floats) -> tuple[ResponseModel, Sittings]:
     """The responses of an average sitting, and each one's own.
 
     `counts` (sittings, trials) says how much each trial counts in each sitting, oldest first.
     """
-    pooled = _pool(lesson, np.ones(len(lesson.truth), dtype=bool))
+    pooled = _pool(training, np.ones(len(training.truth), dtype=bool))
     responses, prior = pooled.responses, UNBLURRED * pooled.found.prior
     alike = np.broadcast_to(responses.patterns.mean(axis=0), responses.patterns.shape)
-    head = PatternMap(alike, prior, prior, lesson.seconds)
+    head = PatternMap(alike, prior, prior, training.seconds)
     equations = enumerate(pooled.equations(responses.whitener, counts))
     patterns = np.array([head.learn(*each, unmoved=not place) for place, each in equations])
     placements = head.placements(patterns)
@@ -116,25 +117,28 @@ def learn_by_sitting(lesson: Lesson, counts: Floats) -> tuple[Responses, Sitting
     return usual, Sittings(patterns, placements, latest)
 
 
-def _pool(lesson: Lesson, counted: Flags) -> _Pooled:
-    codes = _contrasts(lesson.truth, lesson.fresh().any(axis=1) & counted)
-    design, any_task = lesson.design(codes), lesson.design(np.ones((len(codes), 1)))
-    rows = lesson.fresh() & counted[:, None]
-    changes = _unexplained(any_task, lesson.changes, rows)
-    noise = _unexplained(design[..., :2], changes, lesson.fresh())
-    weights = lesson.fresh().astype(float)
-    weights *= calmness(whitened(noise, fit_whitener(noise, weights)))
-    whitener, kinds = fit_whitener(noise, weights * rows), _kinds(noise, lesson.seconds)
+def _pool(training: TrainingSet, counted: Flags) -> _Pooled:
+    codes = _contrasts(training.truth, training.fresh().any(axis=1) & counted)
+    design, any_task = training.design(codes), training.design(np.ones((len(codes), 1)))
+    rows = training.fresh() & counted[:, None]
+    changes = _residuals(any_task, training.changes, rows)
+    noise = _residuals(design[..., :2], changes, training.fresh())
+    weights = training.fresh().astype(float)
+    weights *= robust_weights(whitened(noise, fit_whitener(noise, weights)))
+    whitener, components = (
+        fit_whitener(noise, weights * rows),
+        _prior_components(noise, training.seconds),
+    )
     # The shape is learned from what tells the classes apart: the screen's response has its own.
-    found = estimate(sum_up(design, changes, whitener, weights * rows), kinds)
-    sums = sum_up(any_task, lesson.changes, whitener, weights * rows)
-    mean = estimate(sums, kinds, found.shape).patterns
+    found = estimate(sufficient_statistics(design, changes, whitener, weights * rows), components)
+    sums = sufficient_statistics(any_task, training.changes, whitener, weights * rows)
+    mean = estimate(sums, components, found.shape).patterns
     in_shape = np.tile(found.shape.T, mean.shape[1] // 2) * mean
     waves = any_task[:, :, 0]
-    shared = _regress(waves, lesson.changes - waves @ in_shape, rows)
+    shared = _regress(waves, training.changes - waves @ in_shape, rows)
     patterns = codes @ found.patterns + mean
-    responses = Responses(lesson.basis, shared, found.shape, patterns, whitener)
-    return _Pooled(lesson, responses, found, noise, weights)
+    responses = ResponseModel(training.basis, shared, found.shape, patterns, whitener)
+    return _Pooled(training, responses, found, noise, weights)
 
 
 def _contrasts(truth: Codes, counted: Flags) -> Floats:
@@ -151,14 +155,14 @@ def _regress(causes: Floats, changes: Floats, rows: Flags) -> Floats:
     return np.asarray(np.linalg.solve(x.T @ x + ridge, x.T @ y))
 
 
-def _unexplained(design: Floats, changes: Floats, rows: Flags) -> Floats:
+def _residuals(design: Floats, changes: Floats, rows: Flags) -> Floats:
     causes = design.reshape(*design.shape[:2], -1)
     return changes - causes @ _regress(causes, changes, rows)
 
 
-def _kinds(noise: Floats, seconds: Seconds) -> Floats:
+def _prior_components(noise: Floats, seconds: Seconds) -> Floats:
     """A pattern may be HbO against HbR, or like the slow noise, or anything, but in long pairs."""
     columns, long = len(seconds.units), ~seconds.short
     opposed = np.kron(np.eye(columns // 2), [[1], [HBR_SHARE]]) / seconds.units[:, None]
-    kinds = [opposed @ opposed.T, slow_moments(noise), np.eye(columns)]
-    return np.array([kind * np.outer(long, long) / (np.trace(kind) + 1e-12) for kind in kinds])
+    components = [opposed @ opposed.T, slow_moments(noise), np.eye(columns)]
+    return np.array([kind * np.outer(long, long) / (np.trace(kind) + 1e-12) for kind in components])

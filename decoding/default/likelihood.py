@@ -1,22 +1,25 @@
-"""The first view: how likely a trial is under each class, whatever the trial before it was."""
+"""The prewhitened general linear model (GLM): how likely a trial is under each class.
+
+docs/decoder.md gives the equations.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from decoding.default.cleaning import filled
-from decoding.default.noise import calmness, whitened, with_past
-from decoding.default.shapes import courses
+from decoding.default.basis import courses
+from decoding.default.noise import robust_weights, whitened, with_past
+from decoding.default.preprocessing import imputed
 from decoding.trials import Floats
 
-# How one person's efforts differ from trial to trial, as standard deviations.
-VIGOUR = 0.4
-LATENESS_S = 0.5
+# The random effects: how one person's responses differ from trial to trial.
+AMPLITUDE_SD = 0.4
+LATENCY_SD_S = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Responses:
-    """Signal = the class's pattern x shape + what all classes share besides + noise."""
+class ResponseModel:
+    """Signal = the class's pattern × the response's shape + what all classes share + VAR noise."""
 
     basis: Floats  # (shapes, steps)
     shared: Floats  # (shapes, columns)
@@ -27,19 +30,27 @@ class Responses:
     def log_likelihoods(
         self, changes: Floats, marks_s: Floats, onsets_s: Floats, covariance: Floats
     ) -> Floats:
-        """(classes,) for one trial. What is missing from it is taken from the templates too."""
+        """(classes,) for one trial, summed over the class of the trial before it.
+
+        `changes` is (seconds, columns), and the other arguments are as in `Seconds`. Values that
+        are missing from it are imputed by `covariance`, in the templates too.
+        """
         seen = changes - self._expected(courses(self.basis, marks_s, onsets_s))
-        starts_s = np.array([0, LATENESS_S, -LATENESS_S, onsets_s[1]])
+        starts_s = np.array([0, LATENCY_SD_S, -LATENCY_SD_S, onsets_s[1]])
         templates = map(self._templates, courses(self.basis, marks_s, starts_s))
-        signals = filled(np.concatenate([seen[None], *templates]), np.isnan(changes), covariance)
-        news = whitened(signals, self.whitener)
-        news = (news * calmness(news[0])[:, None]).reshape(len(signals), -1)
-        own, late, early, previous = np.split(news[1:], len(starts_s))
-        own, lateness, previous = np.broadcast_arrays(
+        signals = imputed(np.concatenate([seen[None], *templates]), np.isnan(changes), covariance)
+        innovations = whitened(signals, self.whitener)
+        innovations = (innovations * robust_weights(innovations[0])[:, None]).reshape(
+            len(signals), -1
+        )
+        own, late, early, previous = np.split(innovations[1:], len(starts_s))
+        own, derivative, previous = np.broadcast_arrays(
             own[:, None], (late - early)[:, None] / 2, previous
         )
-        varies = np.stack([VIGOUR * own, lateness, VIGOUR * previous], axis=2)
-        return np.asarray(np.logaddexp.reduce(log_density(news[0] - own - previous, varies), 1))
+        effects = np.stack([AMPLITUDE_SD * own, derivative, AMPLITUDE_SD * previous], axis=2)
+        return np.asarray(
+            np.logaddexp.reduce(log_density(innovations[0] - own - previous, effects), 1)
+        )
 
     def log_likelihood_table(
         self, changes: Floats, marks_s: Floats, onsets_s: Floats, covariance: Floats
@@ -50,12 +61,12 @@ class Responses:
         Those say how strong and how late the earlier efforts were, but are not counted again.
         """
         seen = changes - self._expected(courses(self.basis, marks_s, onsets_s), known=3)
-        starts_s = onsets_s[2::-1] + np.array([[0], [LATENESS_S], [-LATENESS_S]])
+        starts_s = onsets_s[2::-1] + np.array([[0], [LATENCY_SD_S], [-LATENCY_SD_S]])
         own, late, early = courses(self.basis, marks_s, starts_s)
         templates = map(self._templates, [*own, *(late - early) / 2])
-        signals = filled(np.concatenate([seen[None], *templates]), np.isnan(changes), covariance)
+        signals = imputed(np.concatenate([seen[None], *templates]), np.isnan(changes), covariance)
         innovations = whitened(signals, self.whitener)
-        innovations *= calmness(innovations[0])[:, None]
+        innovations *= robust_weights(innovations[0])[:, None]
         scored_before = innovations[:, : max(0, innovations.shape[1] - _fresh(marks_s, onsets_s))]
         return _by_three_tasks(innovations) - _by_three_tasks(scored_before)
 
@@ -70,7 +81,7 @@ class Responses:
         count, classes = placements.shape[:2]
         waves, fresh = courses(self.basis, marks_s, onsets_s), _fresh(marks_s, onsets_s)
         seen = whitened(changes - self._expected(waves, known=3), self.whitener)[-fresh:]
-        weights = calmness(seen)[:, None]
+        weights = robust_weights(seen)[:, None]
         causes = with_past(waves[2::-1] @ self.shape.T, lags - 1)[:, -fresh:] * weights
         by_kind = placements.reshape(count * classes, -1, 2).transpose(2, 0, 1)
         taps = by_kind @ self.whitener.reshape(lags, -1, 2, columns).transpose(0, 2, 1, 3)
@@ -109,15 +120,15 @@ def _by_three_tasks(innovations: Floats) -> Floats:
     tasks = np.indices((classes,) * 3).reshape(3, -1).T
     chosen = np.tile(tasks, 2) + classes * np.arange(6)
     match, gram = products[chosen, 0], products[chosen[:, :, None], 1 + chosen[:, None]]
-    mean, spread = np.repeat([1.0, 0.0], 3), np.repeat([VIGOUR, 1.0], 3)
+    mean, spread = np.repeat([1.0, 0.0], 3), np.repeat([AMPLITUDE_SD, 1.0], 3)
     inner, along = np.eye(6) + gram * np.outer(spread, spread), spread * (match - gram @ mean)
-    forgiven = np.sum(along * np.linalg.solve(inner, along[..., None])[..., 0], axis=1)
-    fit = (match - gram @ mean / 2) @ mean + (forgiven - np.linalg.slogdet(inner)[1]) / 2
+    explained = np.sum(along * np.linalg.solve(inner, along[..., None])[..., 0], axis=1)
+    fit = (match - gram @ mean / 2) @ mean + (explained - np.linalg.slogdet(inner)[1]) / 2
     return np.asarray(fit.reshape((classes,) * 3))
 
 
-def log_density(miss: Floats, varies: Floats) -> Floats:
-    """Of `miss` (..., n) under N(0, I + VᵀV), with V = `varies` (..., m, n), less a constant."""
-    inner, along = np.eye(varies.shape[-2]) + varies @ varies.mT, varies @ miss[..., None]
-    forgiven = np.sum(along * np.linalg.solve(inner, along), axis=(-2, -1))
-    return np.asarray((forgiven - np.sum(miss**2, axis=-1) - np.linalg.slogdet(inner)[1]) / 2)
+def log_density(residual: Floats, effects: Floats) -> Floats:
+    """Of `residual` (..., n) under N(0, I + VᵀV), less a constant. V is `effects` (..., m, n)."""
+    inner, along = np.eye(effects.shape[-2]) + effects @ effects.mT, effects @ residual[..., None]
+    explained = np.sum(along * np.linalg.solve(inner, along), axis=(-2, -1))
+    return np.asarray((explained - np.sum(residual**2, axis=-1) - np.linalg.slogdet(inner)[1]) / 2)

@@ -1,4 +1,4 @@
-"""The shapes that blood's response to a task can take: the textbook's, and ways to differ."""
+"""The haemodynamic basis: the mean double-gamma response, and its principal variations."""
 
 from functools import lru_cache
 from itertools import product
