@@ -204,9 +204,8 @@ def _held_out_probabilities(evidence: Floats, truth: Codes, today: Flags, folds:
     probabilities = np.empty((len(truth), evidence.shape[2]))
     for fold in folds.held_out:
         others = all_but(fold, len(truth))
-        temperature = _temperature(
-            evidence[others], truth[others], today[others] & today[fold].any()
-        )
+        todays = today[others] & today[fold].any()
+        temperature = _temperature(evidence[others], truth[others], todays)
         probabilities[fold] = temperature.probabilities(evidence[fold])
     return probabilities
 

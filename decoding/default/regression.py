@@ -80,9 +80,8 @@ def estimate(
     classes, columns = len(sums.signal), components.shape[1]
     shape = np.eye(sums.signal.shape[3])[[0, 0]] if known_shape is None else known_shape
     matrix, side = sums.pattern_equations(shape)
-    variances = (
-        len(side) / len(components) / (np.tensordot(components, _summed(matrix, classes)) + 1e-12)
-    )
+    precisions = np.tensordot(components, _summed(matrix, classes)) + 1e-12
+    variances = len(side) / len(components) / precisions
     for _ in range(ROUNDS):
         prior = np.tensordot(variances, components, 1)
         spread = (prior @ matrix.reshape(classes, columns, -1)).reshape(matrix.shape)

@@ -9,8 +9,8 @@ from datetime import datetime
 from functools import partial
 
 from decoding.default.seconds import by_the_second
-from decoding.default.tracking import PlacementTracker, tracker_for
 from decoding.progress import Progress
+from decoding.tracking import PlacementTracker, tracker_for
 from decoding.trials import Trial
 from drivers.recording import Origin, Recording
 from speller.apart import run_apart

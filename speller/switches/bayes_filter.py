@@ -71,12 +71,12 @@ class BayesFilter:
     ) -> None:
         self.classes = classes
         self.answers = answers
-        self.patient_model = PatientModel(classes, answers, options.level.floor_scale)
+        self.patient = PatientModel(classes, answers, options.level.floor_scale)
         self._options = options
         self._rng = rng
         self._last_onset_s: float | None = None
         self._steps: deque[FilterStep] = deque(maxlen=REMEMBERED_TRIALS)
-        self._idle = self.patient_model.idle_modes[:, None] / np.full(len(classes), len(classes))
+        self._idle = self.patient.idle_modes[:, None] / np.full(len(classes), len(classes))
         self.belief = Belief({END: 1.0}, np.append(np.zeros(TALK_MODES * len(classes)), 1.0))
 
     @property
@@ -100,7 +100,7 @@ class BayesFilter:
 
     def hindsight(self, address: str) -> Callable[[], Mapping[float, str]]:
         """A way to label the trials since `begin`, now that `address` is known to be the wish."""
-        return partial(label_trials, tuple(self._steps), address, self.patient_model, self.classes)
+        return partial(label_trials, tuple(self._steps), address, self.patient, self.classes)
 
     def deal(self, page: Page, *, dimmed: bool = False) -> View:
         """The page, with its tiles shared evenly among the answers, and those dealt at random."""
@@ -113,10 +113,8 @@ class BayesFilter:
             self._long_ways, by_talk_mode[LONG_WAY], len(self._offered)
         )
         beliefs = by_talk_mode.sum(axis=0)
-        starting = self._idle.sum(axis=1) @ self.patient_model.transitions[
-            TALK_MODES:, :TALK_MODES
-        ].sum(axis=1)
-        soon = beliefs + starting * totals[-1]
+        starts = self.patient.transitions[TALK_MODES:, :TALK_MODES].sum(axis=1)
+        soon = beliefs + self._idle.sum(axis=1) @ starts * totals[-1]
         groups = share_out(soon, len(self.answers), self._options.name_at_most)
         order = self._rng.permutation(len(self.answers))
         self._dealt = order[groups]
@@ -128,10 +126,10 @@ class BayesFilter:
             dimmed=dimmed,
         )
 
-    def update(self, observation: Observation) -> tuple[str, float] | None:
+    def update(self, trial: Observation) -> tuple[str, float] | None:
         """Take in a trial on the dealt page. If a shown message is sure: its address and belief."""
-        link, late = self._link(observation), observation.table is not None
-        by_talk_mode, by_idle_mode = self.patient_model.emissions(late)
+        link, late = self._link(trial), trial.table is not None
+        by_talk_mode, by_idle_mode = self.patient.emissions(late)
         dealt = np.tile(self._dealt, (TALK_MODES, 1))
         dealt[LONG_WAY] = self._dealt[self._long_ways]
         repeats = link.shape[1] // len(self.classes)  # a history ends with this trial's task
@@ -139,38 +137,32 @@ class BayesFilter:
         by_tile = np.tile(by_talk_mode[np.arange(TALK_MODES)[:, None], dealt].mT, (1, repeats, 1))
         by_row = np.vstack([by_tile.reshape(-1, dealt.shape[1]), np.ones(dealt.shape[1])])
         totals = self._by_talk_mode(self.belief.update(self._owners, by_row))
-        if observation.onset_s is not None:
-            self._steps.append(
-                FilterStep(observation.onset_s, link, late, tuple(self._offered), dealt)
-            )
-        self.patient_model.follow_fit(totals.sum(axis=1))
+        if trial.onset_s is not None:
+            self._steps.append(FilterStep(trial.onset_s, link, late, tuple(self._offered), dealt))
+        self.patient.follow_fit(totals.sum(axis=1))
         beliefs = totals.sum(axis=0)
         best = int(beliefs.argmax())
         address = list(self._offered)[best]
         if address.endswith(END) and beliefs[best] >= self._options.level.threshold:
-            self.patient_model.remember(totals[:, best])
+            self.patient.remember(totals[:, best])
             return address, min(float(beliefs[best]), 1.0)
         return None
 
-    def _link(self, observation: Observation) -> Floats:
+    def _link(self, trial: Observation) -> Floats:
         """The trial's likelihood, from each history before it (row) to each after it (column).
 
         A history is the last two tasks; or the last alone, if the one before it is unknown.
         """
         classes, histories = len(self.classes), self._idle.shape[1]
-        follows, self._last_onset_s = observation.after_s == self._last_onset_s, observation.onset_s
-        if observation.table is None or not follows:
-            return np.tile(observation.probabilities, (histories, 1))
-        table = (
-            observation.table
-            if histories > classes
-            else observation.table.mean(axis=0, keepdims=True)
-        )
+        follows, self._last_onset_s = trial.after_s == self._last_onset_s, trial.onset_s
+        if trial.table is None or not follows:
+            return np.tile(trial.probabilities, (histories, 1))
+        table = trial.table if histories > classes else trial.table.mean(axis=0, keepdims=True)
         return np.asarray(np.einsum("abc,bd->abdc", table, np.eye(classes)).reshape(histories, -1))
 
     def _step(self, link: Floats, by_idle_mode: Floats) -> None:
         """Let the state change and the history grow. What each wish would do is weighed after."""
-        changes, rows = self.patient_model.transitions, self.belief.states
+        changes, rows = self.patient.transitions, self.belief.states
         talk, stop = changes[:TALK_MODES, :TALK_MODES], changes[:TALK_MODES, TALK_MODES:]
         start, drift = changes[TALK_MODES:, :TALK_MODES], changes[TALK_MODES:, TALK_MODES:]
         stayed = (drift.T @ self._idle @ link) * by_idle_mode
@@ -187,8 +179,8 @@ class BayesFilter:
         """The usual states for that belief in talking. The last tasks stay as they are believed."""
         rows = self.belief.states
         history = rows[:-1].reshape(TALK_MODES, -1).sum(axis=0) + rows[-1] * self._idle.sum(axis=0)
-        self._idle = np.outer(self.patient_model.idle_modes, history)
-        return np.append(talking * np.outer(self.patient_model.talk_modes, history), 1 - talking)
+        self._idle = np.outer(self.patient.idle_modes, history)
+        return np.append(talking * np.outer(self.patient.talk_modes, history), 1 - talking)
 
     def _by_talk_mode(self, totals: Floats) -> Floats:
         """(talk modes, tiles), summed over the histories."""

@@ -35,7 +35,7 @@ class PooledSwitch(MenuSwitch):
 
     @property
     def stale(self) -> bool:
-        return self._filter.patient_model.stale
+        return self._filter.patient.stale
 
     @property
     def sure_text(self) -> str:

@@ -8,10 +8,10 @@ import pytest
 from decoding.adaptation import CLOSING_TRIALS, OPENING_TRIALS, Labelled, _mid_message, adapt
 from decoding.calibration import calibrate
 from decoding.decoder import restore
-from decoding.default.tracking import tracker_for
 from decoding.errors import DecodingError
 from decoding.scoring import encode
 from decoding.sequences import Sequences, following, information
+from decoding.tracking import tracker_for
 from drivers.people.grids import OEG16
 from drivers.people.mismatched import MismatchedPerson
 from drivers.people.simulated import DEFAULT_TASKS, SimulatedPerson
