@@ -1,10 +1,11 @@
 """Twenty days with no check
 
-The closed loop's first usual person calibrates for 12 minutes on the first day, and never again.
-Each morning the program is started anew, on a new background, with the sensor up to 15 mm from
-where it first sat. A day has five talks, each followed by three idle minutes. Another run of the
-same person loses all signal on day 10, and on that day and each later one tries for an hour to
-talk. A refit is the processor time of the whole job, without starting its process.
+Each of the closed loop's three usual people calibrates on the first day, and never again. Each
+morning the program is started anew, on a new background, with the sensor up to 15 mm from where it
+first sat. A day has five talks, each followed by three idle minutes. Five days are only about 50
+messages, so one person's mean is uncertain by about a quarter of a minute. Another run of the first
+person loses all signal on day 10, and on that day and each later one tries for an hour to talk. A
+refit is the processor time of the whole job, without starting its process.
 """
 
 import time
@@ -21,13 +22,14 @@ from tests.benchmarks.figures import report
 from tests.benchmarks.rehearsing import scratch_home
 from tests.speller.days import Day
 
+PEOPLE = (1, 2, 3)
 DAYS, LOST_ON = 20, 10
 
 
-def morning(number, strength=1.0):
-    background = SimulatedPerson(seed=1, day=number, rate_hz=5.0)
-    person = MismatchedPerson(background, seed=1, strength=strength)
-    day = Day("Bed", person, seed=number)
+def morning(seed, number, strength=1.0):
+    background = SimulatedPerson(seed=seed, day=number, rate_hz=5.0)
+    person = MismatchedPerson(background, seed=seed, strength=strength)
+    day = Day("Bed", person, seed=100 * (seed - 1) + number)
     if number == 1:
         day.calibrate()
     else:
@@ -36,48 +38,45 @@ def morning(number, strength=1.0):
     return day
 
 
-def ordinary(number):
-    day = morning(number)
+def ordinary(seed, number):
+    day = morning(seed, number)
     day.live(talks=5, idle_minutes=3)
     day.bed.close()
     return day
 
 
-def steady():
+def steady(seed):
+    """Each day's tally, the mean seconds of a refit on two days, and the megabytes stored."""
     refit, refits_s, days = learner.refit, {}, []
 
     def timed(*arguments, **options):
         began_s = time.process_time()
         found = refit(*arguments, **options)
-        refits_s.setdefault(len(days), []).append(time.process_time() - began_s)
+        refits_s.setdefault(len(days) + 1, []).append(time.process_time() - began_s)
         return found
 
     with scratch_home(), mock.patch.object(learner, "refit", timed):
         for number in range(1, DAYS + 1):
-            days.append(ordinary(number))
+            days.append(ordinary(seed, number))
         size_mb = sum(p.stat().st_size for p in days[0].bed.profile.folder.glob("learning/*")) / 1e6
-    tallies = [day.messages for day in days]
-    first, last = (mean(m for t in part for m in t.minutes) for part in (tallies[:5], tallies[-5:]))
-    wrong, unsaid, false = (
-        sum(getattr(t, n) for t in tallies) for n in ("wrong", "unsaid", "false")
+    return [day.messages for day in days], mean(refits_s[10]), mean(refits_s[DAYS]), size_mb
+
+
+def first_and_last(*people):
+    first, last = (
+        mean(minutes for days in people for day in days[span] for minutes in day.minutes)
+        for span in (slice(5), slice(-5, None))
     )
-    tenth_s, last_s = (mean(refits_s[number - 1]) for number in (10, DAYS))
-    return {
-        "Minutes a message, days 1 to 5 / 16 to 20, simulated": f"{first:.2f} / {last:.2f}",
-        "Messages, simulated": f"{sum(len(t.minutes) for t in tallies)} tried: {wrong} wrong, "
-        f"{unsaid} unsaid, and {false} false",
-        "A refit on day 10 / day 20": f"{tenth_s:.1f} s / {last_s:.1f} s",
-        "What is stored of the learning": f"{size_mb:.1f} MB",
-    }
+    return f"{first:.2f} / {last:.2f}"
 
 
 def vanishing():
     spoken = told = 0
     with scratch_home():
         for number in range(1, LOST_ON):
-            ordinary(number)
+            ordinary(1, number)
         for number in range(LOST_ON, DAYS + 1):
-            day = morning(number, strength=0.0)
+            day = morning(1, number, strength=0.0)
             while day.bed.now_s < 61 * 60:
                 day.say()
             spoken += len(day.messages.minutes) - day.messages.unsaid
@@ -90,8 +89,18 @@ def vanishing():
 
 def measure():
     with ProcessPoolExecutor(2) as pool:
-        jobs = [pool.submit(steady), pool.submit(vanishing)]
-        return jobs[0].result() | jobs[1].result()
+        jobs, lost = [pool.submit(steady, seed) for seed in PEOPLE], pool.submit(vanishing)
+        people, tenth_s, last_s, sizes_mb = zip(*(job.result() for job in jobs), strict=True)
+    days = [day for person in people for day in person]
+    wrong, unsaid, false = (sum(getattr(d, n) for d in days) for n in ("wrong", "unsaid", "false"))
+    return {
+        "Minutes a message, days 1 to 5 / 16 to 20, simulated": first_and_last(*people),
+        "The same for each person": "; ".join(map(first_and_last, people)),
+        "Messages, simulated": f"{sum(len(day.minutes) for day in days)} tried: {wrong} wrong, "
+        f"{unsaid} unsaid, and {false} false",
+        "A refit on day 10 / day 20": f"{mean(tenth_s):.1f} s / {mean(last_s):.1f} s",
+        "What is stored of the learning": f"{max(sizes_mb):.1f} MB",
+    } | lost.result()
 
 
 if __name__ == "__main__":
