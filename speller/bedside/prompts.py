@@ -67,9 +67,10 @@ class Prompter:
         return (tile.cue or tile.label).rstrip(".?!")
 
     def _name_among(self, tile: ShownTile, view: View) -> str:
-        """Back must not sound like the beginning of "Back or hips"."""
+        """The way back must not sound like "Back or hips", nor begin like "Go back to bed"."""
         name = self.name(tile)
         if tile.role is Role.BACK and view.layout is Layout.MENU:
+            name = translated("Go back", self.language)
             others = (self.name(other).casefold() for other in view.tiles if other is not tile)
             if any(other.startswith(name.casefold()) for other in others):
                 return translated("Previous menu", self.language)

@@ -32,6 +32,8 @@ def scene_of(bedside: Bedside) -> Scene:
         language=settings.language,
         night=bedside.night.active and not bedside.in_cued_run,
         rest_answers=_rest_answers(bedside),
+        unheard=bool(bedside.fault) or not (loop.sensor.feed.live if loop else bedside.by_switch),
+        fault=bool(bedside.fault),
         threshold=settings.switch_options.level.threshold,
         **(parts if bedside.in_cued_run else parts | _spoken(bedside)),
     )

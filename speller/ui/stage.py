@@ -51,7 +51,7 @@ class PatientWindow(QWidget):
     def show_status(self, status: Status) -> None:
         """On the only monitor this is the caregiver's screen too, so a call takes its top."""
         calm, shared = self.patient_screen.scene.dark, not self.leave.isHidden()
-        self.status_bar.show_status(status, calm=calm)
+        self.status_bar.show_status(status.in_full_screen() if shared else status, calm=calm)
         self.messages.tick(calm=calm)
         self.answer.setVisible(self._bedside.speaker.ringing and not shared)
         if shared:

@@ -1,6 +1,6 @@
 """The one status: can the patient be heard right now, and if not, why, and what to do."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal
 
@@ -29,6 +29,10 @@ UNSEEN = "The patient cannot see their screen, so they cannot talk or call for h
 NO_SWITCH = "The patient's switch works only on the Talk page, so they cannot call for help."
 NO_SOURCE = "No sensor has been chosen for this person. An operator does that under Set-up."
 PAUSED = "Speller is not listening, so the patient cannot call. Press Start on the Talk page."
+PAUSED_IN_FULL_SCREEN = (
+    "Speller is not listening, so the patient cannot call. "
+    "Leave full screen, then press Start on the Talk page."
+)
 STARTING = "Speller is getting ready to listen."
 CONNECTING = "Speller is waiting for the sensor's signal. Check that the sensor is on."
 CALIBRATING = "An operator is calibrating under Set-up. The patient cannot call meanwhile."
@@ -66,6 +70,11 @@ class Status:
         """All that is to be read, the most pressing first."""
         return (*self.reasons, *self.warnings, *filter(None, [self.news]))
 
+    def in_full_screen(self) -> "Status":
+        """For a screen that hides the caregiver's pages."""
+        reasons = (PAUSED_IN_FULL_SCREEN if each == PAUSED else each for each in self.reasons)
+        return replace(self, reasons=tuple(reasons))
+
 
 def start_refusal(bedside: Bedside) -> str:
     """Why Start would not work; empty if it would."""
@@ -101,10 +110,13 @@ class StatusKeeper:
             level = "warning" if banner or warnings else "well"
         if bedside.speaker.ringing:
             headline, level = CALLING, "alarm"
+        night = tr("Night mode") if bedside.night.active and not bedside.in_cued_run else ""
         return Status(
             "warning" if level == "idle" and (warnings or banner) else level,
             headline,
-            f"{patient_status(bedside)[0]}   {sensor_status(bedside)[0]}",
+            "   ".join(
+                filter(None, (night, patient_status(bedside)[0], sensor_status(bedside)[0]))
+            ),
             tuple(filter(None, (reason, "" if banner in headline else f"{banner}."))),
             warnings,
             tuple(self._dismissed_s),

@@ -25,9 +25,9 @@ class MessageBand(QFrame):
         self._language = caregivers_language()
         self.message = named(ClippedLabel(least_px=16, bold=True), tr("Last message"))
         self.about = named(ClippedLabel(16, 12), tr("When and how it was said"))
-        self.earlier = named(ClippedLabel(16, 11), tr("Unread before it"))
-        self.seen = button(tr("Seen"), announcer.acknowledge, "primary")
-        words = ((self.about, 2), (self.message, 7), (self.earlier, 3))
+        self.earlier = named(ClippedLabel(16, 11, bold=True), tr("Unread before it"))
+        self.seen = button(tr("Mark as seen"), announcer.acknowledge, "primary")
+        words = ((self.about, 2), (self.message, 7), (self.earlier, 6))
         self._row = row(*words, *others, self.seen, spacing=14)
         self._row.setContentsMargins(14, 0, 10, 0)
         self.setLayout(self._row)
@@ -45,14 +45,15 @@ class MessageBand(QFrame):
             self.message.setText(entry_in_words(unread[-1]) if unread else "")
             self.about.setText(about_entry(unread[-1]) if unread else "")
             # An answer means nothing without its question, so that takes room from the message.
-            self._row.setStretch(0, min(max(len(self.about.text()) // 16, 2), 8))
+            self._row.setStretch(0, min(max(len(self.about.text()) // 12, 2), 10))
             self.earlier.setText(_listed(unread[:-1]))
             self.earlier.setVisible(len(unread) > 1)
 
 
 def _listed(entries: tuple[Entry, ...]) -> str:
-    """Newest first."""
-    lines = [entry_in_brief(entry) for entry in reversed(entries[-EARLIER_LISTED:])]
+    """Newest first, so that each came before the one above it."""
+    briefs = map(entry_in_brief, reversed(entries[-EARLIER_LISTED:]))
+    lines = [tr("Before that: {message}", message=brief) for brief in briefs]
     if len(entries) > EARLIER_LISTED:
         lines[-1] = tr(
             "More unread, under History: {count}", count=len(entries) - EARLIER_LISTED + 1

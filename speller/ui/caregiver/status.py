@@ -1,4 +1,4 @@
-"""At a glance: is the sensor well, what is the patient doing, and what did they say?"""
+"""At a glance: is the sensor working, what is the patient doing, and what did they say?"""
 
 from datetime import date
 
@@ -15,7 +15,7 @@ _ACTIVITIES: dict[Activity, Status] = {
     Activity.CHOOSING: (tr_noop("Choosing"), "good"),
     Activity.RESTING: (tr_noop("Resting"), "muted"),
     Activity.STANDBY: (tr_noop("Resting, screen dimmed"), "muted"),
-    Activity.PAUSED: (tr_noop("Paused by the patient"), "muted"),
+    Activity.PAUSED: (tr_noop("Paused by the patient, who can still wake it or call"), "muted"),
 }
 
 
@@ -28,7 +28,7 @@ def sensor_status(bedside: Bedside) -> Status:
         return tr("○ Connecting…"), "muted"
     if failed := bedside.talk.failed_pairs if bedside.talk else 0:
         return tr("▲ {failed} of the sensor's pairs failed", failed=failed), "caution"
-    return tr("● Sensor well"), "good"
+    return tr("● Sensor connected"), "good"
 
 
 def patient_status(bedside: Bedside) -> Status:
@@ -38,6 +38,8 @@ def patient_status(bedside: Bedside) -> Status:
         return tr("Calibrating"), "caution"
     if bedside.fault or bedside.unseen or (bedside.talk and not bedside.talk.sensor.feed.live):
         return tr("Waiting"), "caution"
+    if bedside.announcer.showing and (bedside.talk or bedside.by_switch):
+        return tr("Message on screen"), "good"
     if bedside.talk is None:
         return (
             (tr("Choosing by switch"), "good")
@@ -72,6 +74,7 @@ def about_entry(entry: Entry) -> str:
     """When and how it was said, every reason to doubt it, and what it answers."""
     parts = [_time_of(entry), *_doubts(entry)]
     if entry.meaning is not Meaning.NO_ANSWER:
+        parts[0] = tr("Said at {time}", time=parts[0])
         decoded = tr(
             "{sure} sure, {trials} trials", sure=certainty(entry.probability), trials=entry.trials
         )

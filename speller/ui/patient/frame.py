@@ -6,12 +6,14 @@ from speller.switches.switch import Layout, Role, View
 from speller.ui.patient import panels, unsaid, wording
 from speller.ui.patient.boxes import Box
 from speller.ui.patient.canvas import Target
-from speller.ui.patient.places import Placed, place_tiles
+from speller.ui.patient.lettering import text_width
+from speller.ui.patient.places import Placed, place_tiles, suggestion_row
 from speller.ui.patient.scene import Scene
 from speller.ui.patient.strokes import (
     LEFT,
     RIGHT,
     Pictogram,
+    Plate,
     Strokes,
     Text,
     Veil,
@@ -26,6 +28,9 @@ _WORKING_VEIL = 0.3  # the tiles step back during the task, yet can still be rea
 # How much black lies over a dark screen: by whether it is night, and whether it is calm.
 _DARKNESS = {(False, False): 0.25, (False, True): 0.58, (True, False): 0.45, (True, True): 0.66}
 _BEHIND_CUE_VEIL = 0.8
+_UNHEARD_VEIL = 0.9
+_BY_HAND_VEIL = 0.55  # nobody listens, but a caregiver may still read the tiles and click them
+_NIGHT_SIGN = 0.55  # of a sign's colour: seen from the door, yet it does not light the room
 
 
 class Frame:
@@ -76,7 +81,7 @@ class Frame:
         for name, box in self._panel_boxes():
             task = scene.task(name)
             if name == REST:
-                yield from panels.resting(box, task, scene.worded("If your tile shows this"), style)
+                yield from panels.resting(box, *wording.about_rest(scene), style)
             elif scene.calm:
                 yield from panels.standing(box, task, scene.standing_seed, style, scene.language)
             elif scene.phase is Phase.TASK:
@@ -92,6 +97,8 @@ class Frame:
             yield from self._notice()
         if scene.dark:
             yield Veil(self._page, "black", _DARKNESS[scene.night, scene.calm])
+        if scene.unheard:
+            yield from self._unheard()
         if scene.ringing:
             words, height = scene.worded("Calling for help"), style.unit * 3.2
             box, _ = self._header.cut_right(chip_width(words, height))
@@ -112,21 +119,28 @@ class Frame:
         if not scene.active_tasks or (scene.about_to_say and scene.phase is Phase.READ):
             return []
         count, unit = len(scene.active_tasks), self.style.unit
-        area = self._panels.at_most(unit * (42 * count + 14 * scene.rest_picks), unit * 14)
+        area = self._panels.at_most(unit * (42 * count + 16 * scene.rest_picks), unit * 14)
         rest = []
         if scene.rest_picks:
-            box, area = area.cut_right(unit * 13, self.style.gap)
+            box, area = area.cut_right(unit * 15, self.style.gap)
             rest = [(REST, box)]
         return [*zip(scene.active_tasks, area.row(count, self.style.gap), strict=True), *rest]
 
     def _view(self, view: View) -> Strokes:
         yield from self._heading(view)
+        if view.layout is Layout.KEYBOARD:
+            row, caption = suggestion_row(self._stage, self.style)
+            yield from unsaid.suggestions(row, caption, self.scene, self.style)
         marked_last = sorted(self._placed(), key=lambda p: p[0].cued or p[0].key == self.scene.wish)
         size_px = label_px(marked_last, self.scene, self.style)
         for tile, box in marked_last:
             yield from tile_strokes(tile, box, size_px, self.scene, self.style)
         around = self._stage.inset(-self.style.gap * 0.9)
-        if view.cue is not None and not any(tile.cued for tile in view.tiles):
+        if self.scene.unheard:
+            yield Veil(
+                around, self.background, _UNHEARD_VEIL if self.scene.notice else _BY_HAND_VEIL
+            )
+        elif view.cue is not None and not any(tile.cued for tile in view.tiles):
             yield Veil(around, self.background, _BEHIND_CUE_VEIL)
             yield from self._cue(view.cue)
         elif self.scene.phase is Phase.TASK and not self.scene.dark:
@@ -147,6 +161,9 @@ class Frame:
             room = box if self.scene.ringing else self._header
             yield from unsaid.reminder(room, self.scene.about_to_say, self.scene, style)
             return
+        if view.text and not (self.scene.asked or self.scene.ringing):
+            yield from unsaid.sentence(self._header, view, self.scene, style)
+            return
         if view.layout is Layout.KEYBOARD:
             yield from unsaid.sentence(box, view, self.scene, style)
         else:
@@ -160,6 +177,21 @@ class Frame:
             quoted = f"“\u2068{self.scene.last_said}\u2069”"  # isolated, for either script
             said = f"{self.scene.worded('Last said')}: {quoted}"
             yield Text(aside, said, style.unit * 1.5, colours.muted, align=RIGHT)
+
+    def _unheard(self) -> Strokes:
+        """A sign over the tiles, and for a fault a red frame, to be seen from the door."""
+        scene, style = self.scene, self.style
+        colour = style.theme.bad if scene.fault else style.theme.muted
+        colour = blend(colour, "#000000", _NIGHT_SIGN) if scene.night else colour
+        if scene.fault:
+            yield Plate(self._page, None, 0, colour, style.unit * 0.6)
+        if scene.notice and self._placed():
+            box = self._stage.at_most(style.unit * 80, style.unit * 27)
+            words, art = box.cut_bottom(box.height * 0.24)
+            yield Pictogram(art.square(), "mdi6.account-voice-off", colour)
+            cannot = scene.worded("Talking and calling for help do not work now")
+            yield Plate(words, self.background, style.unit)
+            yield Text(words, cannot, style.type_px(2.8), colour, bold=True)
 
     def _cue(self, name: str) -> Strokes:
         """A cue that no tile stands for, which is usually rest."""
@@ -195,10 +227,10 @@ class Frame:
         size_px = min(style.type_px(1.8), self._prompt.height * 0.75)
         prompt, words = self._prompt, wording.instruction(scene)
         if words and scene.phase is Phase.READ and not scene.calm:
-            new, height = scene.worded("New tasks"), style.unit * 2.2
-            box, prompt = prompt.cut_left(chip_width(new, height), style.gap)
-            box = box.at_most(box.width, height)
-            yield from badge(box, "mdi6.refresh", new, style.theme.text, style.theme.background)
+            new = wording.new_round(scene)
+            width = min(text_width(new, size_px * 0.83, True), prompt.width * 0.45)
+            box, prompt = prompt.cut_left(width, style.gap * 2)
+            yield Text(box, new, size_px * 0.83, style.theme.text, True, LEFT)
         yield Text(prompt, words, size_px, style.theme.text, align=LEFT)
         if not scene.notice:
             yield Text(

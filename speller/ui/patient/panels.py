@@ -27,17 +27,17 @@ def panel_frame(
 
 
 def waiting(box: Box, task: Task, style: Style) -> Strokes:
-    """A cross to rest the eyes on, and a reminder of what the task is."""
-    words, cross = _body(box, style).cut_bottom(style.unit * 3.8)
-    yield Text(cross, "×", style.unit * 4.5, style.theme.muted)
+    """Dots to rest the eyes on, and a reminder of what the task is. A cross reads as an error."""
+    words, dots = _body(box, style).cut_bottom(style.unit * 3.8)
+    yield Pictogram(dots.square(0.7), "mdi6.dots-horizontal", style.theme.muted)
     yield Text(words, task.instruction, style.type_px(1.35), style.theme.muted)
 
 
-def resting(box: Box, task: Task, when: str, style: Style) -> Strokes:
+def resting(box: Box, when: str, assurance: str, style: Style) -> Strokes:
     """Rest's own panel, where it is an answer."""
-    words, art = _body(box, style).cut_bottom(style.unit * 5.6)
-    yield Pictogram(art.square(0.85), task.pictogram, style.theme.muted)
-    yield Text(words, when, style.type_px(1.35), style.theme.muted)
+    below, above = _body(box, style).cut_bottom(style.unit * 5.8)
+    yield Text(above, when, style.type_px(1.3), style.theme.muted)
+    yield Text(below, assurance, style.type_px(1.5), style.theme.text, bold=True)
 
 
 def standing(box: Box, task: Task, seed: int, style: Style, language: str) -> Strokes:

@@ -12,6 +12,8 @@ Placed = list[tuple[ShownTile, Box]]
 
 _CONTROLS = (Role.BACK, Role.SAY, Role.LEAVE, Role.HELP)
 _KEY_ROWS = 4
+_WORDS_SHARE = 0.19  # of the keyboard's height
+_CONTROLS_UNITS, _CAPTION_UNITS = 15, 11  # widths
 _MOST_IN_ROWS = (3, 8, 15, 24, 35)  # the tiles that one row holds, two rows, and so on
 
 
@@ -26,6 +28,13 @@ def place_tiles(view: View, area: Box, style: Style) -> Placed:
     return placed
 
 
+def suggestion_row(area: Box, style: Style) -> tuple[Box, Box]:
+    """On a keyboard in `area`: the row of offered words, and the caption at its left."""
+    _, keys = area.cut_right(style.unit * _CONTROLS_UNITS, style.gap)
+    row, _ = keys.cut_top(keys.height * _WORDS_SHARE)
+    return row, row.cut_left(style.unit * _CAPTION_UNITS)[0]
+
+
 def _columns(count: int) -> int:
     """Not by the room, which changes when a notice comes or the task panels go."""
     return max(1, ceil(count / (bisect_left(_MOST_IN_ROWS, count) + 1)))
@@ -37,8 +46,9 @@ def _keyboard(tiles: Sequence[ShownTile], area: Box, style: Style) -> Placed:
     controls = [tile for role in _CONTROLS for tile in tiles if tile.role is role]
     words = [tile for tile in tiles if tile.role not in (Role.CHARACTER, *_CONTROLS)]
     gap = style.gap * 0.55
-    side, keys = area.cut_right(style.unit * 15, style.gap)
-    top, keys = keys.cut_top(keys.height * 0.19, style.gap)
+    side, keys = area.cut_right(style.unit * _CONTROLS_UNITS, style.gap)
+    top, keys = keys.cut_top(keys.height * _WORDS_SHARE, style.gap)
+    _, top = top.cut_left(style.unit * _CAPTION_UNITS)
     return [
         *zip(words, top.row(len(words), gap), strict=True),
         *zip(

@@ -37,6 +37,8 @@ class Scene:
     threshold: float = 0.99  # the belief at which a message is spoken
     night: bool = False
     still_seed: int = 0  # changes only every few minutes
+    unheard: bool = False  # the patient can neither talk nor call just now
+    fault: bool = False  # and that is because something is wrong
 
     @property
     def layout(self) -> Layout | None:
@@ -82,6 +84,11 @@ class Scene:
         """Whether rest is one of the tasks on the tiles."""
         tiles = self.view.tiles if self.view and self.view.cue is None else ()
         return self.rest_answers or any(tile.task == REST for tile in tiles)
+
+    @property
+    def dealt(self) -> bool:
+        """Whether the tasks are dealt anew in every round, as they are not in a scan."""
+        return self.view is not None and any(tile.belief is not None for tile in self.view.tiles)
 
     @property
     def active_tasks(self) -> tuple[str, ...]:

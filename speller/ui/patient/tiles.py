@@ -55,7 +55,9 @@ def label_px(placed: Placed, scene: Scene, style: Style) -> float:
         return style.type_px(2.0)
     wanted = style.type_px(min(max(placed[0][1].side * 0.2 / style.unit, 2.3), 4))
     sizes = [
-        Text(_parts(tile, box, scene, style).label, tile.label, wanted, "", True).fitted()[1]
+        Text(_parts(tile, box, scene, style).label, _label(tile, scene), wanted, "", True).fitted()[
+            1
+        ]
         for tile, box in placed
     ]
     least_px = min(style.type_px(_LEAST_LABEL) - 1, max(sizes))
@@ -83,7 +85,13 @@ def tile_strokes(tile: ShownTile, box: Box, size_px: float, scene: Scene, style:
 
 
 def tile_name(tile: ShownTile, scene: Scene) -> str:
-    return f"{tile.label}: {scene.task(tile.task).title}" if tile.task else tile.label
+    label = _label(tile, scene)
+    return f"{label}: {scene.task(tile.task).title}" if tile.task else label
+
+
+def _label(tile: ShownTile, scene: Scene) -> str:
+    """A bare "Back" reads as a part of the body. Programs know the tile by that label, though."""
+    return scene.worded("Go back") if _is_way_back(tile, scene) else tile.label
 
 
 def _stands_back(tile: ShownTile, scene: Scene) -> bool:
@@ -108,6 +116,8 @@ def _card(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
     colours, edge, fill = style.theme, None, style.theme.surface
     if scene.night and scene.calm:  # only outlines, which give least light
         edge, fill = colours.line, "#000000"
+    elif tile.role is Role.WORD:
+        fill = colours.background
     elif _is_folder(tile, scene):
         fill = style.tint(tile.section or 0)
     elif tile.section is not None:
@@ -157,7 +167,7 @@ def _parts(tile: ShownTile, box: Box, scene: Scene, style: Style) -> _Parts:
             cut = face.cut_right if right_to_left else face.cut_left
             art, words = cut(min(face.height * 0.9, face.width * 0.2), face.width * 0.04)
         least_px = style.type_px(_LEAST_LABEL)
-        if photo or Text(words, tile.label, least_px, "", True).reads_well(least_px - 1):
+        if photo or Text(words, _label(tile, scene), least_px, "", True).reads_well(least_px - 1):
             face = words
         else:
             art = None
@@ -184,7 +194,7 @@ def _tile(
         yield Pictogram(parts.art.square(0.8), _pictogram(tile), style.theme.background)
     elif parts.art:
         yield Pictogram(parts.art, _pictogram(tile), ink)
-    label = Text(parts.label, tile.label, size_px, ink, True, parts.align)
+    label = Text(parts.label, _label(tile, scene), size_px, ink, True, parts.align)
     if label.fitted()[1] < SMALLEST_PX:  # better to break a very long word
         label = replace(label, size_px=2 * SMALLEST_PX)
     yield replace(label, bold=False) if _is_way_back(tile, scene) else label
@@ -229,10 +239,9 @@ def _key_face(
     if role is Role.CHARACTER:
         size_px = style.type_px(2.7)
         label = label if len(label.strip()) == 1 else "␣"  # the space is named by a word
-    ending = role is Role.WORD and " " in label  # which must not look like the person's words
-    text = Text(
-        words if tasks else inner, f"… {label}" if ending else label, size_px, ink, not ending
-    )
+    offered = role is Role.WORD  # which must not look like the person's words
+    label = f"… {label}" if offered and " " in label else label
+    text = Text(words if tasks else inner, label, size_px, ink, not offered)
     return [text, Shape(corner, *mark)] if mark else [text], track
 
 

@@ -6,7 +6,8 @@ from speller.switches.switch import Layout, Role, View
 from speller.ui.patient.scene import Scene
 
 _WAKING = "To wake the screen, do the task shown"
-_BEGINNING = "To begin, do your tile's task while the bar fills"
+_BEGINNING = "Follow one tile for several rounds: do its task while the bar fills"
+_CHANGING = "Tasks change every round"
 
 
 def instruction(scene: Scene) -> str:
@@ -14,10 +15,21 @@ def instruction(scene: Scene) -> str:
     if view is None or scene.message or scene.phase is Phase.WAIT:
         return ""
     if scene.calm:  # the same in every phase, and no order to anyone who is resting
-        return scene.worded(_WAKING if view.layout is Layout.STANDBY else _BEGINNING)
+        return scene.worded(_BEGINNING)
     if scene.phase is Phase.SETTLE or view.cue == REST:
         return _resting(scene)
-    return scene.worded("Do your task" if scene.phase is Phase.TASK else _reading(view))
+    return scene.worded("Do your task" if scene.phase is Phase.TASK else _reading(view, scene))
+
+
+def new_round(scene: Scene) -> str:
+    """What stands before the instruction while it is time to read."""
+    return scene.worded(_CHANGING if scene.dealt else "New round")
+
+
+def about_rest(scene: Scene) -> tuple[str, str]:
+    """For rest's panel: when to rest, and that someone who only rests says nothing."""
+    harmless = "Rest alone never chooses" if scene.rest == REST else "This alone never chooses"
+    return scene.worded("If your tile shows this"), scene.worded(harmless)
 
 
 def hint(scene: Scene) -> str:
@@ -26,6 +38,8 @@ def hint(scene: Scene) -> str:
         return ""
     if view.otherwise is not None:
         return f"{scene.worded('Anything else')}: {scene.task(view.otherwise).title}"
+    if scene.calm and scene.rest_picks:  # "Just rest" would seem to pick the tiles marked Rest
+        return scene.worded("Tasks change every round, so rest alone never chooses.")
     always = f", {scene.worded('every round')}" if scene.rest_picks else ""
     return f"{scene.worded(_reason_to_rest(view))} {_resting(scene)}{always}."
 
@@ -38,10 +52,10 @@ def _reason_to_rest(view: View) -> str:
     return "No answer?" if view.layout is Layout.QUESTION else "Nothing to say?"
 
 
-def _reading(view: View) -> str:
+def _reading(view: View, scene: Scene) -> str:
     if view.cue is not None:
         return "Find the marked tile, and note its task"
-    if view.layout is Layout.STANDBY:
+    if view.layout is Layout.STANDBY and not scene.dealt:
         return _WAKING
     if _is_scanning(view):
         return "If what you want is lit, note its task"

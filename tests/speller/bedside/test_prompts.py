@@ -39,8 +39,9 @@ def test_a_nearly_sure_message_is_announced_with_how_to_stop_it():
 def test_back_does_not_sound_like_a_tile_that_begins_with_it():
     back = ShownTile("back", "Back", Role.BACK, "left_hand")
     hips = ShownTile("4", "Back or hips", Role.MESSAGE, "rest")
-    assert "Back: Left" in Prompter().prompt(replace(DRINK, tiles=(back,)))
-    assert "Previous menu: Left" in Prompter().prompt(replace(DRINK, tiles=(back, hips)))
+    bed = replace(hips, label="Go back to bed")
+    assert "Go back: Left" in Prompter().prompt(replace(DRINK, tiles=(back, hips)))
+    assert "Previous menu: Left" in Prompter().prompt(replace(DRINK, tiles=(back, bed)))
 
 
 def test_the_first_prompt_says_that_rest_is_an_answer():

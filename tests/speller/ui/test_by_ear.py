@@ -77,7 +77,7 @@ def test_a_message_is_chosen_from_the_prompts_alone(ward, listener):
     opener = route[0]
     tile = next(tile for tile in menus.menus[opener.opens].tiles if tile.action is Action.SAY)
     ways = {"Home": [opener.cue or opener.label], opener.label: [tile.cue or tile.label]}
-    listener.wanted = lambda place: [*ways.get(place, ["Back"]), "Wake up"]
+    listener.wanted = lambda place: [*ways.get(place, ["Go back"]), "Wake up"]
     ward.click("Start")
     until(lambda: ward.bedside.talk)
     ward.click("History")  # no screen is needed
@@ -90,7 +90,7 @@ def test_a_word_is_spelled_from_the_prompts_alone(ward, listener):
     def wanted(place):
         typed = place.removeprefix("So far, ") if place.startswith("So far") else None
         if typed is None:
-            return ["T", "tea"] if place == "Keyboard" else ["Keyboard", "Back"]
+            return ["T", "tea"] if place == "Keyboard" else ["Keyboard", "Go back"]
         ways = {"T": ["E", "tea"], "T E": ["A", "tea"], "T E A": ["Say"], "tea": ["Say"]}
         return ways.get(typed, ["Delete"])
 

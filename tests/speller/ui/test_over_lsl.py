@@ -68,7 +68,7 @@ def test_a_fault_in_the_middle_of_a_word_loses_nothing(ward, patient, fault):
         patient.switch_on()
     assert ward.next_said().text.rstrip(".") == "Quilt"
     assert [entry.route for entry in profile.history.entries()] == [Route.BRAIN]
-    ward.reads("Sensor well")
+    ward.reads("Sensor connected")
 
 
 @pytest.mark.parametrize("origin", [Origin.SIMULATED, Origin.RECORDED])

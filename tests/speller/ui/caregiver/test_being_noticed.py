@@ -26,12 +26,13 @@ def test_messages_stay_until_they_are_seen_even_through_a_restart(ward):
     ward.reads("Unread: 2")
     band = ward.window.open_person(profile := open_profile("Bed 4")).talk.messages
     until(lambda: band.message.text() == "No" and band.message.size_px >= 36)
-    assert f"{profile.history.entries()[0].time:%H:%M}" in band.about.text()
+    assert f"Said at {profile.history.entries()[0].time:%H:%M}" in band.about.text()
     assert band.rect().contains(band.about.geometry())
+    assert band.earlier.text().startswith("Before that: ")
     assert "Yes" in band.earlier.text()
     ward.click_tile("That was a mistake")
     until(lambda: "(Taken back: \u2068No" in band.earlier.text())
-    ward.click("Seen")
+    ward.click("Mark as seen")
     until(lambda: not band.message.text())
     assert all(entry.answered and not entry.unread for entry in profile.history.entries())
 

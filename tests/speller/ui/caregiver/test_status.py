@@ -24,12 +24,27 @@ def test_a_lost_signal_and_a_pause_never_look_live_even_in_full_screen(ward, lis
     until(lambda: all(bar.headline.text() == NOT_HEARD for bar in bars))
     assert all("Check the cable" in bar.words.text() for bar in bars)
     assert "Choosing" not in ward.text()
+    assert (ward.scene.unheard, ward.scene.fault) == (True, True)
     sensor.flow()
-    ward.reads("Choosing")
+    ward.reads("Choosing   ● Sensor connected")
+    assert not ward.scene.unheard
     ward.click("Pause")
-    until(lambda: all("Press Start" in bar.words.text() for bar in bars))
+    until(lambda: "Press Start" in bars[0].words.text())
+    assert "Leave full screen, then press Start" in bars[1].words.text()
+    assert (ward.scene.unheard, ward.scene.fault) == (True, False)
     assert [bar.headline.text() for bar in bars] == [NOT_HEARD] * 2
     assert "not listening" in stage.window.patient_screen.scene.notice
+
+
+def test_the_status_names_night_and_a_message_that_is_showing(ward, listen):
+    listen()
+    ward.click("Night")
+    ward.reads("Night mode   Choosing")
+    ward.click("Night")
+    ward.click_tile("Yes")
+    ward.reads("Message on screen")
+    assert "Choosing" not in ward.text()
+    assert "Night mode" not in ward.text()
 
 
 def test_nothing_moves_whatever_is_wrong_or_said(ward):

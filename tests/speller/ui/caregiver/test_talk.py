@@ -53,7 +53,7 @@ def test_the_stand_in_waits_in_a_menu_for_the_next_click(talking):
 
 def test_the_patient_pauses_and_wakes_the_screen_unaided(talking):
     talking.click_tile("Pause")
-    talking.reads("Paused by the patient")
+    talking.reads("Paused by the patient, who can still wake it or call")
     talking.click_tile("Wake up")
     until(lambda: talking.scene.view.layout is Layout.MENU)
     assert talking.bedside.profile.history.entries() == []

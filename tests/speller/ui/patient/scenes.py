@@ -121,6 +121,7 @@ def inside(*labels, **options):
 
 
 WORKING = {"phase": Phase.TASK, "task_s": 3}
+LOST = {"phase": Phase.WAIT, "notice": FAULT, "unheard": True, "fault": True}
 SCENES = {
     "menu": lambda: menu(wish=menu().view.tiles[2].key),
     "working": lambda: menu(**WORKING),
@@ -150,5 +151,7 @@ SCENES = {
     "rest": lambda: viewing(menu(rest="alphabet"), cue="rest"),
     "message": lambda: menu(message="Water, please.", phase=Phase.WAIT),
     "unverified": lambda: menu(message=LONG[1], unverified=True, phase=Phase.WAIT, notice=FAULT),
+    "lost": lambda: menu(**LOST, language="ru"),
+    "guess, asked": lambda: viewing(keyboard("ich will tee", "de", asked="Was?"), doubted=4),
     "break": lambda: Scene(notice="Take a break. The next block starts when you are ready."),
 }

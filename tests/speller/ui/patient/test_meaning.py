@@ -10,7 +10,7 @@ from speller.language.model import LanguageModel
 from speller.sessions.timing import Phase
 from speller.switches import drafts
 from speller.switches.making import make_switch
-from speller.ui.patient.strokes import Picture, Plate, Shape, Text
+from speller.ui.patient.strokes import Pictogram, Picture, Plate, Shape, Text
 from speller.ui.patient.style import MENU_TINTS
 from speller.ui.theme import apply_theme, theme
 from tests.speller.switches.patients import Patient
@@ -30,6 +30,12 @@ def laptop(screen):
 def within(screen, kind, key):
     area = places(screen)[key].inset(-1).rect
     return [stroke for stroke in drawn(screen, kind) if area.contains(stroke.box.rect)]
+
+
+def framed(screen):
+    """The words inside dashed frames."""
+    frames = [plate.box.rect for plate in drawn(screen, Plate) if plate.dashed]
+    return {t.text for t in drawn(screen, Text) if any(f.contains(t.box.rect) for f in frames)}
 
 
 def key_of(scene, label):
@@ -57,10 +63,22 @@ def test_resting_adds_nothing_to_a_sentence(screen, typed):
 
 def test_a_guess_stands_apart_from_the_sentence(screen):
     screen.show_scene(scenes.SCENES["guess"]())
-    assert {"i need_", "Computer's guess"} <= set(words(screen))
-    (frame,) = (plate for plate in drawn(screen, Plate) if plate.dashed)
-    (guess,) = (text for text in drawn(screen, Text) if "… help" in text.text)
-    assert frame.box.rect.contains(guess.box.rect)
+    assert {"i need", "Not spoken yet", "“Say” adds the guess"} <= set(words(screen))
+    assert "i need" not in framed(screen)
+    assert {"… help_", "Computer's guess", "“Delete” removes it"} <= framed(screen)
+    screen.show_scene(scenes.viewing(scenes.keyboard("i need help "), doubted=5))
+    assert "…help _" in framed(screen)
+
+
+def test_offered_words_are_framed_as_the_computers(screen):
+    scene = scenes.keyboard("i need", model=LanguageModel)
+    screen.show_scene(scene)
+    keys = [tile.key for tile in scene.view.tiles if tile.key.startswith("word:")]
+    offers = [text for key in keys for text in within(screen, Text, key)]
+    assert offers
+    assert framed(screen) == {"Computer's suggestions", *(text.text for text in offers)}
+    assert not any(text.bold for text in offers)
+    assert {"i need_", "Not spoken yet", "“Say” speaks it"} <= set(words(screen))
 
 
 def test_a_guess_becomes_text_as_the_patient_confirms_it_and_keeps_its_doubt_in_a_restart():
@@ -101,10 +119,14 @@ def test_a_nearly_sure_message_is_shown_large_and_no_tile_moves(screen, scene, l
     assert {"About to say…", "Not said yet", "To stop it, choose anything else."} <= set(
         words(screen)
     )
+    said = f"“\u2068{said}\u2069” ?"
     assert max(drawn(screen, Text), key=lambda text: text.fitted()[1]).text == said
+    assert next(text for text in drawn(screen, Text) if text.text == "Not said yet").bold
     assert places(screen) == before
     screen.show_scene(replace(nearly, phase=Phase.TASK))
-    assert {"About to say…", said, "Calculate"} <= set(words(screen))
+    assert {"Not said yet", said, "Calculate"} <= set(words(screen))
+    screen.show_scene(replace(nearly, rest_answers=True))
+    assert "To stop it, choose another tile. Resting may not stop it." in words(screen)
     screen.show_scene(replace(nearly, phase=Phase.WAIT))
     assert "About to say…" not in words(screen)
 
@@ -116,7 +138,7 @@ def test_old_tasks_never_look_like_new_ones(screen):
     def look(phase, progress):
         screen.show_scene(replace(scene, phase=phase, progress=progress))
         filled = any(plate.fill in theme().tasks for plate in within(screen, Plate, key))
-        return "New tasks" in words(screen), filled, bool(within(screen, Shape, key))
+        return "Tasks change every round" in words(screen), filled, bool(within(screen, Shape, key))
 
     assert look(Phase.READ, 0.1) == (True, True, True)
     assert look(Phase.TASK, 0.5) == (False, False, True)
@@ -132,6 +154,8 @@ def test_menus_messages_and_back_each_have_their_own_look(screen):
     home, where = scenes.menu(), scenes.SCENES["where"]()
     assert card(home, "Pain").fill in MENU_TINTS["dark"]
     assert card(home, "Pain").fill not in (card(home, "Yes").fill, card(home, "Position").fill)
+    screen.show_scene(where)
+    assert {"Go back", "Back"} & set(words(screen)) == {"Go back"}
     assert card(where, "Back").radius > 2 * card(where, "Back or hips").radius
     assert card(where, "Back").fill != card(where, "Back or hips").fill
 
@@ -153,6 +177,48 @@ def test_rest_has_a_panel_and_a_hint_only_where_it_is_an_answer(screen):
     )
     screen.show_scene(scenes.menu())
     assert "Rest" not in words(screen)
+
+
+@pytest.mark.parametrize("resting", [scenes.dimmed, scenes.standby])
+def test_a_resting_screen_says_that_rest_alone_never_chooses(screen, resting):
+    screen.show_scene(resting(rest_answers=True))
+    shown = " ".join(words(screen))
+    assert "Rest alone never chooses" in shown
+    assert "Follow one tile for several rounds" in shown
+    assert "Just rest" not in shown
+
+
+def test_a_scan_does_not_claim_that_its_task_changes(screen):
+    screen.show_scene(scenes.SCENES["scanning"]())
+    assert {"New round", "Tasks change every round"} & set(words(screen)) == {"New round"}
+
+
+def test_waiting_panels_show_dots_and_no_cross(screen):
+    screen.show_scene(scenes.menu())
+    assert "×" not in words(screen)
+    assert [each.name for each in drawn(screen, Pictogram)].count("mdi6.dots-horizontal") == 3
+
+
+@pytest.mark.parametrize("name", ["dark", "light"])
+def test_tiles_fade_when_the_patient_cannot_be_heard(screen, name):
+    def contrast(**changes):
+        screen.show_scene(scene := scenes.menu(**changes))
+        x, y, width, height = map(int, places(screen)[key_of(scene, "Yes")])
+        return int(np.ptp(brightness(screen)[y : y + height, x : x + width]))
+
+    apply_theme(name)
+    live = contrast()
+    assert live / 3 < contrast(unheard=True) < live / 2  # a hand can still choose
+    assert contrast(**scenes.LOST) < live / 6
+    assert "Talking and calling for help do not work now" in words(screen)
+
+
+def test_a_fault_at_night_is_dark_but_framed_in_red(screen):
+    screen.show_scene(scenes.dimmed(night=True, **scenes.LOST))
+    edge = screen.grab().toImage().pixelColor(2, 300)
+    assert edge.red() > max(100, 1.8 * edge.green())
+    assert max(each.box.side for each in drawn(screen, Pictogram)) > 200
+    assert brightness(screen).mean() < 12
 
 
 @pytest.mark.parametrize("name", ["dark", "light"])

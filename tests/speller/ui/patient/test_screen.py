@@ -120,8 +120,7 @@ def test_the_screen_speaks_the_persons_language(screen, language):
         screen.show_scene(replace(scene, phase=Phase.READ))
         own = {
             "",
-            "×",
-            *(tile.says for tile in scene.view.tiles),
+            *(f"“\u2068{tile.says}\u2069” ?" for tile in scene.view.tiles),
             *scene.view.path,
             *(tile.label for tile in scene.view.tiles),
         }
