@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QBoxLayout,
@@ -34,6 +34,8 @@ ENGLISH_NAME = "english"  # the property by which a control is translated again
 
 STRETCH = None
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None  # (part, stretch), or STRETCH
+
+HOLD_MS = 1500
 
 
 def set_look(widget: QWidget, look: str) -> None:
@@ -185,3 +187,45 @@ def _filled(layout: B, parts: Sequence[Part], margin: int, spacing: int) -> B:
         else:
             layout.addLayout(part, stretch)
     return layout
+
+
+class LockButton(QPushButton):
+    locked_changed = Signal(bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.locked = False
+        self._just_unlocked = False
+        self._hold = QTimer(self, singleShot=True, interval=HOLD_MS)
+        self._hold.timeout.connect(self._unlock)
+        self.pressed.connect(self._begin_press)
+        self.released.connect(self._hold.stop)
+        self.clicked.connect(self.lock)
+        self._name()
+
+    def _begin_press(self) -> None:
+        self._just_unlocked = False
+        if self.locked:
+            self._hold.start()
+
+    def lock(self) -> None:
+        """Unless this is the release of the press that unlocked it."""
+        if not (self.locked or self._just_unlocked):
+            self._set(True)
+
+    def _unlock(self) -> None:
+        self._just_unlocked = True
+        self._set(False)
+
+    def _set(self, locked: bool) -> None:
+        self.locked = locked
+        self._name()
+        self.locked_changed.emit(locked)
+
+    def _name(self) -> None:
+        rename(self, tr("Locked: hold to unlock") if self.locked else tr("Lock"))
+
+
+class LivePage(QWidget):
+    def tick(self) -> None:
+        """Follow the bedside. Called for every frame in which the page is showing."""

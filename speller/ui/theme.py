@@ -9,6 +9,8 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from assets import ASSETS
+from speller.tasks.catalogue import task_named
+from speller.tasks.translations import caregivers_language
 
 
 @dataclass(frozen=True)
@@ -120,3 +122,9 @@ def _palette(colours: Theme) -> QPalette:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.muted))
     return palette
+
+
+def task_caption(task: str, tasks: Sequence[str]) -> tuple[str, str]:
+    """A task's shape and title, and its colour."""
+    shape, colour = task_mark(task, tasks)
+    return f"{shape} {task_named(task, caregivers_language()).title}", colour

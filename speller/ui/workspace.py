@@ -22,14 +22,12 @@ from speller.profiles.profile import Profile
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.call import CallScreen, WaitingDialogs
 from speller.ui.caregiver.status import entry_in_brief
-from speller.ui.caregiver.talk import TalkPage
-from speller.ui.controls import button, column, label, row
-from speller.ui.lock import LockButton
-from speller.ui.page import Page
+from speller.ui.controls import LivePage, LockButton, button, column, label, row
 from speller.ui.retranslation import retranslate, use_language
 from speller.ui.stage import Stage
 from speller.ui.status import Remedy, StatusKeeper
 from speller.ui.status_bar import SpeedBox, StatusBar
+from speller.ui.talk.page import TalkPage
 from speller.ui.theme import apply_theme
 from speller.voice.line import Outputs
 from speller.voice.speaker import Speaker
@@ -117,7 +115,7 @@ class Workspace(QWidget):
         self._show_call()
         self.stage.refresh()
         self._show_status()
-        if isinstance(page := self._pages.currentWidget(), Page):
+        if isinstance(page := self._pages.currentWidget(), LivePage):
             page.tick()
         if self.bedside.decision_in_s > WATCH_FROM_S:
             self._watch.stop()

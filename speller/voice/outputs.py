@@ -1,7 +1,10 @@
 """Playing and decoding through Qt Multimedia. The import fails where its libraries are missing."""
 
+import ctypes
+import sys
 import time
 from collections.abc import Callable
+from functools import cache
 
 from PySide6.QtCore import QBuffer, QIODevice, QObject, QTimer
 from PySide6.QtMultimedia import (
@@ -13,7 +16,6 @@ from PySide6.QtMultimedia import (
 )
 
 from speller.voice.line import Reply, Result, Stop, at_once
-from speller.voice.pulse import sink_opens
 from speller.voice.sound import Sound
 from speller.voice.voices import VoiceError
 
@@ -25,6 +27,8 @@ _OVERDUE_S = 0.3  # Qt 6.8 on PulseAudio often stays active after it has played 
 _SOUND_STARTS = (b"RIFF", b"ID3", b"\xff", b"OggS", b"fLaC", b"\x1aE\xdf\xa3", b"FORM")
 _UNREADABLE = "A tile's sound file cannot be played. Replace it in the menu editor."
 _UNPLAYABLE = "The sound output failed. Check the loudspeaker, or choose another."
+
+_PLAYBACK, _UNSIGNED_8_BIT = 1, 0
 
 
 class QtOutputs(QObject):
@@ -201,3 +205,30 @@ def _buffer(content: bytes, parent: QObject) -> QBuffer:
     buffer.setData(content)
     buffer.open(QIODevice.OpenModeFlag.ReadOnly)
     return buffer
+
+
+class _SampleSpec(ctypes.Structure):
+    _fields_ = (("format", ctypes.c_int), ("rate", ctypes.c_uint32), ("channels", ctypes.c_uint8))
+
+
+def sink_opens(name: bytes) -> bool:
+    """False too where there is no PulseAudio. Nothing is played."""
+    if not name or (library := _library()) is None:
+        return False
+    spec = ctypes.byref(_SampleSpec(_UNSIGNED_8_BIT, 44100, 1))
+    client = b"Speller check"
+    stream = library.pa_simple_new(None, client, _PLAYBACK, name, client, spec, None, None, None)
+    if stream:
+        library.pa_simple_free(ctypes.c_void_p(stream))
+    return bool(stream)
+
+
+@cache
+def _library() -> ctypes.CDLL | None:
+    try:
+        library = ctypes.CDLL("libpulse-simple.so.0") if sys.platform == "linux" else None
+    except OSError:
+        return None
+    if library:
+        library.pa_simple_new.restype = ctypes.c_void_p
+    return library

@@ -5,7 +5,9 @@ PySide cannot take their samples, so they play by themselves.
 
 import re
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from math import copysign, log, log2
 
 from PySide6.QtCore import QLocale, QObject, QTimer
 from PySide6.QtMultimedia import QAudioDevice
@@ -13,7 +15,6 @@ from PySide6.QtTextToSpeech import QTextToSpeech, QVoice
 
 from speller.voice.line import Reply, Stop, at_once
 from speller.voice.outputs import is_listed, output_for
-from speller.voice.rates import qt_rate
 from speller.voice.voices import Voice, VoiceError
 
 BEST_FIRST = ("winrt", "sapi", "darwin", "macos", "speechd", "flite")
@@ -150,3 +151,35 @@ class _Utterance(QObject):
         if self._reached is None or self._engine.engine() not in TELLING_EVERY_WORD:
             return False
         return bool(re.search(r"\s.*[^\W\d_]{2}", self._text[self._reached - 1 :]))
+
+
+def qt_rate(engine: str, rate: float) -> float:
+    """The value for `QTextToSpeech.setRate`, or the nearest that the engine has."""
+    return min(max(_SCALES.get(engine, log2)(rate), -1.0), 1.0)
+
+
+def _linear(slowest: float, fastest: float, rate: float) -> float:
+    """One straight line from -1 to 0, and another from 0 to 1."""
+    return (rate - 1) / (fastest - 1 if rate > 1 else 1 - slowest)
+
+
+def _sapi(rate: float) -> float:
+    """Ten whole steps triple the rate. Qt drops a step's fraction, so aim a little past it."""
+    steps = round(10 * log(rate, 3))
+    return (steps + copysign(0.1, steps)) / 10
+
+
+def _flite(rate: float) -> float:
+    """It stretches durations: threefold at -1, and to 75/175 at 1."""
+    shortening = 1 - 1 / rate
+    return shortening * 1.75 if rate > 1 else shortening / 2
+
+
+_SCALES: dict[str, Callable[[float], float]] = {
+    "winrt": partial(_linear, 0.5, 6.0),
+    "sapi": _sapi,
+    "darwin": partial(_linear, 0.5, 4.0),  # an estimate: Apple does not publish its scale
+    "macos": partial(_linear, 0.0, 2.0),
+    "speechd": partial(_linear, 80 / 170, 449 / 170),  # words a minute, with its eSpeak NG
+    "flite": _flite,
+}

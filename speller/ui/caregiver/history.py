@@ -12,6 +12,7 @@ from speller.profiles.history import Entry
 from speller.tasks.translations import tr, tr_count, tr_noop
 from speller.ui.caregiver.history_table import HistoryTable, HistoryView, cells, export
 from speller.ui.controls import (
+    LivePage,
     button,
     column,
     confirm,
@@ -20,13 +21,12 @@ from speller.ui.controls import (
     row,
     show_text,
 )
-from speller.ui.file_dialogs import ask_where
-from speller.ui.page import Page
+from speller.ui.dialogs import ask_where
 
 EMPTY = tr_noop("Nothing has been said yet. Every message and answer will be listed here.")
 
 
-class HistoryPage(Page):
+class HistoryPage(LivePage):
     keep_wanted = Signal(str)
 
     def __init__(self, bedside: Bedside) -> None:

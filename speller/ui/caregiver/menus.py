@@ -12,8 +12,8 @@ from speller.menus.editing import keep_sentence
 from speller.menus.starter import starter_menus, with_own_tiles
 from speller.menus.tree import MenuSet
 from speller.tasks.translations import tr, translated
+from speller.ui.dialogs import FormDialog
 from speller.ui.editor.page import MenuEditor
-from speller.ui.form_dialog import FormDialog
 
 
 class MenusPage(MenuEditor):

@@ -13,7 +13,7 @@ from speller.language.neural import installation
 from speller.language.neural.mixture import WEIGHTS
 from speller.tasks.translations import tr
 from speller.ui.controls import button, card, column, confirm, label, named, row, tell
-from speller.ui.file_dialogs import ask_folder
+from speller.ui.dialogs import ask_folder
 from speller.ui.jobs import JobBar
 from speller.wording import listed
 

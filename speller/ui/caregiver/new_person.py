@@ -18,7 +18,7 @@ from speller.profiles.profile import (
 )
 from speller.tasks.translations import caregivers_language, tr
 from speller.ui.controls import STRETCH, button, choice, form, row
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 
 
 class NewPersonDialog(FormDialog):

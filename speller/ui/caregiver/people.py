@@ -19,7 +19,7 @@ from speller.profiles.profile import Profile, all_profiles
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.new_person import NewPersonDialog, RenameDialog
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
-from speller.ui.file_dialogs import ask_file, ask_where
+from speller.ui.dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
 ABOUT = tr_noop(

@@ -14,9 +14,8 @@ from speller.language.alphabets import LANGUAGES
 from speller.profiles.conversations import recordings_mb
 from speller.switches.switch import SURENESS
 from speller.tasks.translations import tr, tr_fault, tr_noop
-from speller.ui.caregiver.autostart import AutostartCard
+from speller.ui.caregiver.computer_settings import AutostartCard, NotificationsCard
 from speller.ui.caregiver.fields import Fields
-from speller.ui.caregiver.notifications import NotificationsCard
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling, tr_keys
 from speller.ui.theme import apply_theme
 from speller.ui.voice_settings import VoiceSettingsForm

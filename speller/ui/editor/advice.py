@@ -1,27 +1,34 @@
-"""How long each message takes this person, and offers to bring nearer what they often say."""
+"""Advice while editing: the time to each message, tiles to promote, and slow Yes and No."""
 
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from speller.menus.editing import move_tile, worth_promoting
-from speller.menus.tree import MenuSet
+from speller.menus.editing import move_tile, update_tile, worth_promoting
+from speller.menus.limits import HIGHEST_PRIORITY
+from speller.menus.starter import starter_menus
+from speller.menus.tree import Action, MenuSet, Tile
+from speller.switches.estimates import Pace
 from speller.switches.pages import key_of
 from speller.switches.switch import Options
 from speller.switches.tree import Tree
+from speller.switches.unfolding import labels_in
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, label, row
-from speller.ui.editor.answers import NOTICEABLE, slowdown, with_quick_answers
-from speller.ui.editor.person import Person
+from speller.ui.editor.document import PersonContext
 from speller.ui.jobs import JobBar
 
 _UNCALIBRATED = tr_noop("Times appear here once the person is calibrated.")
 _SLOW = tr_noop(
     "With these menus, Yes and No take about {percent}% longer than with the starter menus."
 )
+
+NOTICEABLE = 1.1  # times as long as in the starter menus
 
 
 class _Times(NamedTuple):
@@ -30,13 +37,13 @@ class _Times(NamedTuple):
     mendable: bool  # by raising their priority
 
 
-def _times(menus: MenuSet, person: Person) -> _Times:
+def _times(menus: MenuSet, person: PersonContext) -> _Times:
     slower = slowdown(menus, person.options, person.uses)
     mendable = slower >= NOTICEABLE and with_quick_answers(menus, person.options) != menus
     return _Times(person.minutes(menus) if person.minutes else None, slower, mendable)
 
 
-class Advice(QWidget):
+class AdvicePanel(QWidget):
     minutes_found = Signal(object)  # by tile id
     promotion_asked = Signal(str, str, int)  # a tile's id, the home menu's id, and a place
     quick_answers_asked = Signal()
@@ -61,7 +68,7 @@ class Advice(QWidget):
         self._work.setParent(unseen)
         self._work.failed.connect(self._show_note)
 
-    def consider(self, menus: MenuSet, person: Person) -> None:
+    def consider(self, menus: MenuSet, person: PersonContext) -> None:
         self._menus, self._person, self._stale = menus, person, True
         self._make_offer()
         self._estimate()
@@ -121,3 +128,45 @@ def _last_place_in_sight(menus: MenuSet, tile_id: str, options: Options) -> int:
         if any(tile.key == key for tile in Tree(moved, options).previews(menus.home)[0].tiles):
             return place
     return 0
+
+
+def slowdown(menus: MenuSet, options: Options, uses: Mapping[str, int]) -> float:
+    """How many times as long the slower of Yes and No takes as in the starter menus."""
+    now = _least_share(menus, options, uses)
+    usual = _least_share(starter_menus(options.language), options, {})
+    if not (now and usual):
+        return 1.0
+    pace = Pace(bits=1.0, trial_s=1.0, options=options)  # the person's own cancel out
+    return pace.message_minutes(now) / pace.message_minutes(usual)
+
+
+def with_quick_answers(menus: MenuSet, options: Options) -> MenuSet:
+    """Yes and No get the part of all priorities that they have in the starter menus."""
+    starter = starter_menus(options.language)
+    usual = max(tile.priority for tile in _answers(starter, options)) / _weight(starter)
+    priority = min(HIGHEST_PRIORITY, float(math.ceil(usual * _weight(menus))))
+    for tile in _answers(menus, options):
+        menus = update_tile(menus, replace(tile, priority=max(priority, tile.priority)))
+    return menus
+
+
+def _least_share(menus: MenuSet, options: Options, uses: Mapping[str, int]) -> float | None:
+    tree, ids = Tree(menus, options, uses), {tile.id for tile in _answers(menus, options)}
+    return min((tree.priors[at] for at, tile in tree.ends.items() if tile.id in ids), default=None)
+
+
+def _answers(menus: MenuSet, options: Options) -> list[Tile]:
+    """The likeliest tile that says each, since a board may repeat them on every page."""
+    labels, found = labels_in(options.language), []
+    for words in ({"yes", labels.yes.casefold()}, {"no", labels.no.casefold()}):
+        saying = [
+            tile
+            for tile in menus.tiles()
+            if tile.action is Action.SAY and tile.label.casefold().strip(" .!¡") in words
+        ]
+        found += [max(saying, key=lambda tile: tile.priority)] if saying else []
+    return found
+
+
+def _weight(menus: MenuSet) -> float:
+    return sum(tile.priority for tile in menus.tiles() if tile.speaks)

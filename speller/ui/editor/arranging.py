@@ -11,10 +11,10 @@ from speller.menus import editing
 from speller.menus.tree import MenuSet, Tile
 from speller.tasks.translations import tr, tr_count, tr_fault
 from speller.ui.controls import button, choice, column, confirm, label, row
-from speller.ui.editor.asking import Dialog, ask_label, text_field
+from speller.ui.editor.dialogs import Dialog, ask_label, text_field
 from speller.ui.editor.document import Document
+from speller.ui.editor.tile_display import isolated
 from speller.ui.editor.tile_tree import TileTree
-from speller.ui.editor.wording import isolated
 
 
 class Arranger(QWidget):

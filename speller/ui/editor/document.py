@@ -1,7 +1,8 @@
-"""The menus being edited: every change is saved at once, and can be undone."""
+"""What the editor works on: the menus with their undo history, and the person they are for."""
 
 from collections import deque
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,10 +10,13 @@ from speller.errors import EXPECTED_ERRORS, explain
 from speller.menus.limits import check_limits
 from speller.menus.store import MenuStore
 from speller.menus.tree import Menu, MenuSet
+from speller.switches.switch import DEFAULTS, Options
 from speller.tasks.translations import tr
 
 UNDO_STEPS = 200
 _NOTHING = MenuSet("home", {"home": Menu("home", "Home", ())})
+
+Minutes = Callable[[MenuSet], Mapping[str, float] | None]  # by tile id; None if uncalibrated
 
 
 @dataclass(frozen=True)
@@ -89,3 +93,12 @@ class Document(QObject):
         self.menus, self.change, self.unreadable = menus, change, ""
         self.save()
         self.changed.emit(menus)
+
+
+@dataclass(frozen=True)
+class PersonContext:
+    tasks: tuple[str, ...] = ()
+    options: Options = DEFAULTS
+    minutes: Minutes | None = None
+    uses: Mapping[str, int] = field(default_factory=dict)
+    text_scale: float = 1.0

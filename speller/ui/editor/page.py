@@ -16,15 +16,13 @@ from speller.menus.tree import MenuSet
 from speller.switches.switch import Options
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, label, row, set_look
-from speller.ui.editor.advice import Advice
-from speller.ui.editor.answers import with_quick_answers
+from speller.ui.editor.advice import AdvicePanel, with_quick_answers
 from speller.ui.editor.arranging import Arranger
-from speller.ui.editor.document import Document
-from speller.ui.editor.person import Minutes, Person
+from speller.ui.editor.document import Document, Minutes, PersonContext
 from speller.ui.editor.preview import Preview
+from speller.ui.editor.tile_display import quotes_isolated
 from speller.ui.editor.tile_form import Say, TileForm
 from speller.ui.editor.transfers import Transfers
-from speller.ui.editor.wording import quotes_isolated
 from speller.ui.jobs import JobBar
 
 _HINT = tr_noop(
@@ -44,12 +42,12 @@ class MenuEditor(QWidget):
     ) -> None:
         """`say(words, recording)` is for the Listen button, like `Speaker.say`."""
         super().__init__(parent)
-        self._person, self._demo = Person(), demo
+        self._person, self._demo = PersonContext(), demo
         self._document = Document(store, self)
         self.jobs = JobBar()
         self.arranger = Arranger(self._document)
         self.tree = self.arranger.tree
-        self.advice = Advice()
+        self.advice = AdvicePanel()
         self.preview = Preview()
         self.form = TileForm(say, self.jobs)
         self.transfers = Transfers(self._document, self.jobs)
@@ -80,7 +78,7 @@ class MenuEditor(QWidget):
     ) -> None:
         """`minutes` is called off the GUI thread, after each edit that is made in sight."""
         options = Options(tiles_per_page=tiles_per_page, language=language)
-        self._person = Person(tuple(tasks), options, minutes, uses, text_scale)
+        self._person = PersonContext(tuple(tasks), options, minutes, uses, text_scale)
         self.transfers.language = language
         self._refresh()
 

@@ -17,7 +17,7 @@ from speller.switches.switch import Options, ShownTile
 from speller.switches.tree import Tree
 from speller.switches.unfolding import labels_in
 from speller.tasks.translations import caregivers_language, tr, translated
-from speller.ui.editor.icons import tile_image
+from speller.ui.editor.tile_display import tile_image
 from speller.ui.patient.lettering import fit, lay_out
 
 _COLUMNS, _ROWS = 4, 3

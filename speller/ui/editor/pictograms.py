@@ -12,8 +12,8 @@ from speller.menus.starter import starter_menus
 from speller.menus.tree import Tile
 from speller.tasks.translations import tr
 from speller.ui.controls import label, named
-from speller.ui.editor.asking import Dialog, text_field
-from speller.ui.editor.icons import TILE_ROLE, TileDelegate
+from speller.ui.editor.dialogs import Dialog, text_field
+from speller.ui.editor.tile_display import TILE_ROLE, TileDelegate
 
 _FONT = "mdi6"
 _MOST_SHOWN = 200

@@ -16,7 +16,7 @@ from speller.switches.switch import View
 from speller.switches.tree import Tree
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import button, column, label, named, row
-from speller.ui.editor.person import Person
+from speller.ui.editor.document import PersonContext
 from speller.ui.patient.screen import PatientScreen, Scene
 from speller.ui.theme import theme
 
@@ -56,7 +56,7 @@ class Preview(QWidget):
             column(row((self._caption, 1), self._turn), (self.patient_screen, 1), spacing=6)
         )
 
-    def set_menus(self, menus: MenuSet, person: Person) -> None:
+    def set_menus(self, menus: MenuSet, person: PersonContext) -> None:
         self._tree, self._person = Tree(menus, person.options), person
         self._ids = {key_of(tile): tile.id for tile in menus.tiles()}
 

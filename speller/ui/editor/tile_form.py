@@ -13,9 +13,9 @@ from speller.menus.media import read_photo, read_sound
 from speller.menus.tree import Action, Media, Tile
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, choice, form, named, row, tr_keys
-from speller.ui.editor.asking import text_field
+from speller.ui.dialogs import ask_file
+from speller.ui.editor.dialogs import text_field
 from speller.ui.editor.pictograms import PictogramDialog
-from speller.ui.file_dialogs import ask_file
 from speller.ui.jobs import JobBar
 
 Say = Callable[[str, Media | None], object]  # words, and the recording to play instead

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from speller.menus.tree import MenuSet, Tile
 from speller.tasks.translations import tr
-from speller.ui.editor.icons import TILE_ROLE, TileDelegate
+from speller.ui.editor.tile_display import TILE_ROLE, TileDelegate
 
 _HOME = ""  # the top row's key; every other row's is its tile's id
 

@@ -16,10 +16,10 @@ from speller.menus.store import Version
 from speller.menus.tree import MenuSet
 from speller.tasks.translations import tr, tr_fault, tr_noop, translated
 from speller.ui.controls import button, row, tell, tr_keys
+from speller.ui.dialogs import ask_file, ask_where
 from speller.ui.editor.dialogs import EncodingDialog, ImportDialog, VersionsDialog, when
 from speller.ui.editor.document import Document
 from speller.ui.editor.paper import paint_sheets, paper_sheets, write_pdf
-from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in RECOGNISED)

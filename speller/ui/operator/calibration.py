@@ -16,9 +16,8 @@ from speller.profiles.settings import Settings
 from speller.tasks.catalogue import task_named
 from speller.tasks.translations import translated
 from speller.ui.controls import STRETCH, button, card, column, label, named, rename, row, set_look
-from speller.ui.operator.desk import Desk
+from speller.ui.operator.desk import Desk, use_model
 from speller.ui.operator.run_step import RunStep
-from speller.ui.operator.using import use_model
 from speller.ui.operator.verdict import Verdict
 from speller.wording import counted
 

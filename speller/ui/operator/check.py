@@ -17,9 +17,8 @@ from speller.ui.controls import (
     show_text,
 )
 from speller.ui.jobs import JobBar
-from speller.ui.operator.desk import Desk
+from speller.ui.operator.desk import Desk, use_model
 from speller.ui.operator.run_step import RunStep
-from speller.ui.operator.using import use_model
 
 ABOUT = (
     "Run a check when Speller asks for one, or before a decision that matters. It draws the "

@@ -1,4 +1,4 @@
-"""What the operator's steps share: the person, the work in the background, and the way on."""
+"""What the operator's steps share: their base class, the person, and the background work."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -6,18 +6,20 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from decoding.progress import Progress
 from drivers.recording import REST
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
-from speller.bench.adoption import card_in_use, keep_model
+from speller.bench.adoption import card_in_use, keep_model, objection_to
 from speller.bench.check import warn_of_failed_check
 from speller.bench.protocols import ProtocolStore
 from speller.bench.selection import recipe_for
 from speller.bench.study import Study, study
 from speller.models.model import Recipe
 from speller.sources.choice import SourceChoice, open_source
+from speller.ui.controls import LivePage, confirm
 from speller.ui.jobs import JobBar
 from speller.ui.stage import Stage
 
@@ -119,3 +121,51 @@ class Desk(QObject):
 
     def _studying(self, recipe: Recipe) -> Callable[[Progress], Study]:
         return lambda progress: study(recipe, self.profile.runs, progress)
+
+
+def use_model(parent: QWidget, desk: Desk, number: int, *, talk: bool = False) -> None:
+    models = desk.profile.models
+
+    def use() -> None:
+        card, before = models.card(number), card_in_use(desk.profile)
+        models.use(number, overridden=not card.score.usable)
+        if card != before:
+            desk.bedside.change_settings(tasks=card.tasks)
+        desk.shown = None
+        if talk or desk.bedside.talk:  # a conversation keeps the model that it began with
+            desk.talk()
+
+    objection = None
+    with desk.guarding():
+        objection = objection_to(desk.profile, number)
+    if objection:
+        confirm(parent, f"{objection}\n\nUse it anyway?", "Override", desk.action(use))
+    elif objection is not None:
+        desk.action(use)()
+
+
+class SetUpStep(LivePage):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.bedside, self.profile = desk, desk.bedside, desk.profile
+
+    @property
+    def guidance(self) -> str:
+        """What to do next. It is read for every frame."""
+        return ""
+
+    @property
+    def ready(self) -> bool:
+        """Whether going on to the next step is the thing to do."""
+        return True
+
+    @property
+    def busy(self) -> bool:
+        """Whether the patient is at work, so that the step cannot be left."""
+        return False
+
+    def enter(self) -> None:
+        """The operator has come to this step."""
+
+    def refresh(self) -> None:
+        """Show what is stored."""

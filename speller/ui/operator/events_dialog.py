@@ -11,7 +11,7 @@ from speller.bench.adding import event_counts, guess_task, mapped_tasks
 from speller.bench.tasks import LONGEST_NAME, OFFERED, titles
 from speller.errors import SpellerError
 from speller.ui.controls import choice, column, form, label, scrolling
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 from speller.wording import counted
 
 ABOUT = "Choose each one's task, or type a name for it. The recordings must be this person's own."

@@ -11,8 +11,7 @@ from speller.models.model import ModelCard
 from speller.profiles.learning import MOST_TRIALS
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, row
-from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import Step
+from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.operator.table import Table
 
 HEADINGS = ("Day", "Messages", "Minutes a message", "Withdrawn", "Trials kept to learn from")
@@ -23,7 +22,7 @@ ABOUT = (
 )
 
 
-class LearningStep(Step):
+class LearningStep(SetUpStep):
     """For the model in use."""
 
     def __init__(self, desk: Desk) -> None:

@@ -8,15 +8,13 @@ from speller.bench.wording import SCORE_HEADINGS, score_cells, when
 from speller.errors import SpellerError
 from speller.profiles.runs import RunNotes
 from speller.ui.controls import STRETCH, button, column, row
-from speller.ui.operator.desk import RESULT, Desk
-from speller.ui.operator.step import Step
+from speller.ui.operator.desk import RESULT, Desk, SetUpStep, use_model
 from speller.ui.operator.table import Table
-from speller.ui.operator.using import use_model
 
 HEADINGS = ("Model", "Made", "Tasks", "Method", "Signal", *SCORE_HEADINGS[:2], "p", "State")
 
 
-class ModelsStep(Step):
+class ModelsStep(SetUpStep):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._numbers: list[int] = []

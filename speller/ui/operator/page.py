@@ -12,26 +12,29 @@ from speller.bedside.readiness import signal_refusal
 from speller.bench.adoption import card_in_use
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.models.model import ModelCard
-from speller.ui.controls import button, column, label, named, rename, row, set_look
+from speller.ui.controls import LivePage, button, column, label, named, rename, row, set_look
 from speller.ui.operator import desk as names
 from speller.ui.operator.calibration import CalibrationStep
 from speller.ui.operator.check import CheckStep
-from speller.ui.operator.days import DaysStep
-from speller.ui.operator.desk import Desk
-from speller.ui.operator.fit import FitStep
+from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.operator.learning import LearningStep
 from speller.ui.operator.models import ModelsStep
 from speller.ui.operator.person import PersonStep
 from speller.ui.operator.practice import PracticeStep
 from speller.ui.operator.result import ResultStep
 from speller.ui.operator.runs import RunsStep
-from speller.ui.operator.source import SourceStep
-from speller.ui.operator.step import Step
+from speller.ui.operator.sensor import FitStep, SourceStep
 from speller.ui.operator.tasks import TasksStep
-from speller.ui.page import Page
 from speller.ui.stage import Stage
 
-Makers = dict[str, Callable[[Desk], Step]]
+
+def _days_step(desk: Desk) -> SetUpStep:
+    from speller.ui.operator.days import DaysStep  # pyqtgraph is slow to import
+
+    return DaysStep(desk)
+
+
+Makers = dict[str, Callable[[Desk], SetUpStep]]
 
 PATH: Makers = {
     names.PERSON: PersonStep,
@@ -42,20 +45,20 @@ PATH: Makers = {
     names.CALIBRATION: CalibrationStep,
     names.RESULT: ResultStep,
 }
-IN_USE: Makers = {names.LEARNING: LearningStep, names.CHECK: CheckStep, names.DAYS: DaysStep}
+IN_USE: Makers = {names.LEARNING: LearningStep, names.CHECK: CheckStep, names.DAYS: _days_step}
 RECORDS: Makers = {names.RUNS: RunsStep, names.MODELS: ModelsStep}
 TALK = "Talk"
 SIDE_PX = 150
 
 
-class OperatorPage(Page):
+class OperatorPage(LivePage):
     talk_wanted = Signal()
 
     def __init__(self, bedside: Bedside, stage: Stage) -> None:
         super().__init__()
         self.desk = Desk(bedside, stage, self)
         self.current = ""
-        self._made: dict[str, Step] = {}
+        self._made: dict[str, SetUpStep] = {}
         self._steps = QStackedWidget()
         self._problem = ""  # why the step cannot show what is stored
         self._in_use: ModelCard | None = None
@@ -69,7 +72,7 @@ class OperatorPage(Page):
         self.desk.talk_wanted.connect(self.talk_wanted)
         self.show_step(self._first_step())
 
-    def step(self, name: str) -> Step:
+    def step(self, name: str) -> SetUpStep:
         if name not in self._made:
             self._made[name] = (PATH | IN_USE | RECORDS)[name](self.desk)
             self._steps.addWidget(self._made[name])

@@ -6,8 +6,7 @@ from speller.bench.tasks import without_sight
 from speller.language.alphabets import LANGUAGES
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, card, column, form, label, row, scrolling
-from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import Step
+from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.voice_settings import VoiceSettingsForm
 from speller.voice.speaker import Speaker
 
@@ -22,7 +21,7 @@ AHEAD = (
 )
 
 
-class PersonStep(Step):
+class PersonStep(SetUpStep):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._fields = fields = Fields(self.bedside)

@@ -20,7 +20,7 @@ SIDE_PX = 250
 DPI = 200
 
 
-class Picture(QWidget):
+class ScaledImage(QWidget):
     """As large as fits."""
 
     def __init__(self) -> None:
@@ -47,7 +47,7 @@ class PlotsTab(QWidget):
         super().__init__()
         self._findings: Findings | None = None
         self._plots: tuple[Plot, ...] = ()
-        self.list, self.picture = named(QListWidget(), "Plots"), Picture()
+        self.list, self.picture = named(QListWidget(), "Plots"), ScaledImage()
         self.caption, self._cautions, self.jobs = label("", "muted"), label(), JobBar()
         self.list.setFixedWidth(SIDE_PX)
         self.list.currentRowChanged.connect(self._show)

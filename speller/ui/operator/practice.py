@@ -32,8 +32,7 @@ from speller.ui.controls import (
     set_look,
     show_text,
 )
-from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import Step
+from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.operator.table import Table
 from speller.ui.patient.task_panel import TaskPanel
 
@@ -44,7 +43,7 @@ ABOUT = (
 )
 
 
-class PracticeStep(Step):
+class PracticeStep(SetUpStep):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.practice: Practice | None = None

@@ -15,7 +15,7 @@ from speller.bench.protocols import (
 from speller.profiles.settings import Settings
 from speller.sessions.timing import Timing
 from speller.ui.controls import form, named, row
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 
 OWN_TIMING = "Time a trial as when this person talks"
 ABOUT = "Every block holds each task and rest equally often, in a random order."

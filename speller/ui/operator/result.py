@@ -13,13 +13,11 @@ from speller.errors import SpellerError
 from speller.models.model import ModelCard
 from speller.profiles.models import InUse
 from speller.ui.controls import button, column, label, named, rename, row, set_look, show_text
-from speller.ui.file_dialogs import ask_where
+from speller.ui.dialogs import ask_where
 from speller.ui.jobs import JobBar
-from speller.ui.operator.desk import Desk
+from speller.ui.operator.desk import Desk, SetUpStep, use_model
 from speller.ui.operator.methods import MethodsTab
 from speller.ui.operator.plots import PlotsTab
-from speller.ui.operator.step import Step
-from speller.ui.operator.using import use_model
 from speller.ui.operator.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -29,7 +27,7 @@ CHANGED = "The runs or the tasks have changed since this model was made."
 UNLEARNED = "There are runs, but no model has learned from them yet."
 
 
-class ResultStep(Step):
+class ResultStep(SetUpStep):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.number: int | None = None

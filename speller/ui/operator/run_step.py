@@ -6,16 +6,14 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLayout, QProgressBar, QSplitter, QStackedWidget, QWidget
 
 from speller.bench.cued_run import CuedRun
-from speller.ui.controls import button, column, confirm, label, named, rename, row
-from speller.ui.operator.comfort import ComfortDialog
-from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import Step
-from speller.ui.page import Page
+from speller.ui.controls import LivePage, button, column, confirm, label, named, rename, row
+from speller.ui.operator.desk import Desk, SetUpStep
+from speller.ui.operator.run_dialogs import ComfortDialog
 
 SIGNAL_WIDTH_PX = 380
 
 
-class RunStep(Step):
+class RunStep(SetUpStep):
     """It shows a subclass's `briefing` between runs."""
 
     decodes = False
@@ -24,7 +22,7 @@ class RunStep(Step):
         super().__init__(desk)
         self.run: CuedRun | None = None  # until it is over and saved
         self.last_run: CuedRun | None = None
-        self._signal: Page | None = None
+        self._signal: LivePage | None = None
         self.pause_button = button("Pause", self._pause_or_resume)
         self.repeat_button = button("Repeat a bad trial", self._repeat)
         self.stop_button = button("Stop", self._stop)
@@ -132,7 +130,7 @@ class RunStep(Step):
 
     def _show_signal(self) -> None:
         if self._signal is None:
-            from speller.ui.live_signal import LiveSignal  # pyqtgraph is slow to import
+            from speller.ui.signal.panel import LiveSignal  # pyqtgraph is slow to import
 
             self._signal = LiveSignal(self.bedside, decoded=self.decodes)
             self._splitter.addWidget(self._signal)

@@ -18,21 +18,18 @@ from speller.bench.wording import when
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.runs import RunNotes
 from speller.ui.controls import STRETCH, button, column, confirm, label, row, show_text
-from speller.ui.file_dialogs import ask_where
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog, ask_where
 from speller.ui.jobs import JobBar
-from speller.ui.operator.comfort import ComfortDialog
-from speller.ui.operator.desk import RESULT, Desk
+from speller.ui.operator.desk import RESULT, Desk, SetUpStep
 from speller.ui.operator.events_dialog import EventsDialog
-from speller.ui.operator.step import Step
+from speller.ui.operator.run_dialogs import ComfortDialog, TrialsDialog
 from speller.ui.operator.table import Table
-from speller.ui.operator.trials_dialog import TrialsDialog
 from speller.ui.sources.loading import ask_for_recordings, load_recordings
 
 HEADINGS = ("Recorded", "Kind", "Name", "Signal", "Good trials", "Comfort", "Learned from")
 
 
-class RunsStep(Step):
+class RunsStep(SetUpStep):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._runs: list[RunNotes] = []

@@ -26,9 +26,8 @@ from speller.ui.controls import (
     scrolling,
     show_text,
 )
-from speller.ui.operator.desk import Desk
+from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.operator.protocol_dialog import ProtocolDialog
-from speller.ui.operator.step import Step
 from speller.ui.operator.task_list import TaskList
 from speller.ui.patient.task_panel import TaskPanel
 from speller.wording import counted
@@ -41,7 +40,7 @@ ONE_TASK = (
 )
 
 
-class TasksStep(Step):
+class TasksStep(SetUpStep):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._fields = Fields(self.bedside)

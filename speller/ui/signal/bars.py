@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from drivers.recording import REST
 from speller.tasks.translations import tr
-from speller.ui.signal.marks import task_caption
-from speller.ui.theme import theme
+from speller.ui.theme import task_caption, theme
 
 NARROWEST_PX = 140
 GUTTER_PX = 16

@@ -1,4 +1,4 @@
-"""The picture on the fit map: optodes, and one mark for each pair."""
+"""The picture on the fit map: optodes, a mark for each pair, and a head that names the sides."""
 
 from collections.abc import Sequence
 
@@ -16,14 +16,28 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from drivers.recording import Montage
-from speller.ui.signal.arrangement import NAMED_CELL_PX, Arrangement, arrange
+from speller.ui.signal.arrangement import NAMED_CELL_PX, Arrangement, Viewpoint, arrange, viewpoint
 from speller.ui.signal.grades import Grade
-from speller.ui.signal.head import HEAD_PX, draw_head
-from speller.ui.signal.projection import Viewpoint, viewpoint
 from speller.ui.theme import theme
 
 LEAST_LABELLED_PX = 18
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
+
+HEAD_PX = 56
+LEFT, RIGHT = "The person's left", "The person's right"
+FACE, BACK = "The face", "The back of the head"
+SIDES = {  # what is on the picture's left, and on its right
+    Viewpoint.ABOVE: (LEFT, RIGHT),
+    Viewpoint.BEHIND: (LEFT, RIGHT),
+    Viewpoint.FRONT: (RIGHT, LEFT),
+    Viewpoint.LEFT: (FACE, BACK),
+    Viewpoint.RIGHT: (BACK, FACE),
+}
+_NOSES = {
+    Viewpoint.ABOVE: ((-6, -17), (0, -26), (6, -17)),
+    Viewpoint.LEFT: ((-16, -4), (-24, 6), (-15, 7)),
+    Viewpoint.RIGHT: ((16, -4), (24, 6), (15, 7)),
+}
 
 
 class FitCanvas(QWidget):
@@ -155,3 +169,29 @@ def _draw_shapes(painter: QPainter, grade: Grade, points: list[QPointF], radius_
             painter.drawPolygon([at - down * 1.3, at + right * 1.3 + down, at - right * 1.3 + down])
         else:
             painter.drawEllipse(at, 0.8 * radius_px, 0.8 * radius_px)
+
+
+def draw_head(painter: QPainter, box: QRectF, viewpoint: Viewpoint) -> None:
+    """The head as the map sees it, between the names of the map's two sides."""
+    painter.save()
+    painter.translate(box.center())
+    painter.setPen(QPen(QColor(theme().muted), 2))
+    painter.setBrush(QColor(theme().surface))
+    if viewpoint not in (Viewpoint.LEFT, Viewpoint.RIGHT):
+        for side in (-1, 1):
+            painter.drawEllipse(QPointF(17 * side, 1), 4, 6)
+    if nose := _NOSES.get(viewpoint):
+        painter.drawPolyline([QPointF(*at) for at in nose])
+    painter.drawEllipse(QPointF(), 17, 19)
+    if viewpoint is Viewpoint.FRONT:
+        for side in (-1, 1):
+            painter.drawEllipse(QPointF(6 * side, -3), 1, 1)
+        painter.drawLine(QPointF(-5, 9), QPointF(5, 9))
+    painter.setPen(QColor(theme().text))
+    left, right = SIDES[viewpoint]
+    words = QRectF(34, -box.height() / 2, box.width() / 2 - 34, box.height())
+    align = Qt.AlignmentFlag
+    painter.drawText(words, align.AlignVCenter | align.AlignLeft, f"{right} →")
+    words.moveRight(-34)
+    painter.drawText(words, align.AlignVCenter | align.AlignRight, f"← {left}")
+    painter.restore()

@@ -1,4 +1,4 @@
-"""The live signal: HbO and HbR by pair, the trials, and what the last one was taken for."""
+"""The live signal: HbO and HbR by pair, the trials, and the last trial's probabilities."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,18 +8,22 @@ from PySide6.QtGui import QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QScrollBar, QStackedWidget, QWidget
 
 from drivers.errors import DriverError
+from drivers.lsl.trial_markers import UNCUED
 from drivers.recording import Event, Recording
+from speller.bedside.bedside import Bedside
+from speller.bedside.sensor import Sensor
 from speller.errors import explain
 from speller.tasks.translations import tr, tr_noop
-from speller.ui.controls import STRETCH, card, column, label, named, row
+from speller.ui.controls import STRETCH, LivePage, card, column, label, named, row
 from speller.ui.signal.bars import ProbabilityBars
-from speller.ui.signal.plot import CAPTION_PX, TIME_AXIS_PX, SignalPlot
-from speller.ui.signal.traces import SHOWN_S, make_traces
+from speller.ui.signal.plot import CAPTION_PX, SHOWN_S, TIME_AXIS_PX, SignalPlot, make_traces
 from speller.ui.theme import theme, theme_changed
 
 MOST_ROWS = 24
 MOST_TRIALS = 64
 WAITING = tr_noop("No signal yet. Choose a source, and check that the sensor is on.")
+
+LEAD_S = 10.0  # for the traces' smoothing to settle in
 
 
 class SignalPanel(QWidget):
@@ -157,3 +161,36 @@ class SignalPanel(QWidget):
 
 def _ending(recording: Recording | None) -> object:
     return recording and (recording.montage, float(recording.times_s[-1]))
+
+
+class LiveSignal(LivePage):
+    def __init__(self, bedside: Bedside, *, decoded: bool = True) -> None:
+        """Unless the trials are `decoded`, the room for their probabilities goes to the signal."""
+        super().__init__()
+        self._bedside = bedside
+        self._sensor: Sensor | None = None
+        self._shown: object = None
+        self.panel = SignalPanel()
+        self.setLayout(column(self.panel))
+        self.panel.last_trial.setVisible(decoded)
+
+    def tick(self) -> None:
+        sensor, loop = self._bedside.sensor, self._bedside.loop
+        if sensor is not self._sensor:
+            self._sensor, self._shown = sensor, None
+            self.panel.clear()
+        if sensor is None or sensor.feed.montage is None:
+            return
+        self.panel.show_signal(sensor.feed.latest(SHOWN_S + LEAD_S))
+        tasks = loop.tasks if loop else self._bedside.profile.settings.tasks
+        state = (tasks, tuple(sensor.trials), sensor.probabilities)
+        if state != self._shown:
+            self._shown = state
+            self._show_trials(sensor, tasks)
+
+    def _show_trials(self, sensor: Sensor, tasks: tuple[str, ...]) -> None:
+        self.panel.set_tasks(tasks)
+        self.panel.show_probabilities(sensor.probabilities)
+        for trial in sensor.trials:
+            cue = None if trial.name == UNCUED else trial.name
+            self.panel.add_trial(trial.onset_s, trial.duration_s, cue)

@@ -10,8 +10,7 @@ from drivers.muse.headband import check_installed, check_playback
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.sources.choice import SourceChoice
 from speller.ui.controls import STRETCH, button, form, label, row, show_text
-from speller.ui.file_dialogs import ask_file
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog, ask_file
 
 ABOUT = "Switch the headband on, and close the Muse app. No other program is needed."
 UNTRIED = (

@@ -15,7 +15,7 @@ from drivers.layouts.mapping import UndescribedColumns
 from drivers.recording import Kind, Recording
 from speller.sources.mappings import read_with_recall
 from speller.ui.controls import STRETCH, button, choice, column, form, label, row
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 from speller.ui.jobs import JobBar
 from speller.ui.sources.mapping_dialog import MappingDialog
 

@@ -27,6 +27,7 @@ FUNCTIONS = {PATIENT: {"translated"}, CAREGIVER: {"tr", "tr_noop", "tr_count"}}
 CAREGIVERS_PAGES = (
     "speller/ui/caregiver/*.py",
     "speller/ui/editor/*.py",
+    "speller/ui/talk/*.py",
     "speller/ui/signal/panel.py",
     "speller/ui/signal/bars.py",
     "speller/ui/signal/plot.py",

@@ -5,12 +5,11 @@ import random
 import pytest
 from PySide6.QtCore import QByteArray, QObject
 
-from speller.voice.rates import qt_rate
 from speller.voice.voices import Voice, ranked
 
 system = pytest.importorskip("speller.voice.system", exc_type=ImportError)
 outputs = pytest.importorskip("speller.voice.outputs", exc_type=ImportError)
-QTextToSpeech = system.QTextToSpeech
+QTextToSpeech, qt_rate = system.QTextToSpeech, system.qt_rate
 
 # How many times its usual rate each engine speaks, by Qt's source and the engine's own manual.
 SPEEDS = {

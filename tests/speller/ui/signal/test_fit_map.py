@@ -12,9 +12,9 @@ from drivers.people.simulated import SimulatedPerson
 from drivers.quality import PairQuality
 from drivers.recording import Kind, Montage, Pair
 from speller.ui.signal.arrangement import arrange
+from speller.ui.signal.fit_canvas import SIDES
 from speller.ui.signal.fit_map import FitMap
 from speller.ui.signal.grades import Grade, advice_lines, verdict
-from speller.ui.signal.head import SIDES
 from speller.ui.theme import apply_theme
 from tests.drivers.layouts.descriptions import lumo
 

@@ -1,4 +1,6 @@
-"""Small pictures of tiles, made only for the rows that are in sight."""
+"""How the editor shows a tile: its small picture, and its words in any script."""
+
+import re
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QIcon, QImage, QPixmap
@@ -6,7 +8,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from speller.menus.tree import Tile
 from speller.switches.switch import ShownTile
-from speller.ui.editor.wording import isolated
+from speller.ui.patient.lettering import is_right_to_left
 from speller.ui.patient.pictures import pictogram_image, scaled_picture
 from speller.ui.theme import theme
 
@@ -40,3 +42,12 @@ class TileDelegate(QStyledItemDelegate):
             option.icon = tile_icon(tile, theme().on_accent if selected else theme().text)
             option.text = isolated(option.text)
             option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration
+
+
+def isolated(text: str) -> str:
+    """Right-to-left text keeps its own order, and its punctuation, among left-to-right words."""
+    return f"\u2067{text}\u2069" if is_right_to_left(text) else text
+
+
+def quotes_isolated(sentence: str) -> str:
+    return re.sub("(?<=“)[^”]+", lambda quoted: isolated(quoted[0]), sentence)

@@ -16,7 +16,7 @@ from speller.profiles.profile import Profile
 from speller.switches.question import MOST_ANSWERS
 from speller.tasks.translations import tr, translated
 from speller.ui.controls import label, named
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 
 READY_MADE: dict[str, tuple[str, ...]] = {
     "Are you in pain?": (),

@@ -18,27 +18,25 @@ from speller.sources.choice import open_source
 from speller.switches.switch import Meaning
 from speller.switches.unfolding import labels_in
 from speller.tasks.translations import tr
-from speller.ui.caregiver.hints import Hints
-from speller.ui.caregiver.keys import ChoosingKeys
 from speller.ui.caregiver.messages import MessageBand
-from speller.ui.caregiver.question import QuestionDialog
-from speller.ui.controls import button, column, confirm, rename, row
+from speller.ui.controls import LivePage, button, column, confirm, rename, row
 from speller.ui.jobs import JobBar
-from speller.ui.page import Page
 from speller.ui.stage import Stage
 from speller.ui.status import NO_SOURCE, start_refusal
+from speller.ui.talk.manual_input import ChoosingKeys, Hints
+from speller.ui.talk.question import QuestionDialog
 
 SIGNAL_WIDTH_PX = 400
 
 
-class TalkPage(Page):
+class TalkPage(LivePage):
     keep_wanted = Signal(str)
 
     def __init__(self, bedside: Bedside, stage: Stage) -> None:
         super().__init__()
         self._bedside, self._stage = bedside, stage
         self._locked = False
-        self._signal: Page | None = None
+        self._signal: LivePage | None = None
         self.jobs = JobBar()
         self.hints = Hints(bedside)
         self.keep_button = button(
@@ -204,7 +202,7 @@ class TalkPage(Page):
 
     def _show_signal(self) -> None:
         if self._signal is None:
-            from speller.ui.live_signal import LiveSignal
+            from speller.ui.signal.panel import LiveSignal
 
             self._signal = LiveSignal(self._bedside)
             self._splitter.addWidget(self._signal)

@@ -1,9 +1,11 @@
-"""The setting that sends calls to a phone. It is this computer's, whoever is open."""
+"""The settings that belong to this computer and not to a person: autostart and notifications."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from decoding.progress import Progress
+from speller import autostart
 from speller.bedside.notifications import (
     Notifications,
     check_addresses,
@@ -11,17 +13,50 @@ from speller.bedside.notifications import (
     send,
 )
 from speller.bedside.notifier import Notifier
+from speller.errors import EXPECTED_ERRORS, explain
 from speller.tasks.translations import tr, tr_noop
-from speller.ui.controls import STRETCH, button, card, column, form, label, row, show_text
-from speller.ui.form_dialog import FormDialog
+from speller.ui.controls import STRETCH, button, card, column, form, label, named, row, show_text
+from speller.ui.dialogs import FormDialog
 from speller.ui.jobs import JobBar
 
-ABOUT = tr_noop(
+ABOUT_AUTOSTART = tr_noop(
+    "After a restart, Speller opens the last person and goes on where it was. "
+    "The computer must log in by itself."
+)
+
+ABOUT_NOTIFICATIONS = tr_noop(
     "Calls can also go to a phone or a home system, through Apprise. This holds for everybody on "
     "this computer. It is not a safety alarm: a notification can come late, or never."
 )
 TEST = tr_noop("This is a test. Nobody is calling.")
 TAKEN = tr_noop("The test was sent. Check that it has arrived.")
+
+
+class AutostartCard(QWidget):
+    """Shows what the system will do, since its own settings can change that too."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        name = tr("Start with the computer")
+        self._on, self._problem = named(QCheckBox(name), name), label()
+        self._on.clicked.connect(self._turn)
+        self._problem.hide()
+        heading = label(tr("This computer"), "heading")
+        self.setLayout(
+            column(card(heading, self._on, label(tr(ABOUT_AUTOSTART), "muted"), self._problem))
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._on.setChecked(autostart.is_on())
+
+    def _turn(self, on: bool) -> None:
+        problem = ""
+        try:
+            autostart.turn(on)
+        except EXPECTED_ERRORS as error:
+            problem = explain(error)
+        show_text(self._problem, problem, "bad")
+        self._on.setChecked(autostart.is_on())
 
 
 class NotificationsCard(QWidget):
@@ -62,7 +97,14 @@ class NotificationsDialog(FormDialog):
         fields = form({tr("Addresses"): self._addresses, tr("Name of this place"): self._place})
         test = row(button(tr("Send a test"), self._test), STRETCH)
         self.lay_out(
-            tr(ABOUT), self._on, self._lost, self._words, fields, test, self._jobs, self._news
+            tr(ABOUT_NOTIFICATIONS),
+            self._on,
+            self._lost,
+            self._words,
+            fields,
+            test,
+            self._jobs,
+            self._news,
         )
 
     def save(self) -> None:

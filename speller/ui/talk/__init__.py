@@ -1,0 +1,1 @@
+"""The Talk page, on which the patient chooses and the caregiver asks."""
