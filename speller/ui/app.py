@@ -1,4 +1,4 @@
-"""Start Qt, and keep the process sound for a whole day."""
+"""Start Qt, allow only one copy, and catch what would otherwise end a long day's run."""
 
 import gc
 import logging
@@ -58,6 +58,7 @@ def run_app(begin: Callable[[Window], object], *, unattended: bool = False) -> N
 
 
 def make_application() -> QApplication:
+    """Return the process's QApplication, with Speller's name, icon and dark theme."""
     app = QApplication.instance() or QApplication(["speller"])
     assert isinstance(app, QApplication)
     app.setApplicationName("Speller")
@@ -68,7 +69,7 @@ def make_application() -> QApplication:
 
 
 def collect_garbage_on(owner: QObject) -> None:
-    """Qt crashes if a worker thread happens to collect one of its objects."""
+    """Collect garbage only on `owner`'s thread: Qt crashes if a worker frees its objects."""
     gc.disable()
     turns = count(1)
     timer = QTimer(owner, interval=1000)
@@ -78,7 +79,10 @@ def collect_garbage_on(owner: QObject) -> None:
 
 @contextmanager
 def _only_copy(app: QApplication, unattended: bool) -> Iterator[str]:
-    """Yields why the data folder cannot be written. That must not keep anyone from talking."""
+    """Hold the single-instance lock, and yield why the data folder cannot be written, or "".
+
+    An unwritable folder is not an error here, since the patient must still be able to talk.
+    """
     lock, problem = FileLock(home_folder() / "app.lock"), ""
     try:
         make_private_folder(home_folder())

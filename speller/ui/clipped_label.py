@@ -8,7 +8,7 @@ _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 class ClippedLabel(QLabel):
-    """Its text is as large as fits, between two sizes. What still does not fit is cut, with "…"."""
+    """A label whose text is as large as fits between two sizes, and then is cut with "…"."""
 
     def __init__(self, largest_px: int = 14, least_px: int = 14, *, bold: bool = False) -> None:
         super().__init__()
@@ -19,11 +19,12 @@ class ClippedLabel(QLabel):
 
     @property
     def clipped(self) -> bool:
+        """Whether some of the text is cut off."""
         return self._fit()[1] != self.text()
 
     @property
     def size_px(self) -> int:
-        """Of the letters, as they are drawn."""
+        """The font size at which the text is drawn."""
         return self._fit()[0].pixelSize()
 
     def minimumSizeHint(self) -> QSize:

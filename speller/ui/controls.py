@@ -49,12 +49,14 @@ def set_look(widget: QWidget, look: str) -> None:
 
 
 def named(widget: W, name: str) -> W:
+    """Set a widget's accessible name, keep its English for `retranslate`, and return the widget."""
     widget.setProperty(ENGLISH_NAME, name.english if isinstance(name, Phrase) else None)
     widget.setAccessibleName(name)
     return widget
 
 
 def label(text: str = "", look: LabelLook = "", *, wrap: bool = True) -> QLabel:
+    """A label that shows its text literally, never as HTML."""
     widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
@@ -71,6 +73,7 @@ def show_text(words: QLabel, text: str, look: str = "") -> None:
 
 
 def button(text: str, act: Callable[[], object], look: ButtonLook = "") -> QPushButton:
+    """A push button that calls `act` with no arguments."""
     widget = named(QPushButton(text.replace("&", "&&")), text)
     widget.setProperty("look", look)
     widget.clicked.connect(lambda: act())
@@ -79,6 +82,7 @@ def button(text: str, act: Callable[[], object], look: ButtonLook = "") -> QPush
 
 
 def rename(widget: QPushButton, text: str) -> None:
+    """Change a button's text and accessible name. It is cheap enough for every frame."""
     if widget.accessibleName() != text:
         named(widget, text).setText(text)
 
@@ -93,15 +97,17 @@ def choice(name: str, options: Mapping[str, object], current: object = None) -> 
 
 
 def tr_keys(options: Mapping[str, V]) -> dict[str, V]:
-    """A constant's options, in the caregiver's language."""
+    """The same options, with their keys translated into the caregiver's language."""
     return {tr(text): value for text, value in options.items()}
 
 
 def row(*parts: Part, margin: int = 0, spacing: int = 10) -> QHBoxLayout:
+    """Lay parts out side by side. `margin` and `spacing` are in pixels."""
     return _filled(QHBoxLayout(), parts, margin, spacing)
 
 
 def column(*parts: Part, margin: int = 0, spacing: int = 10) -> QVBoxLayout:
+    """Lay parts out from top to bottom. `margin` and `spacing` are in pixels."""
     return _filled(QVBoxLayout(), parts, margin, spacing)
 
 
@@ -120,6 +126,7 @@ def form(fields: Mapping[str, QWidget | QLayout]) -> QFormLayout:
 
 
 def card(*parts: Part) -> QFrame:
+    """A framed panel that holds the parts in a column."""
     frame = QFrame()
     frame.setProperty("look", "card")
     frame.setLayout(column(*parts, margin=16))
@@ -127,6 +134,7 @@ def card(*parts: Part) -> QFrame:
 
 
 def scrolling(layout: QLayout) -> QScrollArea:
+    """Put a layout in a scroll area, in which the wheel never changes a field's value."""
     content = QWidget()
     content.setLayout(layout)
     area = QScrollArea()
@@ -190,6 +198,8 @@ def _filled(layout: B, parts: Sequence[Part], margin: int, spacing: int) -> B:
 
 
 class LockButton(QPushButton):
+    """A button that one touch locks, and only a long press unlocks."""
+
     locked_changed = Signal(bool)
 
     def __init__(self) -> None:
@@ -209,7 +219,7 @@ class LockButton(QPushButton):
             self._hold.start()
 
     def lock(self) -> None:
-        """Unless this is the release of the press that unlocked it."""
+        """Lock, unless this click is the release of the press that has just unlocked it."""
         if not (self.locked or self._just_unlocked):
             self._set(True)
 
@@ -227,5 +237,7 @@ class LockButton(QPushButton):
 
 
 class LivePage(QWidget):
+    """A page that is updated in every frame while it shows."""
+
     def tick(self) -> None:
-        """Follow the bedside. Called for every frame in which the page is showing."""
+        """Show the bedside's present state."""

@@ -14,7 +14,7 @@ Then = Callable[[Path], object]
 
 
 class FormDialog(QDialog):
-    """It stays open, and says why, if `save` refuses."""
+    """A dialog of fields with one main button. It stays open, and says why, if `save` raises."""
 
     def __init__(self, parent: QWidget, title: str, verb: str = "") -> None:
         super().__init__(parent)
@@ -25,6 +25,7 @@ class FormDialog(QDialog):
         self.save_button = button(verb or tr("Save"), self._try_saving, "primary")
 
     def lay_out(self, about: str, *parts: Part) -> None:
+        """Place the title, the explanation `about`, the parts, and the two buttons."""
         heading = label(self.windowTitle(), "heading"), label(about, "muted")
         buttons = row(STRETCH, button(tr("Cancel"), self.reject), self.save_button)
         self.setLayout(layout := column(*heading, *parts, self.problem, buttons, margin=20))
@@ -33,6 +34,7 @@ class FormDialog(QDialog):
         self.problem.hide()
 
     def save(self) -> None:
+        """Act on the fields, or raise one of `EXPECTED_ERRORS` to keep the dialog open."""
         raise NotImplementedError
 
     def _try_saving(self) -> None:
@@ -45,6 +47,7 @@ class FormDialog(QDialog):
 
 
 def ask_file(parent: QWidget, title: str, kinds: str, then: Then) -> None:
+    """Ask for an existing file, and give its path to `then`. `kinds` is a Qt name filter."""
     dialog = _file_dialog(parent, title, then)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.setNameFilters([kinds, tr("All files (*)")])
@@ -52,6 +55,7 @@ def ask_file(parent: QWidget, title: str, kinds: str, then: Then) -> None:
 
 
 def ask_folder(parent: QWidget, title: str, then: Then) -> None:
+    """Ask for an existing folder, and give its path to `then`."""
     dialog = _file_dialog(parent, title, then)
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     dialog.open()
@@ -60,7 +64,10 @@ def ask_folder(parent: QWidget, title: str, then: Then) -> None:
 def ask_where(
     parent: QWidget, title: str, name: str, suffixes: Mapping[str, str], then: Then
 ) -> None:
-    """`suffixes` are by their descriptions. The dialog adds one, so it asks before replacing."""
+    """Ask where to save, and give the path to `then`. `suffixes` maps descriptions to suffixes.
+
+    The dialog adds the suffix itself, so that it can ask before a file is replaced.
+    """
     dialog = _file_dialog(parent, title, then)
     filters = {f"{text} (*.{suffix})": suffix for text, suffix in suffixes.items()}
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

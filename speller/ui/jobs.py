@@ -24,7 +24,7 @@ class _CancelledError(Exception):
 
 
 class _Job:
-    """Touches no Qt object: the bar looks at it from a timer."""
+    """Work on a thread. It touches no Qt object: the bar polls it from a timer."""
 
     def __init__(self, work: Callable[[Progress], Any], then: Callable[[Any], object]) -> None:
         self.then = then
@@ -64,6 +64,7 @@ class JobBar(QWidget):
 
     @property
     def busy(self) -> bool:
+        """Whether a job is running."""
         return self._job is not None
 
     def run(self, text: str, work: Callable[[Progress], T], then: Callable[[T], object]) -> None:
@@ -78,6 +79,7 @@ class JobBar(QWidget):
         self.busy_changed.emit(True)
 
     def cancel(self) -> None:
+        """Drop the job's result. Its thread stops at its next call of `progress`."""
         if self._job:
             self._job.cancelled.set()
             self._finish()

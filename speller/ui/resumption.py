@@ -12,7 +12,7 @@ NOT_SAVED = "A restart may not go on from here."
 
 
 class Resumption(QObject):
-    """Lives as long as its workspace, and looks at it in every frame."""
+    """Saves its workspace's checkpoint whenever that changes, and restores one after a restart."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -25,7 +25,7 @@ class Resumption(QObject):
         workspace.timer.timeout.connect(self.keep)
 
     def restore(self, checkpoint: Checkpoint) -> None:
-        """The draft, the unread messages and the settings are the profile's, and already back."""
+        """Go back to the checkpoint. The profile has already restored the draft and messages."""
         workspace, bedside = self._workspace, self._bedside
         if checkpoint.skipped_night == bedside.night.evening:
             bedside.night.skip(True)
@@ -50,7 +50,7 @@ class Resumption(QObject):
         self._save(self._now())
 
     def close(self, *, paused: bool) -> None:
-        """Before the workspace shuts down."""
+        """Save a last checkpoint before the workspace shuts down."""
         self._retry.stop()
         self._save(replace(self._now(), listening=False, calling=False) if paused else self._now())
 
@@ -73,7 +73,7 @@ class Resumption(QObject):
                 save_checkpoint(checkpoint)
 
     def _listen(self) -> None:
-        """A source waits for its sensor by itself. This waits for all that comes before."""
+        """Start talking, or retry later. Once a source is open, it waits for its sensor itself."""
         talk = self._workspace.talk
         if not (talk.jobs.busy or self._bedside.loop):
             talk.start()

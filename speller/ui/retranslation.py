@@ -1,4 +1,4 @@
-"""The caregiver's language in the window: taking it up, and changing controls that stay open."""
+"""Switch the window to the caregiver's language, including the controls that are already open."""
 
 from contextlib import suppress
 
@@ -12,7 +12,7 @@ from speller.ui.controls import ENGLISH_NAME, named
 
 
 def use_language(language: str) -> None:
-    """For Speller's own words, and for Qt's standard buttons and file dialogs."""
+    """Use that language for Speller's own words, and for Qt's standard buttons and dialogs."""
     app = QCoreApplication.instance()
     if app is None or language == caregivers_language():
         return
@@ -25,7 +25,7 @@ def use_language(language: str) -> None:
 
 
 def first_language() -> str:
-    """Before anybody is opened: that of the person last worked with, or else the computer's."""
+    """The language of the People page: that of the last person, or else the computer's."""
     with suppress(OSError):
         if profiles := all_profiles()[0]:
             latest = max(profiles, key=lambda profile: profile.folder.stat().st_mtime)
@@ -35,7 +35,7 @@ def first_language() -> str:
 
 
 def retranslate(parent: QWidget) -> None:
-    """Every button's text, and every accessible name, that came from `tr`."""
+    """Translate again every button text and accessible name under `parent` that came from `tr`."""
     for widget in parent.findChildren(QWidget):
         if english := widget.property(ENGLISH_NAME):
             named(widget, tr(english))

@@ -15,6 +15,8 @@ from speller.tasks.translations import caregivers_language
 
 @dataclass(frozen=True)
 class Theme:
+    """The colours of a theme, as "#rrggbb". The style sheet refers to them by field name."""
+
     name: str
     background: str
     surface: str  # tiles and cards
@@ -76,6 +78,7 @@ theme_changed = _current.changed  # for widgets that keep colours instead of ask
 
 
 def theme() -> Theme:
+    """The theme that is in force."""
     return _current.theme
 
 
@@ -125,6 +128,6 @@ def _palette(colours: Theme) -> QPalette:
 
 
 def task_caption(task: str, tasks: Sequence[str]) -> tuple[str, str]:
-    """A task's shape and title, and its colour."""
+    """A task's shape and title in the caregiver's language, and its colour."""
     shape, colour = task_mark(task, tasks)
     return f"{shape} {task_named(task, caregivers_language()).title}", colour

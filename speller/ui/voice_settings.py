@@ -25,7 +25,7 @@ SAMPLES = {
 
 
 class VoiceSettingsForm(QWidget):
-    """Each change takes effect in `speaker` at once. Storing it is up to the owner."""
+    """The voice's settings. Each change takes effect in `speaker` at once; the owner stores it."""
 
     changed = Signal(VoiceSettings)
 

@@ -19,6 +19,8 @@ from speller.voice.line import Outputs
 
 
 class Window(QStackedWidget):
+    """Shows the People page, or the workspace of the one person who is open."""
+
     def __init__(self, outputs: Outputs | None = None) -> None:
         """Given `outputs`, all sound goes there."""
         super().__init__()
@@ -39,6 +41,7 @@ class Window(QStackedWidget):
         self.addWidget(self.people)
 
     def open_person(self, profile: Profile, *, demo: bool = False) -> Workspace:
+        """Close whoever is open, and show this person's workspace."""
         self.leave()
         self.workspace = workspace = Workspace(profile, self._outputs, demo=demo)
         workspace.leave_wanted.connect(self._ask_to_leave)
@@ -60,9 +63,11 @@ class Window(QStackedWidget):
             self.report(error)
 
     def start_demo(self) -> None:
+        """Calibrate a simulated person in the background, and then open them."""
         self.people.jobs.run(tr("Calibrating a simulated person…"), simulated_demo, self.open_demo)
 
     def open_demo(self, demo: Demo) -> None:
+        """Open a prepared demo, connect its stand-in, and start talking."""
         demo.profile.change(caregiver_language=caregivers_language())
         workspace = self.open_person(demo.profile, demo=True)
         self._demo = demo
@@ -70,7 +75,7 @@ class Window(QStackedWidget):
         workspace.talk.start()
 
     def leave(self, *, paused: bool = True) -> None:
-        """Go to People. Unless `paused`, someone who is listened to will be so after a restart."""
+        """Go to People. Unless `paused`, listening resumes after a restart if it was on."""
         resumption, self._resumption = self._resumption, None
         if resumption:
             resumption.close(paused=paused)
@@ -91,14 +96,14 @@ class Window(QStackedWidget):
         self.warn("window", explain(error))
 
     def warn(self, topic: str, message: str) -> None:
-        """In the status while someone is open, since a dialog would hide their tiles."""
+        """Show a message: in the status bar while someone is open, as a dialog would hide tiles."""
         if self.workspace:
             self.workspace.bedside.troubles.report(topic, message)
         else:
             tell(self, message)
 
     def close_now(self) -> None:
-        """Without asking, and even if it is locked."""
+        """Close without asking, even if the window is locked."""
         self._must_close = True
         self.close()
 

@@ -1,4 +1,4 @@
-"""One person's part of the window: their pages, and the one timer that keeps all up to date."""
+"""One person's part of the window: their pages, and the timers that drive the bedside."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -50,6 +50,8 @@ TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
 
 
 class Workspace(QWidget):
+    """Owns one person's bedside, and shows their tabs, status bar and calls."""
+
     leave_wanted = Signal()
 
     def __init__(
@@ -97,18 +99,21 @@ class Workspace(QWidget):
         self.show_page(TALK)
 
     def page(self, name: str) -> QWidget:
+        """The page under that tab, which is made when it is first asked for."""
         if name not in self._made:
             self._made[name] = self._makers[name]()
             self._pages.addWidget(self._made[name])
         return self._made[name]
 
     def show_page(self, name: str) -> None:
+        """Switch to the tab of that English name."""
         self._pages.setCurrentWidget(self.page(name))
         for each, tab in self.tabs.items():
             tab.setChecked(each == name)
         self._status.look_again()
 
     def tick(self) -> None:
+        """Advance the bedside by one frame, and update everything that shows it."""
         self._tick_bedside()
         if not self._demo:
             self.notifier.tick()
@@ -141,7 +146,7 @@ class Workspace(QWidget):
         return ""
 
     def shut_down(self) -> None:
-        """In order: no more frames, then the sensor and its recording, then the voice."""
+        """Stop the timers, then the sensor and its recording, and last the voice."""
         self.timer.stop()
         self._watch.stop()
         self.stage.fill_monitor(False)

@@ -1,1 +1,1 @@
-"""Speech and tones, and word of it whenever they cannot be heard."""
+"""Speech and tones, with a report whenever they cannot be heard."""

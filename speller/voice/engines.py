@@ -1,4 +1,4 @@
-"""All the voices of this computer behind one door, with the slow ones on a thread."""
+"""One interface to every speech engine on this computer, with the slow ones on threads."""
 
 import logging
 from collections.abc import Callable
@@ -19,6 +19,8 @@ log = logging.getLogger(__name__)
 
 
 class Engines(QObject):
+    """Finds voices and makes sound. Each request replies later, and returns a way to stop it."""
+
     def __init__(self, parent: QObject, with_system: bool) -> None:
         super().__init__(parent)
         self.voices: tuple[Voice, ...] = ()  # the more natural ones first
@@ -28,6 +30,7 @@ class Engines(QObject):
         self._workers = ThreadPoolExecutor(2, "voice")
 
     def discover(self, piper_folder: str, reply: Reply) -> Stop:
+        """Fill `voices` with Piper's, the system's and eSpeak NG's, and then reply."""
         if self._with_system and self._system is None:
             self._system = self._system_voices()
         system = self._system.voices if self._system else []
@@ -55,6 +58,7 @@ class Engines(QObject):
         return self._in_background(checked, reply)
 
     def decode(self, name: str, recording: bytes, reply: Reply) -> Stop:
+        """Reply with the sound in a tile's sound file."""
         try:
             from speller.voice.outputs import decode
         except ImportError:
@@ -62,6 +66,7 @@ class Engines(QObject):
         return decode(self, name, recording, reply)
 
     def close(self) -> None:
+        """Cancel the waiting work, and join the threads."""
         self._workers.shutdown(cancel_futures=True)
 
     def _system_voices(self) -> "SystemVoices | None":

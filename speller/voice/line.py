@@ -1,4 +1,4 @@
-"""One sound after another, each with other ways to make it if the first one fails."""
+"""A queue of sounds, each with fallbacks to try if the first way to make it fails."""
 
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -35,6 +35,8 @@ class Outputs(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Item:
+    """One queued sound: the ways to make it, in order, and the way to play it."""
+
     kind: str
     attempts: Iterator[Attempt]  # read only when its turn comes
     play: Callable[[Sound, Reply], Stop]
@@ -42,7 +44,7 @@ class Item:
 
 
 class Line(QObject):
-    """Every item that is not dropped reports `finished`, and never before `add` has returned."""
+    """Plays items in turn. Each that is not dropped emits `finished`, after `add` has returned."""
 
     finished = Signal(str, bool, str)  # the item's kind; whether it was heard; its first error
     _replied = Signal(int, object)
@@ -59,9 +61,11 @@ class Line(QObject):
         self._replied.connect(self._take, Qt.ConnectionType.QueuedConnection)
 
     def holds(self, kind: str) -> bool:
+        """Whether an item of that kind is playing or waiting."""
         return any(item.kind == kind for item in self._items)
 
     def add(self, item: Item) -> None:
+        """Queue an item, and start it if the line is idle."""
         self._items.append(item)
         if len(self._items) == 1:
             self._attempt()

@@ -32,7 +32,11 @@ _PLAYBACK, _UNSIGNED_8_BIT = 1, 0
 
 
 class QtOutputs(QObject):
-    """With PulseAudio, Qt goes on listing a device that was unplugged. Only playing finds out."""
+    """The computer's sound outputs.
+
+    With PulseAudio, Qt goes on listing a device that was unplugged, so those that fail to play
+    are left out here.
+    """
 
     def __init__(self, parent: QObject, on_change: Callable[[], None]) -> None:
         super().__init__(parent)
@@ -42,11 +46,12 @@ class QtOutputs(QObject):
         QMediaDevices(self).audioOutputsChanged.connect(self._take_new_list)
 
     def devices(self) -> dict[str, str]:
+        """The working outputs' names by id."""
         listed = _devices().items()
         return {key: device.description() for key, device in listed if key not in self._failed}
 
     def play(self, sound: Sound, device: str, reply: Reply) -> Stop:
-        """A device that failed is tried first all the same, since it may be back."""
+        """Play on `device`, or on the default if that fails. A failed one is always tried again."""
         output = output_for(device)
         if output.id() == output_for("").id():
             return self._start_on_default(sound, reply)
@@ -69,7 +74,7 @@ class QtOutputs(QObject):
         return lambda: stop()
 
     def _opens(self, output: QAudioDevice) -> bool:
-        """PulseAudio is believed once it has known one of Qt's devices by its id."""
+        """Whether the output can play. PulseAudio decides, once it has known any of Qt's ids."""
         known = sink_opens(bytes(output.id().data()))
         self._on_pulse |= known
         return known or not (self._on_pulse or output.isNull())
@@ -101,12 +106,12 @@ class QtOutputs(QObject):
 
 
 def output_for(device: str) -> QAudioDevice:
-    """The one of that id, or else the default. It is null if there is none at all."""
+    """The output of that id, or else the default. It is null if there is none at all."""
     return _devices().get(device, QMediaDevices.defaultAudioOutput())
 
 
 def is_listed(output: QAudioDevice) -> bool:
-    """Whether the system still has it."""
+    """Whether the system still has that output."""
     return any(each.id() == output.id() for each in _devices().values())
 
 
@@ -212,7 +217,11 @@ class _SampleSpec(ctypes.Structure):
 
 
 def sink_opens(name: bytes) -> bool:
-    """False too where there is no PulseAudio. Nothing is played."""
+    """Whether PulseAudio can play on that sink; False without PulseAudio. Nothing is played.
+
+    Qt must not be the first to find out: 6.8 waits for ever on a sink that has gone, and later
+    versions abort if the server has.
+    """
     if not name or (library := _library()) is None:
         return False
     spec = ctypes.byref(_SampleSpec(_UNSIGNED_8_BIT, 44100, 1))

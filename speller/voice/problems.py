@@ -31,7 +31,7 @@ def problems(
     cue_voice: Voice | None,
     failure: str,
 ) -> Iterator[str]:
-    """The worst first."""
+    """Yield a message for each thing that is wrong with speech, the worst first."""
     if not devices:
         yield NO_LIBRARIES if devices is None else NO_OUTPUT
     elif voice is None or cue_voice is None:

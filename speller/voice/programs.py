@@ -22,6 +22,7 @@ _ESPEAK_FOLDERS = ("C:/Program Files/eSpeak NG", "/opt/homebrew/bin", "/usr/loca
 
 
 def espeak_voices() -> list[Voice]:
+    """eSpeak NG's voices, each language's main one first; none if it is not installed."""
     folders = os.pathsep.join(folder for folder in _ESPEAK_FOLDERS if Path(folder).is_absolute())
     program = shutil.which("espeak-ng") or shutil.which("espeak-ng", path=folders)
     if program is None:
@@ -49,7 +50,7 @@ def piper_is_installed() -> bool:
 
 
 def piper_voices(folder: str) -> list[Voice]:
-    """Each NAME.onnx that has a readable NAME.onnx.json beside it."""
+    """A voice for each NAME.onnx in the folder that has a readable NAME.onnx.json beside it."""
     if not folder or not piper_is_installed():
         return []
     voices = []

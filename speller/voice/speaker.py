@@ -23,7 +23,7 @@ _DISCOVERY, _MESSAGE, _PROMPT, _TONE = "discovery", "message", "prompt", "tone"
 
 
 class Speaker(QObject):
-    """No method waits for sound. Given `outputs`, all sound goes there and nowhere else."""
+    """Queues speech and tones, and never waits for them. Given `outputs`, all sound goes there."""
 
     problem_changed = Signal(str)  # empty when all is well again
     discovered = Signal()  # `voices` or `devices` may have changed
@@ -58,6 +58,7 @@ class Speaker(QObject):
 
     @property
     def voices(self) -> tuple[Voice, ...]:
+        """Every voice that was found, the more natural ones first."""
         return self._engines.voices
 
     @property
@@ -72,6 +73,7 @@ class Speaker(QObject):
 
     @property
     def ringing(self) -> bool:
+        """Whether a call for help is sounding."""
         return self._ringer.isActive()
 
     @property
@@ -80,6 +82,7 @@ class Speaker(QObject):
         return self._speech.holds(_MESSAGE) or self._speech.holds(_PROMPT)
 
     def configure(self, settings: VoiceSettings, language: str | None = None) -> None:
+        """Use new settings from the next sound on, and update `problem`."""
         before, self.settings, self.language = self.settings, settings, language or self.language
         self._failure = ""
         if settings.piper_folder != before.piper_folder:
@@ -101,10 +104,11 @@ class Speaker(QObject):
         self._add_speech(_PROMPT, text, None)
 
     def cut_prompt(self) -> None:
+        """Silence any prompt. Messages go on."""
         self._speech.drop(_PROMPT)
 
     def tone(self, tone: Tone) -> None:
-        """At once, on the cue device: a tone that comes late would mark the wrong moment."""
+        """Play a tone at once on the cue device: a late one would mark the wrong moment."""
         self._start()
         self._tones.drop()
         self._add_tone(self._tones, tone, self._device(_PROMPT))

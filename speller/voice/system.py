@@ -28,12 +28,14 @@ _CUT_SHORT = "The system's voice was cut short. Check the loudspeaker."
 
 
 def real_engines() -> list[str]:
-    """The best first; Qt's order changes at each start. Its `mock` makes no sound."""
+    """Qt's speech engines, the best first, without its silent `mock`."""
     found = set(QTextToSpeech.availableEngines()) - {"mock"}
     return [name for name in BEST_FIRST if name in found] + sorted(found - set(BEST_FIRST))
 
 
 class SystemVoices(QObject):
+    """Lists the voices of Qt's speech engines, and speaks with them."""
+
     def __init__(self, parent: QObject | None, engines: Iterable[str]) -> None:
         super().__init__(parent)
         self.voices: list[Voice] = []
@@ -47,7 +49,7 @@ class SystemVoices(QObject):
     def speak(
         self, voice: Voice, text: str, rate: float, volume: float, device: str, reply: Reply
     ) -> Stop:
-        """On that device if the voice is routable and there is one, and else on the default."""
+        """Speak on `device` if the voice is routable and it exists, and else on the default."""
         engine, found = self._found[voice.id]
         output = output_for(device if voice.routable else "")
         if output.isNull():
@@ -60,7 +62,7 @@ class SystemVoices(QObject):
         return _Utterance(engine, output, text, rate, reply).stop
 
     def _routed_to(self, output: QAudioDevice, name: str) -> QTextToSpeech:
-        """Kept for good: deleting a flite engine frees the voices of all the others."""
+        """An engine for that output. It is kept, as deleting a flite engine frees all voices."""
         key = name, bytes(output.id().data())
         if key not in self._routed:
             self._routed[key] = QTextToSpeech(name, {"audioDevice": output}, self)
@@ -154,7 +156,10 @@ class _Utterance(QObject):
 
 
 def qt_rate(engine: str, rate: float) -> float:
-    """The value for `QTextToSpeech.setRate`, or the nearest that the engine has."""
+    """The value for `QTextToSpeech.setRate` that is nearest to `rate` times the usual speed.
+
+    Qt takes a value from -1 to 1, and every engine reads it in its own way.
+    """
     return min(max(_SCALES.get(engine, log2)(rate), -1.0), 1.0)
 
 

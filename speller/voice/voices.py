@@ -31,6 +31,8 @@ def as_voice_error(error: Exception) -> VoiceError:
 
 @dataclass(frozen=True)
 class Voice:
+    """One voice of one engine. Its id starts with the engine's name and a colon."""
+
     id: str  # stored in the profile
     name: str
     language: str  # like "en"

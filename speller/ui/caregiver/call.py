@@ -16,7 +16,7 @@ SINCE_LISTED = 2
 
 
 class CallScreen(QFrame):
-    """Shows while it rings. It holds the patient's `tiles` if it would hide their only ones."""
+    """Covers the pages while a call rings. It shows `tiles` if it would hide the only ones."""
 
     def __init__(self, bedside: Bedside, tiles: QWidget | None = None) -> None:
         super().__init__()
@@ -35,6 +35,7 @@ class CallScreen(QFrame):
         self.hide()
 
     def tick(self, *, with_tiles: bool = False) -> None:
+        """Appear, update or hide, as the call begins, goes on or is answered."""
         announcer, ringing = self._bedside.announcer, self._bedside.speaker.ringing
         if self._tiles:
             self._tiles.setVisible(with_tiles)
@@ -63,14 +64,14 @@ class CallScreen(QFrame):
 
 
 class WaitingDialogs:
-    """A dialog would bar the way to a call. It steps aside, and returns just as it was left."""
+    """Hides open dialogs during a call, and shows them again afterwards as they were left."""
 
     def __init__(self) -> None:
         self._waiting: list[QDialog] = []
         self._ringing = False
 
     def follow(self, window: QWidget, *, ringing: bool) -> None:
-        """A message box that opens during the call stays: it replies to someone who sees it."""
+        """Hide or restore the dialogs. A message box that opens during the call stays in view."""
         begins, self._ringing = ringing and not self._ringing, ringing
         if not ringing:
             for dialog in self._release():
@@ -85,7 +86,7 @@ class WaitingDialogs:
                 dialog.hide()
 
     def cancel(self) -> None:
-        """The person's window is closing, so they will not return."""
+        """Reject the hidden dialogs, because the person's workspace is closing."""
         for dialog in reversed(self._release()):
             dialog.reject()
 

@@ -33,7 +33,7 @@ TAKEN = tr_noop("The test was sent. Check that it has arrived.")
 
 
 class AutostartCard(QWidget):
-    """Shows what the system will do, since its own settings can change that too."""
+    """Turns starting with the computer on or off. It shows the system's own present setting."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -82,6 +82,8 @@ class NotificationsCard(QWidget):
 
 
 class NotificationsDialog(FormDialog):
+    """Edits where calls are sent, and sends a test."""
+
     saved = Signal()
 
     def __init__(self, settings: Notifications, parent: QWidget) -> None:
@@ -108,6 +110,7 @@ class NotificationsDialog(FormDialog):
         )
 
     def save(self) -> None:
+        """Store the settings for everyone on this computer."""
         save_notifications(self._entered())
         self.saved.emit()
 

@@ -27,6 +27,8 @@ EMPTY = tr_noop("Nothing has been said yet. Every message and answer will be lis
 
 
 class HistoryPage(LivePage):
+    """The History tab, which lists the newest entry first."""
+
     keep_wanted = Signal(str)
 
     def __init__(self, bedside: Bedside) -> None:
@@ -54,7 +56,7 @@ class HistoryPage(LivePage):
         self.view.selectionModel().selectionChanged.connect(self._show_selection)
 
     def export_to(self, path: Path) -> None:
-        """The entries that the search has left."""
+        """Write the entries that match the search to a CSV file."""
         try:
             export(self.table.entries, path)
         except EXPECTED_ERRORS as error:
@@ -67,6 +69,7 @@ class HistoryPage(LivePage):
             )
 
     def tick(self) -> None:
+        """Reload when something has been said or answered."""
         if self._bedside.announcer.unread is not self._unread:  # something is said, or answered
             self._load()
 

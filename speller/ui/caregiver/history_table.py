@@ -37,6 +37,7 @@ _TOP = QModelIndex()
 
 
 def cells(entry: Entry) -> tuple[str, ...]:
+    """An entry's texts in the caregiver's language, in the order of `HEADINGS`."""
     notes = {
         _noticed(entry): True,
         tr("withdrawn"): entry.withdrawn,
@@ -69,7 +70,7 @@ def _noticed(entry: Entry) -> str:
 
 
 def export(entries: Sequence[Entry], path: Path) -> None:
-    """Oldest first."""
+    """Write entries that are given newest first to a CSV file, oldest first."""
     rows = ([_field(entry, name) for name in CSV_COLUMNS] for entry in reversed(entries))
     write_rows(path, [CSV_COLUMNS, *rows])
 
@@ -80,7 +81,7 @@ def _field(entry: Entry, name: str) -> object:
 
 
 class HistoryView(QTableView):
-    """Messages wrap, and get the room of columns that are empty."""
+    """The history's table. Messages wrap, and take the room of columns that are empty."""
 
     def __init__(self, table: "HistoryTable") -> None:
         super().__init__(showGrid=False, wordWrap=True)
@@ -114,7 +115,7 @@ class HistoryView(QTableView):
         self._fitting.start()
 
     def _fit_rows(self) -> None:
-        """Only those in sight, as there may be years of them."""
+        """Size only the rows in sight, as there may be years of them."""
         place = max(self.rowAt(0), 0)
         while place < self._table.rowCount() and self.rowViewportPosition(place) < self.height():
             self.setRowHeight(place, self._height_px(place))
@@ -131,11 +132,14 @@ class HistoryView(QTableView):
 
 
 class HistoryTable(QAbstractTableModel):
+    """The Qt model of a list of history entries."""
+
     def __init__(self) -> None:
         super().__init__()
         self.entries: list[Entry] = []
 
     def show_entries(self, entries: list[Entry]) -> None:
+        """Replace all rows."""
         self.beginResetModel()
         self.entries = entries
         self.endResetModel()
@@ -151,6 +155,7 @@ class HistoryTable(QAbstractTableModel):
         return tr(HEADINGS[section]) if wanted else None
 
     def data(self, index: Index, role: int = 0) -> object:
+        """A cell's text, or the struck-out font of a withdrawn message."""
         entry = self.entries[index.row()]
         if role == Qt.ItemDataRole.FontRole and entry.withdrawn and index.column() == SAID:
             font = QFont()

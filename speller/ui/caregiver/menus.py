@@ -17,6 +17,8 @@ from speller.ui.editor.page import MenuEditor
 
 
 class MenusPage(MenuEditor):
+    """The Menus tab. Each edit is passed on to the conversation."""
+
     def __init__(self, bedside: Bedside, *, demo: bool = False) -> None:
         super().__init__(bedside.profile.menus, bedside.speaker.say, demo=demo)
         self._bedside = bedside
@@ -24,11 +26,12 @@ class MenusPage(MenuEditor):
         self._follow_person()
 
     def keep(self, sentence: str) -> None:
+        """Add a sentence as a tile under "My sentences"."""
         language = self._bedside.profile.settings.language
         self.apply(lambda menus: keep_sentence(menus, sentence, language), tr("Kept a sentence"))
 
     def translate_starter(self, asker: QWidget) -> None:
-        """Unedited menus follow the person's language. For others, ask over `asker`."""
+        """Translate unedited menus into the person's language; ask first if they were edited."""
         self._follow_person()
         language = self._bedside.profile.settings.language
         starter, name = starter_menus(language), LANGUAGES[language].name
@@ -69,5 +72,6 @@ class StarterDialog(FormDialog):
         self.lay_out(about)
 
     def save(self) -> None:
+        """Take the starter menus, and keep the caregiver's own tiles in a menu of their own."""
         change = tr("Translated the starter menus")
         self._editor.apply(lambda menus: with_own_tiles(self._starter, menus, self._label), change)

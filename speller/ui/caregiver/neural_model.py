@@ -19,7 +19,7 @@ from speller.wording import listed
 
 
 class NeuralModelCard(QWidget):
-    """The model is shared by everyone on this computer."""
+    """Installs or removes the neural model, which everyone on this computer shares."""
 
     def __init__(self, bedside: Bedside) -> None:
         super().__init__()

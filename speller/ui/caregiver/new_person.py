@@ -1,4 +1,4 @@
-"""Ask for a person's name: a new one's, another for a known one, or one for the demo's edits."""
+"""The dialogs that ask for a name: to add a person, to rename one, or to keep the demo's edits."""
 
 import shutil
 
@@ -22,6 +22,8 @@ from speller.ui.dialogs import FormDialog
 
 
 class NewPersonDialog(FormDialog):
+    """Asks for a new person's name and two languages."""
+
     created = Signal(Profile)
 
     def __init__(self, name: str, parent: QWidget) -> None:
@@ -45,6 +47,7 @@ class NewPersonDialog(FormDialog):
         )
 
     def save(self) -> None:
+        """Create the profile, with the starter menus in its language."""
         profile = create_profile(self.name.text(), self.language.currentData())
         profile.change(caregiver_language=self.caregiver_language.currentData())
         if (menus := starter_menus(profile.settings.language)) != profile.menus.load():
@@ -53,6 +56,8 @@ class NewPersonDialog(FormDialog):
 
 
 class RenameDialog(FormDialog):
+    """Asks for another name, and emits the renamed profile."""
+
     renamed = Signal(Profile)
 
     def __init__(self, profile: Profile, parent: QWidget) -> None:
@@ -75,7 +80,7 @@ def has_edits(demo: Profile, menus: MenuSet) -> bool:
 
 
 class KeepDemoDialog(FormDialog):
-    """Accepted once the edits are kept or given up. The stand-in's model and words never are."""
+    """Offers to keep the demo's edits as a new person. Discarding them also accepts it."""
 
     def __init__(self, demo: Profile, menus: MenuSet, parent: QWidget) -> None:
         super().__init__(parent, tr("Keep your changes?"), tr("Keep as a new person"))
@@ -88,6 +93,7 @@ class KeepDemoDialog(FormDialog):
         self.lay_out(about, form({tr("Name"): self.name}), row(discard, STRETCH))
 
     def save(self) -> None:
+        """Copy the menus, words, voice and look, but not the stand-in's model or history."""
         settings, words = self._demo.settings, self._demo.folder / WORDS_FOLDER
         profile = create_profile(self.name.text(), settings.language)
         try:

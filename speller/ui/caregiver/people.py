@@ -18,7 +18,7 @@ from speller.profiles.backup import SUFFIX, back_up, restore
 from speller.profiles.profile import Profile, all_profiles
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.new_person import NewPersonDialog, RenameDialog
-from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row
+from speller.ui.controls import STRETCH, button, card, column, confirm, label, named, row, show_text
 from speller.ui.dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
@@ -30,6 +30,8 @@ _BACKUPS = tr_noop("Speller backups")
 
 
 class PeoplePage(QWidget):
+    """Lists the people on this computer. The window opens the one that is chosen or created."""
+
     chosen = Signal(Profile)
     created = Signal(Profile)
     demo_wanted = Signal()
@@ -45,11 +47,13 @@ class PeoplePage(QWidget):
         self._lay_out()
 
     def set_up(self, name: str = "") -> None:
+        """Ask for a new person's name, starting from `name`."""
         dialog = NewPersonDialog(name, self.window())
         dialog.created.connect(self.created)
         dialog.open()
 
     def back_up_to(self, path: Path) -> None:
+        """Write the selected person's backup in the background."""
         profile = self._selected()
         self.jobs.run(
             tr("Backing up…"),
@@ -60,6 +64,7 @@ class PeoplePage(QWidget):
         )
 
     def restore_from(self, path: Path) -> None:
+        """Restore a person from a backup in the background."""
         self.jobs.run(
             tr("Restoring…"),
             lambda progress: restore(path, progress),
@@ -125,9 +130,8 @@ class PeoplePage(QWidget):
         self.list.addItems([profile.name for profile in self._profiles])
         self.list.setCurrentRow(min(place, len(self._profiles) - 1))
         self._known.setVisible(bool(self._profiles))
-        for widget, text in ((self.news, news), (self.problems, "\n".join(problems))):
-            widget.setText(text)
-            widget.setVisible(bool(text))
+        show_text(self.news, news, "good")
+        show_text(self.problems, "\n".join(problems), "bad")
 
     def _selected(self) -> Profile:
         return self._profiles[self.list.currentRow()]
@@ -142,9 +146,8 @@ class PeoplePage(QWidget):
             dialog.open()
 
         profile = self._selected()
-        self.jobs.run(
-            tr("Getting ready…"), _recover, ask
-        )  # a journal names the folder as it is now
+        # Journals are recovered first, as each names the person's folder as it is now.
+        self.jobs.run(tr("Getting ready…"), _recover, ask)
 
     def _show_renamed(self, profile: Profile) -> None:
         self._refresh(tr("The person is now named {name}.", name=profile.name))

@@ -45,6 +45,8 @@ HAND_KEYS = {tr_noop("Space"): tr_noop("Space"), tr_noop("Enter"): "Return", "1"
 
 
 class SettingsPage(QWidget):
+    """The Settings tab: the person's settings, and the few that belong to the computer."""
+
     language_changed = Signal()
     caregiver_language_changed = Signal()
 

@@ -18,7 +18,7 @@ _KEY = Qt.ItemDataRole.UserRole
 
 
 class WordsPage(QWidget):
-    """Every change is saved at once. After `changed`, build the person's language model anew."""
+    """The Words tab. It saves each change at once, and emits `changed` to rebuild prediction."""
 
     changed = Signal()
 

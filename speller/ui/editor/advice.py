@@ -44,6 +44,8 @@ def _times(menus: MenuSet, person: PersonContext) -> _Times:
 
 
 class AdvicePanel(QWidget):
+    """Estimates times in the background, and offers edits that would make messages quicker."""
+
     minutes_found = Signal(object)  # by tile id
     promotion_asked = Signal(str, str, int)  # a tile's id, the home menu's id, and a place
     quick_answers_asked = Signal()
@@ -69,6 +71,7 @@ class AdvicePanel(QWidget):
         self._work.failed.connect(self._show_note)
 
     def consider(self, menus: MenuSet, person: PersonContext) -> None:
+        """Update the offers and the estimates for these menus."""
         self._menus, self._person, self._stale = menus, person, True
         self._make_offer()
         self._estimate()
@@ -77,7 +80,7 @@ class AdvicePanel(QWidget):
         self._estimate()
 
     def _estimate(self) -> None:
-        """One estimate at a time, and only while someone is looking."""
+        """Run one estimate at a time, and only while the panel is visible."""
         if self._stale and self.isVisible() and not self._work.busy:
             self._stale = False
             menus, person = self._menus, self._person
@@ -121,7 +124,7 @@ class AdvicePanel(QWidget):
 
 
 def _last_place_in_sight(menus: MenuSet, tile_id: str, options: Options) -> int:
-    """On home's first page, or the move would gain nothing; and late, so that few tiles shift."""
+    """The last place that puts the tile on home's first page, so that the fewest tiles shift."""
     for place in range(min(len(menus.menus[menus.home].tiles), options.tiles_per_page), 0, -1):
         moved = move_tile(menus, tile_id, menus.home, place)
         key = key_of(moved.menus[menus.home].tiles[place])
@@ -131,17 +134,20 @@ def _last_place_in_sight(menus: MenuSet, tile_id: str, options: Options) -> int:
 
 
 def slowdown(menus: MenuSet, options: Options, uses: Mapping[str, int]) -> float:
-    """How many times as long the slower of Yes and No takes as in the starter menus."""
+    """How many times as long the slower of Yes and No takes as in the starter menus.
+
+    Each message that is added takes some prior probability from them.
+    """
     now = _least_share(menus, options, uses)
     usual = _least_share(starter_menus(options.language), options, {})
     if not (now and usual):
         return 1.0
-    pace = Pace(bits=1.0, trial_s=1.0, options=options)  # the person's own cancel out
+    pace = Pace(bits=1.0, trial_s=1.0, options=options)  # bits and trial_s cancel in the ratio
     return pace.message_minutes(now) / pace.message_minutes(usual)
 
 
 def with_quick_answers(menus: MenuSet, options: Options) -> MenuSet:
-    """Yes and No get the part of all priorities that they have in the starter menus."""
+    """Raise Yes and No to the share of all priorities that they have in the starter menus."""
     starter = starter_menus(options.language)
     usual = max(tile.priority for tile in _answers(starter, options)) / _weight(starter)
     priority = min(HIGHEST_PRIORITY, float(math.ceil(usual * _weight(menus))))
@@ -156,7 +162,7 @@ def _least_share(menus: MenuSet, options: Options, uses: Mapping[str, int]) -> f
 
 
 def _answers(menus: MenuSet, options: Options) -> list[Tile]:
-    """The likeliest tile that says each, since a board may repeat them on every page."""
+    """The likeliest Yes tile and No tile, since a board may repeat them on every page."""
     labels, found = labels_in(options.language), []
     for words in ({"yes", labels.yes.casefold()}, {"no", labels.no.casefold()}):
         saying = [

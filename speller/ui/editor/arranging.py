@@ -18,6 +18,8 @@ from speller.ui.editor.tile_tree import TileTree
 
 
 class Arranger(QWidget):
+    """The tile tree with its search field, buttons and shortcuts. It edits the document."""
+
     refused = Signal(str)
     rename_asked = Signal()
 
@@ -48,6 +50,7 @@ class Arranger(QWidget):
         self.tree.move_asked.connect(self.move_tile, Qt.ConnectionType.QueuedConnection)
 
     def ask_message(self) -> None:
+        """Ask for a message, and add it to the chosen menu."""
         question = tr("What should the new tile in “{menu}” say?", menu=self._chosen_menu_name)
         ask_label(
             self,
@@ -57,12 +60,15 @@ class Arranger(QWidget):
         )
 
     def ask_menu_name(self) -> None:
+        """Ask for a name, and add a menu of that name to the chosen menu."""
         question = tr(
             "What should the new menu in “{menu}” be called?", menu=self._chosen_menu_name
         )
         ask_label(self, tr("Add a menu"), question, lambda text: self._add(editing.menu_tile(text)))
 
     def ask_home_name(self) -> None:
+        """Ask for a name, and give it to the home menu."""
+
         def rename(name: str) -> None:
             self.edit(
                 lambda menus: editing.rename_home(menus, name),
@@ -74,6 +80,7 @@ class Arranger(QWidget):
         )
 
     def move_tile(self, tile_id: str, menu_id: str, place: int | None = None) -> None:
+        """Move a tile to `place` in a menu, or to its end, and select it."""
         origin, old_place = editing.locate(self._menus, tile_id)
         moved, menu = origin.tiles[old_place].label, self._menus.menus[menu_id].name
         change = (
@@ -85,6 +92,7 @@ class Arranger(QWidget):
         self.tree.choose(tile_id)
 
     def edit(self, make: Callable[[MenuSet], MenuSet], change: str) -> None:
+        """Apply `make` as one undoable step, described by `change`, or emit `refused`."""
         try:
             self._document.apply(make(self._menus), change)
         except SpellerError as error:
@@ -119,7 +127,7 @@ class Arranger(QWidget):
         self._found.setVisible(bool(query.strip()))
 
     def _add(self, tile: Tile) -> None:
-        """At the end, so that the tiles which the person knows stay where they are."""
+        """Add the tile at the end, so that the tiles which the person knows stay in place."""
         self.search.clear()
         self.edit(
             lambda menus: editing.add_tile(menus, self.tree.menu_id, tile),
@@ -134,14 +142,14 @@ class Arranger(QWidget):
             self.move_tile(tile.id, menu.id, max(0, place + places))
 
     def _nest(self) -> None:
-        """Into the nearest menu above it."""
+        """Move the chosen tile into the nearest menu above it."""
         if tile := self.tree.tile:
             menu, place = editing.locate(self._menus, tile.id)
             if above := [other.opens for other in menu.tiles[:place] if other.opens]:
                 self.move_tile(tile.id, above[-1])
 
     def _unnest(self) -> None:
-        """Out of its menu, to just after that menu's tile."""
+        """Move the chosen tile out of its menu, to just after that menu's tile."""
         tile = self.tree.tile
         if tile and (route := self._menus.routes()[editing.locate(self._menus, tile.id)[0].id]):
             outer, place = editing.locate(self._menus, route[-1].id)

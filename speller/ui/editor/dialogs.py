@@ -15,6 +15,8 @@ from speller.ui.editor.tile_tree import TileTree
 
 
 class Dialog(QDialog):
+    """A dialog with Cancel and one or more answers. It is shown with `open`, and never blocks."""
+
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
@@ -32,19 +34,21 @@ class Dialog(QDialog):
         return widget
 
     def lay_out(self, *parts: Part, answers: tuple[QPushButton, ...]) -> None:
+        """Place the title, the parts, and the buttons that `answer` made."""
         buttons = row(STRETCH, button(tr("Cancel"), self.reject), *answers)
         heading = label(self.windowTitle(), "heading")
         self.setLayout(column(heading, *parts, buttons, margin=18, spacing=12))
 
 
 def text_field(name: str, hint: str = "") -> QLineEdit:
+    """A line edit that takes no more than a tile's text can hold."""
     return named(QLineEdit(placeholderText=hint, maxLength=TEXT_CHARACTERS), name)
 
 
 def ask_label(
     parent: QWidget, title: str, question: str, then: Callable[[str], object], verb: str = ""
 ) -> None:
-    """A new tile is named before it exists, so the patient never meets a blank one."""
+    """Ask for a text that is not blank, so that the patient never meets an unnamed tile."""
     dialog = Dialog(parent, title)
     field = text_field(question)
     field.setMinimumWidth(380)
@@ -57,6 +61,8 @@ def ask_label(
 
 
 class ImportDialog(Dialog):
+    """Shows what a file holds and what was skipped, and offers to replace the menus or add it."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -120,6 +126,8 @@ def _found(imported: Imported) -> str:
 
 
 class EncodingDialog(Dialog):
+    """Shows one line in each possible encoding, and gives the chosen encoding to `then`."""
+
     def __init__(
         self, parent: QWidget, samples: Mapping[str, str], then: Callable[[str], object]
     ) -> None:
@@ -142,6 +150,8 @@ class EncodingDialog(Dialog):
 
 
 class VersionsDialog(Dialog):
+    """Lists the saved versions of the menus, and gives the chosen one to `then`."""
+
     def __init__(
         self, parent: QWidget, versions: Sequence[Version], then: Callable[[Version | None], object]
     ) -> None:
@@ -162,6 +172,7 @@ class VersionsDialog(Dialog):
 
 
 def when(version: Version) -> str:
+    """The local date and time at which a version was saved."""
     saved = version.saved.astimezone()
     return tr("{saved:%d %b %Y, %H:%M}", saved=saved)
 

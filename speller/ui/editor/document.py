@@ -26,6 +26,8 @@ class _Step:
 
 
 class Document(QObject):
+    """The menus being edited. Every change is saved at once, and can be undone."""
+
     changed = Signal(MenuSet)
     status_changed = Signal()
 
@@ -60,6 +62,7 @@ class Document(QObject):
         self.status_changed.emit()
 
     def apply(self, menus: MenuSet, change: str) -> None:
+        """Make `menus` the present ones, as one undoable step. Raises past the size limits."""
         if menus == self.menus:
             return
         check_limits(menus, tr("Nothing was changed"))
@@ -75,7 +78,7 @@ class Document(QObject):
         self._travel(self._redo, self._undo, tr("Redone"))
 
     def save(self) -> None:
-        """If it fails the edit stays in use, and the next save that works holds it too."""
+        """Write the menus. If that fails, the edit stays in use, and `unsaved` says why."""
         try:
             self.store.save(self.menus, self.change)
             self.unsaved = ""
@@ -97,6 +100,8 @@ class Document(QObject):
 
 @dataclass(frozen=True)
 class PersonContext:
+    """What the preview and the time estimates need to know of the person."""
+
     tasks: tuple[str, ...] = ()
     options: Options = DEFAULTS
     minutes: Minutes | None = None

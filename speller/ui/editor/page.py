@@ -33,7 +33,7 @@ _DEMO = tr_noop("This is the demo. When you leave it, you can keep your changes 
 
 
 class MenuEditor(QWidget):
-    """While it exists it is the one writer of `store`: other edits go through `apply`."""
+    """The whole editor. It is the only writer of `store`, so other edits go through `apply`."""
 
     changed = Signal(MenuSet)
 
@@ -59,6 +59,7 @@ class MenuEditor(QWidget):
 
     @property
     def menus(self) -> MenuSet:
+        """The menus as they stand, saved or not."""
         return self._document.menus
 
     @property
@@ -76,7 +77,7 @@ class MenuEditor(QWidget):
         language: str = "en",
         text_scale: float = 1.0,
     ) -> None:
-        """`minutes` is called off the GUI thread, after each edit that is made in sight."""
+        """Say whom the menus are for. `minutes` is called off the GUI thread after an edit."""
         options = Options(tiles_per_page=tiles_per_page, language=language)
         self._person = PersonContext(tuple(tasks), options, minutes, uses, text_scale)
         self.transfers.language = language
@@ -94,10 +95,12 @@ class MenuEditor(QWidget):
         self._document.continue_from(other._document)
 
     def undo(self) -> None:
+        """Undo the last change, counting any text that is still being typed as one."""
         self.form.commit()
         self._document.undo()
 
     def redo(self) -> None:
+        """Redo the last undone change."""
         self.form.commit()
         self._document.redo()
 
@@ -212,7 +215,7 @@ class MenuEditor(QWidget):
         )
 
     def _report(self, text: str, look: str) -> None:
-        """A fault of the store outranks any other news."""
+        """Show a line of status, unless there is a fault of the store to show instead."""
         if unreadable := self._document.unreadable:
             text, look = (
                 tr(

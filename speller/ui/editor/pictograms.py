@@ -22,7 +22,7 @@ _SUGGESTED = 6
 
 @cache
 def _keywords() -> dict[str, str]:
-    """By pictogram. The starter menus' come first, and are also found by their tiles' words."""
+    """Each pictogram's search words. Those of the starter menus come first, with their labels."""
     import qtawesome
 
     qtawesome.font(_FONT, 1)  # loads the names
@@ -36,7 +36,7 @@ def _title(name: str) -> str:
 
 
 def find_pictograms(query: str) -> list[str]:
-    """Those with a word that starts like each of the query's; whole words first."""
+    """The pictograms with a keyword that starts with each word of the query; whole words first."""
     words, keywords = query.casefold().split(), _keywords()
     found = [name for name, text in keywords.items() if all(f" {w}" in text for w in words)]
     if words:
@@ -45,13 +45,15 @@ def find_pictograms(query: str) -> list[str]:
 
 
 def suggested_pictograms(tile_label: str) -> list[str]:
-    """A few for each word of the label, and then the starter menus'."""
+    """A few pictograms for each word of the label, followed by the starter menus'."""
     words = (word for word in re.findall(r"\w+", tile_label) if len(word) > 2)
     fitting = (name for word in islice(words, 6) for name in find_pictograms(word)[:_SUGGESTED])
     return list(dict.fromkeys((*fitting, *find_pictograms(""))))[:_MOST_SHOWN]
 
 
 class PictogramDialog(Dialog):
+    """A searchable grid of pictograms. It gives the chosen one's name to `then`."""
+
     def __init__(self, parent: QWidget, tile_label: str, then: Callable[[str], object]) -> None:
         super().__init__(parent, tr("Choose a pictogram"))
         self._suggested = suggested_pictograms(tile_label)

@@ -41,6 +41,8 @@ class _MarkedScreen(PatientScreen):
 
 
 class Preview(QWidget):
+    """One page of a menu as the patient would see it. A click on a tile selects it for editing."""
+
     tile_pressed = Signal(str)  # its id
 
     def __init__(self) -> None:
@@ -57,6 +59,7 @@ class Preview(QWidget):
         )
 
     def set_menus(self, menus: MenuSet, person: PersonContext) -> None:
+        """Take the menus that `show_menu` will draw from."""
         self._tree, self._person = Tree(menus, person.options), person
         self._ids = {key_of(tile): tile.id for tile in menus.tiles()}
 
@@ -90,7 +93,7 @@ class Preview(QWidget):
 
 
 def _dealt(view: View, tasks: Sequence[str]) -> View:
-    """With a task on every tile, as in a trial."""
+    """The view with a task on every tile, as in a trial."""
     active = [task for task in tasks if task != REST]
     answers = [*active, REST] if len(active) == 1 else active
     tiles = (replace(tile, task=task) for tile, task in zip(view.tiles, cycle(answers)))

@@ -17,6 +17,7 @@ _SIDE_PX = 72
 
 
 def tile_image(tile: Tile | ShownTile, colour: str, side_px: int) -> QImage | None:
+    """A tile's photo, or else its pictogram in `colour`; None if it has neither."""
     photo = scaled_picture(tile.picture.content, side_px) if tile.picture else None
     if photo is None and tile.pictogram:
         return pictogram_image(tile.pictogram, colour, side_px)
@@ -24,6 +25,7 @@ def tile_image(tile: Tile | ShownTile, colour: str, side_px: int) -> QImage | No
 
 
 def tile_icon(tile: Tile, colour: str) -> QIcon:
+    """A tile's picture for a list. A menu without one gets a folder."""
     image = tile_image(tile, colour, _SIDE_PX)
     if image is None and tile.opens:
         image = pictogram_image("mdi6.folder-outline", colour, _SIDE_PX)
@@ -45,9 +47,10 @@ class TileDelegate(QStyledItemDelegate):
 
 
 def isolated(text: str) -> str:
-    """Right-to-left text keeps its own order, and its punctuation, among left-to-right words."""
+    """Wrap right-to-left text in Unicode isolates, so that it keeps its order in a sentence."""
     return f"\u2067{text}\u2069" if is_right_to_left(text) else text
 
 
 def quotes_isolated(sentence: str) -> str:
+    """Apply `isolated` to each “quoted” part of a sentence."""
     return re.sub("(?<=“)[^”]+", lambda quoted: isolated(quoted[0]), sentence)

@@ -1,4 +1,4 @@
-"""Everything about the chosen tile."""
+"""The form that edits the chosen tile's words, action, priority, picture and sound."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -41,6 +41,8 @@ _SOUNDS = tr_noop("Sounds (*.wav *.mp3 *.m4a *.aac *.ogg *.flac *.aiff)")
 
 
 class TileForm(QWidget):
+    """The fields of one tile. It changes nothing itself, and emits `edited`."""
+
     edited = Signal(str, object, str)  # a tile's id, its changed fields, and the change in words
 
     def __init__(self, say: Say, jobs: JobBar) -> None:
@@ -107,6 +109,7 @@ class TileForm(QWidget):
         )
 
     def show_tile(self, tile: Tile) -> None:
+        """Fill in the fields, without disturbing one that is being typed in."""
         before, self._tile = self._tile, tile
         for name, field in self.texts.items():
             text = getattr(tile, name)
@@ -140,6 +143,7 @@ class TileForm(QWidget):
             self._edit(f" {tr('and')} ".join(map(tr, changes)), **changes)
 
     def take_photo(self, path: Path) -> None:
+        """Read a picture file in the background, and give it to the tile."""
         tile = self._tile
         self._jobs.run(
             tr("Reading the picture…"),
@@ -148,6 +152,7 @@ class TileForm(QWidget):
         )
 
     def take_sound(self, path: Path) -> None:
+        """Read a sound file in the background, and give it to the tile."""
         tile = self._tile
         self._jobs.run(
             tr("Reading the sound…"),
@@ -176,7 +181,7 @@ class TileForm(QWidget):
 
 
 def _priorities(current: float) -> dict[str, float]:
-    """A file may have brought a value between or beyond the named ones."""
+    """The named priorities, and `current` too if an imported file gave it another value."""
     own = (
         {}
         if current in _PRIORITIES.values()

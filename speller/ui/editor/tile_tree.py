@@ -15,7 +15,7 @@ _HOME = ""  # the top row's key; every other row's is its tile's id
 
 
 class TileTree(QTreeWidget):
-    """A menu that several tiles open has its rows under the one that is nearest to home."""
+    """The menus as rows. A menu that several tiles open is listed under the one nearest home."""
 
     tile_changed = Signal()
     move_asked = Signal(str, str, object)  # a tile's id, a menu's id, and a place or None
@@ -51,7 +51,7 @@ class TileTree(QTreeWidget):
         return self._opened(row) or self._opened(row and row.parent()) or self._menus.home
 
     def show_menus(self, menus: MenuSet) -> None:
-        """Keeps what was open and chosen; if that is gone, its neighbour is chosen."""
+        """Rebuild the rows, keeping what was open and chosen, or else choosing its neighbour."""
         opened, scroll = self._open_keys() | {_HOME}, self.verticalScrollBar().value()
         wanted = self._keys_near_current()
         self._menus = menus
@@ -66,11 +66,13 @@ class TileTree(QTreeWidget):
         self.tile_changed.emit()
 
     def choose(self, tile_id: str) -> None:
+        """Select that tile's row, and scroll to it."""
         if row := self._rows.get(tile_id):
             self.setCurrentItem(row)
             self.scrollToItem(row)
 
     def show_minutes(self, minutes: Mapping[str, float]) -> None:
+        """Show the expected minutes to reach each message, given by tile id."""
         self._minutes = minutes
         for key, row in self._rows.items():
             if (tile := _tile(row)) and not tile.opens:
@@ -180,12 +182,13 @@ def _texts(tile: Tile) -> str:
 
 
 def _searchable(text: str) -> str:
-    """As it is quickly typed: without case, accents, vowel marks or curled apostrophes."""
+    """The text without case, accents, vowel marks or curled apostrophes."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("’", "'"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def about(minutes: float | None) -> str:
+    """A time in round words, like "about 3 min"; empty for None."""
     if minutes is None:
         return ""
     return (

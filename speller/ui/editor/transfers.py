@@ -32,6 +32,8 @@ _EXPORTS = {
 
 
 class Transfers(QWidget):
+    """The toolbar's buttons for importing, exporting, printing and restoring the menus."""
+
     done = Signal(str)
 
     def __init__(self, document: Document, jobs: JobBar) -> None:
@@ -72,6 +74,8 @@ class Transfers(QWidget):
         )
 
     def export_file(self, path: Path) -> None:
+        """Write the menus in the format of the path's suffix, and say what it could not hold."""
+
         def finish(losses: tuple[str, ...]) -> None:
             self.done.emit(tr("Exported to {name}.", name=path.name))
             if losses:
@@ -86,6 +90,7 @@ class Transfers(QWidget):
         )
 
     def save_pdf(self, path: Path) -> None:
+        """Write the paper board as a PDF, in the background."""
         sheets = paper_sheets(self._document.menus, self.language)
         self._jobs.run(
             tr("Drawing the paper board…"),

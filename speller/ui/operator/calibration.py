@@ -30,6 +30,8 @@ KEEP_STILL = "Keep the head still, and do not speak. A slip now and then does no
 
 
 class CalibrationStep(RunStep):
+    """Records the protocol's blocks one at a time, and shows the verdict after each."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._protocol, self._done = presets()[0], 0
@@ -62,11 +64,13 @@ class CalibrationStep(RunStep):
 
     @property
     def ready(self) -> bool:
+        """Whether talking is practical, the protocol is complete, or more would not help."""
         advice = self.verdict.advice
         finished = self._done >= self._protocol.trials or (advice and not advice.more_would_help)
         return bool(finished or self._practical) and not self.desk.training.busy
 
     def refresh(self) -> None:
+        """Count the trials that suit the next block's conditions, and show the newest verdict."""
         settings, runs = self.profile.settings, self.profile.runs.all()
         self._protocol, self._counted_for = self.desk.protocols.chosen(), self._conditions()
         conditions = self._counted_for or newest_conditions(runs, settings.tasks)
@@ -79,6 +83,7 @@ class CalibrationStep(RunStep):
         self._practical = number if practical else None
 
     def tick(self) -> None:
+        """Follow the run, and count again if the sensor's conditions have changed."""
         super().tick()
         if self._conditions() != self._counted_for:
             self._counted_for = self._conditions()
@@ -89,12 +94,13 @@ class CalibrationStep(RunStep):
         set_look(self.start_button, "" if self.ready else "primary")
 
     def finished(self, run: CuedRun) -> None:
+        """Train a model, once every task has enough trials to cross-validate."""
         runs = self.profile.runs.all()
         if trials_done(runs, run.tasks, Conditions.of(run.notes)) >= FEWEST_TRIALS_A_CLASS:
             self.desk.learn(self.desk.present_recipe())
 
     def _newest_model(self, runs: Sequence[RunNotes]) -> int | None:
-        """If it learned the present tasks from some of those runs, and is no top-up."""
+        """The newest model's number, if it is a calibration of the present tasks on those runs."""
         number = max(self.profile.models.numbers(), default=None)
         if number is None:
             return None
@@ -104,7 +110,7 @@ class CalibrationStep(RunStep):
         return number if of_these and set(model.tasks) == set(self.profile.settings.tasks) else None
 
     def _conditions(self) -> Conditions | None:
-        """That of the next block."""
+        """The conditions that the next block would be recorded in."""
         feed = self.bedside.sensor.feed if self.bedside.sensor else None
         if feed is None or feed.montage is None:
             return None
@@ -141,7 +147,7 @@ class CalibrationStep(RunStep):
 
 
 def _briefing(settings: Settings) -> str:
-    """It is read to the patient, so it is in their language."""
+    """The script that is read to the patient, in their language."""
     language = settings.language
     tasks = [task_named(name, language) for name in (*settings.tasks, settings.rest)]
     how = BY_EAR if settings.choosing.by_ear else BY_SIGHT

@@ -34,6 +34,8 @@ KEPT = "With these trials the model would not be usable, so the earlier one stay
 
 
 class CheckStep(RunStep):
+    """Runs a check of the model in use, and shows its result."""
+
     decodes = True
 
     def __init__(self, desk: Desk) -> None:
@@ -67,9 +69,11 @@ class CheckStep(RunStep):
         return score is not None and score.usable
 
     def refresh(self) -> None:
+        """Find out whether there is a model to check."""
         self._calibrated = self.profile.models.in_use() is not None
 
     def tick(self) -> None:
+        """Follow the run, and highlight talking after a pass, or else another check."""
         super().tick()
         working = self.jobs.busy or self.desk.training.busy
         self.start_button.setEnabled(self._calibrated and not (self.waiting_for or working))
@@ -80,6 +84,7 @@ class CheckStep(RunStep):
         self._outcome.setVisible(self.last_run is not None)
 
     def finished(self, run: CuedRun) -> None:
+        """Show the result, and top the model up with the check's trials."""
         score = run.notes.score
         if score is None or not isinstance(run, Check):
             show_text(self.score, UNREADABLE * (run.done == run.planned))

@@ -21,6 +21,8 @@ KINDS = {"Check": (True, "o"), "Calibration, held out": (False, "s")}
 
 
 class DaysStep(SetUpStep):
+    """Lists and charts the accuracy of every check, and of each day's last calibration."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._chart = DaysChart()
@@ -47,6 +49,8 @@ def _cells(each: Measurement) -> Sequence[str]:
 
 
 class DaysChart(pg.PlotWidget):
+    """Each measured accuracy with its 95% interval, against chance."""
+
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
         self._measurements: Sequence[Measurement] = ()
@@ -59,6 +63,7 @@ class DaysChart(pg.PlotWidget):
         theme_changed.connect(self._draw)
 
     def show_measurements(self, measurements: Sequence[Measurement]) -> None:
+        """Plot the measurements, given oldest first."""
         self._measurements = measurements
         self._draw()
 

@@ -30,6 +30,8 @@ CHECK, LEARNING, DAYS, RUNS, MODELS = "Check", "Learning", "Across days", "Runs"
 
 
 class Desk(QObject):
+    """The state that the set-up steps share, with the jobs that connect a source and train."""
+
     changed = Signal()  # something stored is new
     step_wanted = Signal(str)
     talk_wanted = Signal()
@@ -50,11 +52,11 @@ class Desk(QObject):
         return self.training.busy and self._keeps_model
 
     def guarding(self) -> AbstractContextManager[None]:
-        """An error in the block is shown at the top of the window."""
+        """A context manager that shows an error in the status bar instead of raising it."""
         return self.bedside.troubles.guarding("set-up")
 
     def action(self, act: Callable[..., object]) -> Callable[..., None]:
-        """For a control that changes something stored."""
+        """Wrap `act` for a control that changes something stored: guard it, then emit `changed`."""
 
         def guarded(*values: Any) -> None:
             with self.guarding():
@@ -64,6 +66,8 @@ class Desk(QObject):
         return guarded
 
     def open_sensor(self, choice: SourceChoice, then: Callable[[], object] = lambda: None) -> None:
+        """Connect a source in the background, remember it for this person, and call `then`."""
+
         def begin(source: Source) -> None:
             self.bedside.connect(source)
             self.bedside.change_settings(source=choice)
@@ -79,7 +83,7 @@ class Desk(QObject):
             self.open_sensor(choice)
 
     def present_recipe(self) -> Recipe:
-        """With the method of the model in use."""
+        """The recipe for the present runs and tasks, with the method of the model in use."""
         recipe = recipe_for(self.profile.runs.all(), self.profile.settings)
         card = card_in_use(self.profile)
         return replace(recipe, method=card.recipe.method) if card else recipe
@@ -98,7 +102,7 @@ class Desk(QObject):
         self.training.run("Learning from the runs…", self._studying(recipe), keep)
 
     def look_into(self, number: int) -> None:
-        """Work out again what a stored model's card does not hold."""
+        """Train a stored model's recipe again, for the plots and advice that its card lacks."""
 
         def keep(study: Study) -> None:
             self.studies = {number: study}
@@ -115,6 +119,7 @@ class Desk(QObject):
         )
 
     def talk(self) -> None:
+        """End whatever is running, and ask the workspace to start talking."""
         warn_of_failed_check(self.bedside)
         self.bedside.end()
         self.talk_wanted.emit()
@@ -124,6 +129,7 @@ class Desk(QObject):
 
 
 def use_model(parent: QWidget, desk: Desk, number: int, *, talk: bool = False) -> None:
+    """Put a stored model to use, after asking for an override if there is an objection to it."""
     models = desk.profile.models
 
     def use() -> None:
@@ -145,6 +151,8 @@ def use_model(parent: QWidget, desk: Desk, number: int, *, talk: bool = False) -
 
 
 class SetUpStep(LivePage):
+    """One step of the Set-up tab. `OperatorPage` shows its guidance, and calls its hooks."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk, self.bedside, self.profile = desk, desk.bedside, desk.profile
@@ -165,7 +173,7 @@ class SetUpStep(LivePage):
         return False
 
     def enter(self) -> None:
-        """The operator has come to this step."""
+        """Called when the operator comes to this step, before `refresh`."""
 
     def refresh(self) -> None:
-        """Show what is stored."""
+        """Show what is stored. Called on entering, and whenever something stored has changed."""

@@ -23,6 +23,8 @@ SCROLL_BARS_PX = QSize(40, 20)
 
 
 class EventsDialog(FormDialog):
+    """Asks for the task of each event name in recordings that are being added."""
+
     mapped = Signal(object)  # EventMap
 
     def __init__(
@@ -45,6 +47,7 @@ class EventsDialog(FormDialog):
         self.lay_out(ABOUT, (events, 1), *_cautions(recordings, names))
 
     def save(self) -> None:
+        """Check the mapping from events to tasks, and emit it."""
         mapping = {name: self._task_in(box) for name, box in self.boxes.items()}
         mapped_tasks(mapping)
         self.mapped.emit(mapping)
@@ -68,7 +71,7 @@ class EventsDialog(FormDialog):
 
 
 def _cautions(recordings: Sequence[Recording], names: Sequence[str]) -> list[QWidget]:
-    """What had to be assumed in reading, once each, and of which runs unless it is of all."""
+    """The readers' warnings, once each, with the runs that they concern unless that is all."""
     said = defaultdict(list)
     for recording, name in zip(recordings, names, strict=True):
         for warning in recording.warnings:

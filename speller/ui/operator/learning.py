@@ -23,7 +23,7 @@ ABOUT = (
 
 
 class LearningStep(SetUpStep):
-    """For the model in use."""
+    """Shows what the model in use has learned from talking, and turns that off or undoes it."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -45,6 +45,7 @@ class LearningStep(SetUpStep):
         return "If messages have become slower for days, look at the fit and run a check."
 
     def refresh(self) -> None:
+        """List the days of talk with the model in use, newest first."""
         self._fields.refresh()
         self._card = card_in_use(self.profile)
         self._days = talk_by_day(self.profile, self._card)[::-1] if self._card else []
@@ -52,6 +53,7 @@ class LearningStep(SetUpStep):
         self.summary.setText(self._summary())
 
     def tick(self) -> None:
+        """Enable each way back while it has something to go back from."""
         self.back_button.setEnabled(0 <= self.table.place < len(self._days))
         self.forget_button.setEnabled(any(day.trials_kept for day in self._days))
 

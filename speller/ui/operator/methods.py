@@ -28,6 +28,8 @@ NARROW = (
 
 
 class MethodsTab(QWidget):
+    """Cross-validates every method on the model's trials, and offers to use another."""
+
     compared = Signal(object)  # Findings, with every method's result
     use_wanted = Signal(str)
 
@@ -46,6 +48,7 @@ class MethodsTab(QWidget):
         self.setLayout(layout)
 
     def show_findings(self, findings: "Findings | None") -> None:
+        """Show one model's own score, and drop any comparison."""
         self.jobs.cancel()
         self.findings = findings
         self._fill(findings)

@@ -15,6 +15,8 @@ HEADINGS = ("Model", "Made", "Tasks", "Method", "Signal", *SCORE_HEADINGS[:2], "
 
 
 class ModelsStep(SetUpStep):
+    """Lists the person's models, newest first."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._numbers: list[int] = []
@@ -30,12 +32,14 @@ class ModelsStep(SetUpStep):
         return "Models are kept as long as their runs. To go back to one, choose it and use it."
 
     def refresh(self) -> None:
+        """List the stored models. One that cannot be read still gets a row."""
         self._numbers = self.profile.models.numbers()[::-1]
         runs = self.profile.runs.all()
         self.table.fill(self._cells(number, runs) for number in self._numbers)
         self.table.choose(max(self.table.place, 0))
 
     def tick(self) -> None:
+        """Enable the buttons while a model is selected."""
         for each in (self.use_button, self.show_button):
             each.setEnabled(self.table.place >= 0)
 

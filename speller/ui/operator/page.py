@@ -52,6 +52,8 @@ SIDE_PX = 150
 
 
 class OperatorPage(LivePage):
+    """The Set-up tab. It opens at Fit for someone who already has a source."""
+
     talk_wanted = Signal()
 
     def __init__(self, bedside: Bedside, stage: Stage) -> None:
@@ -73,12 +75,14 @@ class OperatorPage(LivePage):
         self.show_step(self._first_step())
 
     def step(self, name: str) -> SetUpStep:
+        """The step of that name, which is made when it is first asked for."""
         if name not in self._made:
             self._made[name] = (PATH | IN_USE | RECORDS)[name](self.desk)
             self._steps.addWidget(self._made[name])
         return self._made[name]
 
     def show_step(self, name: str) -> None:
+        """Switch to that step, and refresh it."""
         self.current = name
         for bar in (self.desk.connecting, self.desk.training):
             bar.setVisible(bar.busy)  # an old error is not this step's
@@ -88,6 +92,7 @@ class OperatorPage(LivePage):
         self._refresh(entering=True)
 
     def tick(self) -> None:
+        """Update the current step, its guidance and the Next button."""
         step, following = self.step(self.current), self._following()
         step.tick()
         self.guidance.setText(self._problem or step.guidance)

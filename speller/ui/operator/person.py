@@ -22,6 +22,8 @@ AHEAD = (
 
 
 class PersonStep(SetUpStep):
+    """Sets choosing by sight or by ear, the language and the voice."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._fields = fields = Fields(self.bedside)

@@ -21,7 +21,7 @@ DPI = 200
 
 
 class ScaledImage(QWidget):
-    """As large as fits."""
+    """Shows `image` as large as fits, in its own proportions."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,6 +43,8 @@ class ScaledImage(QWidget):
 
 
 class PlotsTab(QWidget):
+    """A list of the plots beside the chosen one. Another process draws them."""
+
     def __init__(self) -> None:
         super().__init__()
         self._findings: Findings | None = None
@@ -59,6 +61,7 @@ class PlotsTab(QWidget):
         self.setLayout(layout)
 
     def show_findings(self, findings: Findings | None) -> None:
+        """Drop the old plots. The new ones are drawn once the tab is visible."""
         self._findings = findings
         self._redraw()
 

@@ -44,6 +44,8 @@ ABOUT = (
 
 
 class PracticeStep(SetUpStep):
+    """Times the person's answers to each task's problems, and stores the paces."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.practice: Practice | None = None
@@ -78,13 +80,16 @@ class PracticeStep(SetUpStep):
 
     @property
     def ready(self) -> bool:
+        """Whether the paces are set, or no task has answers to click."""
         return self._paced or not answerable(self.profile.settings.tasks)
 
     @property
     def busy(self) -> bool:
+        """Whether a practice is under way."""
         return self.practice is not None
 
     def refresh(self) -> None:
+        """Show the last practice's reaction times, and how the tasks compare."""
         self.panel.language = self.profile.settings.language
         answers = self._store.latest()
         self.table.fill(map(_cells, summaries(answers)))
@@ -94,6 +99,7 @@ class PracticeStep(SetUpStep):
         self.start_button.setEnabled(bool(answerable(self.profile.settings.tasks)))
 
     def tick(self) -> None:
+        """Show the present problem during a practice, and else the summary."""
         rename(self.start_button, "Stop" if self.practice else "Start practice")
         set_look(self.start_button, "" if self.ready or self.busy else "primary")
         self._pages.setCurrentIndex(self.busy)

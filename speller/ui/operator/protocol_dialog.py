@@ -22,6 +22,8 @@ ABOUT = "Every block holds each task and rest equally often, in a random order."
 
 
 class ProtocolDialog(FormDialog):
+    """Edits a copy of the chosen protocol: its trials, blocks, timing and rests."""
+
     def __init__(self, parent: QWidget, store: ProtocolStore, settings: Settings) -> None:
         super().__init__(parent, "Edit the protocol")
         self._store, self._base = store, (base := store.chosen())
@@ -44,6 +46,7 @@ class ProtocolDialog(FormDialog):
         self.own_timing.setChecked(base.timing is None)
 
     def save(self) -> None:
+        """Store the protocol for this person."""
         timing = Timing(self.read.value(), self.task.value(), self.settle.value())
         protocol = replace(
             self._base,

@@ -28,6 +28,8 @@ UNLEARNED = "There are runs, but no model has learned from them yet."
 
 
 class ResultStep(SetUpStep):
+    """Shows the model that the desk points at, or else the one in use."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.number: int | None = None
@@ -63,9 +65,11 @@ class ResultStep(SetUpStep):
         return "Check the fit and record more blocks, or try other tasks or another day."
 
     def enter(self) -> None:
+        """Allow another try at the plots, if the last one failed or was cancelled."""
         self._looked_into = None
 
     def refresh(self) -> None:
+        """Show the verdict, say if the model is out of date, and start its study if needed."""
         models = self.profile.models
         in_use = models.in_use()
         self.number = self.desk.shown or (in_use.number if in_use else None)
@@ -76,11 +80,13 @@ class ResultStep(SetUpStep):
         self._show_study()
 
     def tick(self) -> None:
+        """Disable the buttons that must wait for training."""
         self.learn_button.setEnabled(not self.desk.training.busy)
         self.talk_button.setEnabled(not self.desk.learning)
         self.report_button.setEnabled(self._findings is not None)
 
     def save_report(self, path: Path) -> None:
+        """Write the shown model's HTML report in the background."""
         findings, card = self._findings, self._card
         if findings is None or card is None:
             return
@@ -95,7 +101,7 @@ class ResultStep(SetUpStep):
         self.jobs.run("Writing the report…", write, lambda _: show_text(self.news, saved, "good"))
 
     def _offer_talk(self, in_use: InUse | None) -> None:
-        """With the model that is shown, unless only the one in use is usable."""
+        """Offer to talk with the shown model, unless only the one in use is usable."""
         usable = self._card is not None and self._card.score.usable
         self._talks_with, words = self.number, "Start talking" if usable else "Talk anyway…"
         if not usable and in_use and self.profile.models.card(in_use.number).score.usable:

@@ -23,6 +23,8 @@ ABOUT_COMFORT = "Ask in whatever way the person can answer. Leave open what they
 
 
 class TrialsDialog(FormDialog):
+    """Leaves single trials of a run out of training, or takes them back."""
+
     def __init__(self, parent: QWidget, runs: RunStore, run: str) -> None:
         super().__init__(parent, "Trials to learn from")
         self._runs, self._notes = runs, (notes := runs.notes(run))
@@ -36,6 +38,7 @@ class TrialsDialog(FormDialog):
         self.lay_out(ABOUT_TRIALS, (self.table, 1))
 
     def save(self) -> None:
+        """Store the unticked trials' onsets, with those of trials that were cut short."""
         onsets_s = [trial.onset_s for trial in self._notes.trials]
         cut_short_s = [s for s in self._notes.left_out_s if not among(s, onsets_s)]
         unticked_s = [s for s, ticked in zip(onsets_s, self.table.ticks, strict=True) if not ticked]
@@ -48,6 +51,8 @@ def _clock(seconds: float) -> str:
 
 
 class ComfortDialog(FormDialog):
+    """Asks the five questions of Shin (2016) on how a run felt, each from 1 to 5."""
+
     def __init__(self, parent: QWidget, runs: RunStore, run: str) -> None:
         super().__init__(parent, "How did it feel?")
         self._runs, self._run = runs, run
@@ -58,6 +63,7 @@ class ComfortDialog(FormDialog):
         )
 
     def save(self) -> None:
+        """Store the answers that were given with the run."""
         points = {name: box.currentData() for name, box in self.scales.items()}
         self._runs.change(self._run, comfort={name: n for name, n in points.items() if n})
 

@@ -14,7 +14,7 @@ SIGNAL_WIDTH_PX = 380
 
 
 class RunStep(SetUpStep):
-    """It shows a subclass's `briefing` between runs."""
+    """A step that records a cued run. Between runs it shows the subclass's `briefing`."""
 
     decodes = False
 
@@ -36,6 +36,7 @@ class RunStep(SetUpStep):
 
     @property
     def busy(self) -> bool:
+        """Whether a run is being recorded or saved."""
         return self.run is not None
 
     @property
@@ -47,6 +48,7 @@ class RunStep(SetUpStep):
         return "" if sensor.feed.live else sensor.feed.fault or "Waiting for the sensor…"
 
     def lay_out(self, briefing: QLayout) -> None:
+        """Build the two views: `briefing`, and the patient's screen with the run's controls."""
         for toggle in (self.signal_button, self._monitor_button):
             toggle.setCheckable(True)
         self.pause_button.setMinimumWidth(100)
@@ -60,6 +62,8 @@ class RunStep(SetUpStep):
         self.setLayout(column(self._pages))
 
     def begin(self, make_run: Callable[[], CuedRun]) -> None:
+        """Start a run, after asking if that would end a conversation."""
+
         def start() -> None:
             with self.desk.guarding():
                 self.run = make_run()
@@ -74,12 +78,14 @@ class RunStep(SetUpStep):
             start()
 
     def finished(self, run: CuedRun) -> None:
-        """The run is over, and its recording is saved."""
+        """Called when a run with trials is over, and its recording is saved."""
 
     def enter(self) -> None:
+        """Connect the person's usual source."""
         self.desk.reconnect()
 
     def tick(self) -> None:
+        """Follow the run, and call `finished` once it is saved."""
         if self.run and self.run.saved and self.run.saved.done():
             self.last_run, self.run = self.run, None
             self.desk.action(self._finish)(self.last_run)

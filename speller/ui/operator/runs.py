@@ -30,6 +30,8 @@ HEADINGS = ("Recorded", "Kind", "Name", "Signal", "Good trials", "Comfort", "Lea
 
 
 class RunsStep(SetUpStep):
+    """Lists the person's runs, newest first, and says which ones a model would learn from."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._runs: list[RunNotes] = []
@@ -52,6 +54,7 @@ class RunsStep(SetUpStep):
         return "Untick a bad run, then learn again. Only runs like the newest ticked one are used."
 
     def refresh(self) -> None:
+        """List the runs, each with the reason why it would not be learned from, if any."""
         runs, tasks = self.profile.runs.all(), self.profile.settings.tasks
         self._runs, conditions = runs[::-1], newest_conditions(runs, tasks)
         rows = (_cells(notes, why_unused(notes, tasks, conditions)) for notes in self._runs)
@@ -60,6 +63,7 @@ class RunsStep(SetUpStep):
         self.news.hide()
 
     def tick(self) -> None:
+        """Enable the buttons. No run can be deleted during training, a job or a cued run."""
         for each in self._for_one:
             each.setEnabled(self.table.place >= 0)
         idle = not (self.desk.training.busy or self.jobs.busy or self.bedside.in_cued_run)
@@ -67,6 +71,8 @@ class RunsStep(SetUpStep):
         self.learn_button.setEnabled(bool(self._runs) and not self.desk.training.busy)
 
     def add_recordings(self, paths: Sequence[Path]) -> None:
+        """Read files, ask what their events mean, store them as runs, and learn from them."""
+
         def ask(recordings: list[Recording], names: list[str]) -> None:
             check_alike(recordings, names)
             dialog = EventsDialog(self, recordings, names, self.profile.settings.tasks)
@@ -77,6 +83,7 @@ class RunsStep(SetUpStep):
             load_recordings(self.jobs, paths, ask)
 
     def export_to(self, path: Path) -> None:
+        """Write the selected run as SNIRF in the background."""
         notes, runs = self._runs[self.table.place], self.profile.runs
 
         def write(progress: Progress) -> None:

@@ -13,6 +13,8 @@ MARKERS = "For research: publish trial markers on LSL"
 
 
 class SourceStep(SetUpStep):
+    """Chooses where the signal comes from, and goes on to Fit once it is connected."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._fields = Fields(self.bedside)
@@ -38,6 +40,7 @@ class SourceStep(SetUpStep):
 
     @property
     def ready(self) -> bool:
+        """Whether a source is connected, even if no signal has come yet."""
         return self.bedside.sensor is not None
 
     def refresh(self) -> None:
@@ -68,6 +71,8 @@ class SourceStep(SetUpStep):
 
 
 class FitStep(SetUpStep):
+    """Shows the map of the sensor's pairs beside their live signal."""
+
     def __init__(self, desk: Desk) -> None:
         from speller.ui.signal.panel import LiveSignal  # pyqtgraph is slow to import
 
@@ -92,13 +97,16 @@ class FitStep(SetUpStep):
 
     @property
     def ready(self) -> bool:
+        """Whether the pairs are rated, none is poor, and the source is not in doubt."""
         pairs = self.map.qualities
         return bool(pairs) and not self.map.doubted and not any(pair.poor for pair in pairs)
 
     def enter(self) -> None:
+        """Connect the person's usual source."""
         self.desk.reconnect()
 
     def tick(self) -> None:
+        """Feed the latest signal to the map and the plot."""
         sensor = self.bedside.sensor
         if sensor is not self._sensor:
             self._sensor = sensor

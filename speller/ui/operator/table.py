@@ -11,6 +11,8 @@ GUTTER_PX = 14
 
 
 class Table(QTreeWidget):
+    """A read-only table of plain text, whose rows may have check boxes."""
+
     def __init__(self, name: str, headings: Sequence[str]) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -24,26 +26,29 @@ class Table(QTreeWidget):
 
     @property
     def place(self) -> int:
-        """Of the chosen row; -1 if there is none."""
+        """The index of the selected row; -1 if there is none."""
         return self.currentIndex().row()
 
     @property
     def rows(self) -> list[QTreeWidgetItem]:
+        """Every row's item, from the top."""
         items = (self.topLevelItem(place) for place in range(self.topLevelItemCount()))
         return [item for item in items if item]
 
     @property
     def ticks(self) -> list[bool]:
+        """Whether each row is ticked."""
         return [item.checkState(0) is Qt.CheckState.Checked for item in self.rows]
 
     def sizeHintForColumn(self, column: int) -> int:
         return min(super().sizeHintForColumn(column) + GUTTER_PX, WIDEST_COLUMN_PX)
 
     def choose(self, place: int) -> None:
+        """Select the row at that index."""
         self.setCurrentIndex(self.model().index(place, 0))
 
     def fill(self, rows: Iterable[Sequence[str]], ticks: Sequence[bool] = ()) -> None:
-        """Rows are reused, so this is safe to call from one of the table's own signals."""
+        """Show these rows. Items are reused, so the table's own signals may safely call this."""
         cells = list(rows)
         with QSignalBlocker(self):
             while self.topLevelItemCount() > len(cells):
@@ -57,6 +62,6 @@ class Table(QTreeWidget):
                 item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
 
     def _in_full(self, text: str) -> str:
-        """For a text that its column cuts short."""
+        """A tooltip for a text that its column cuts short; else empty."""
         cut = self.fontMetrics().horizontalAdvance(text) > WIDEST_COLUMN_PX - GUTTER_PX
         return f"<p>{html.escape(text)}</p>" if cut else ""

@@ -14,6 +14,8 @@ from speller.ui.controls import label, named
 
 
 class TaskList(QWidget):
+    """A row for each task, with a check box and its pace. Each change is saved at once."""
+
     touched = Signal(str)  # the task whose tick or pace was changed
 
     def __init__(self, bedside: Bedside) -> None:
@@ -29,6 +31,7 @@ class TaskList(QWidget):
         grid.addWidget(label("A problem every", "muted", wrap=False), 0, 2)
 
     def refresh(self) -> None:
+        """Show the stored tasks and paces, and disable the tasks that cannot be added."""
         settings = self._bedside.profile.settings
         for name in (*OFFERED, *settings.tasks, *(recorded_tasks(self._bedside) or ())):
             if name not in self.ticks:

@@ -41,6 +41,8 @@ ONE_TASK = (
 
 
 class TasksStep(SetUpStep):
+    """The task list and the protocol, with a live sample of the task that was last changed."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._fields = Fields(self.bedside)
@@ -76,6 +78,7 @@ class TasksStep(SetUpStep):
 
     @property
     def ready(self) -> bool:
+        """Whether the ticked tasks suit the person's way of choosing and the source."""
         return not self._refusal
 
     def refresh(self) -> None:
@@ -90,6 +93,7 @@ class TasksStep(SetUpStep):
         self._show_protocol(self.desk.protocols.chosen())
 
     def tick(self) -> None:
+        """Advance the sample task at its pace."""
         settings = self.profile.settings
         name = self._sampled if self._sampled in settings.tasks else settings.tasks[0]
         task = task_named(name, settings.language)

@@ -26,6 +26,8 @@ OVERRIDDEN = "In use by an override: every message is marked as unverified."
 
 
 class Verdict(QWidget):
+    """A card with a model's headline, score, expected pace and advice."""
+
     def __init__(self, desk: Desk, *actions: QWidget) -> None:
         super().__init__()
         self._desk = desk
@@ -43,9 +45,11 @@ class Verdict(QWidget):
 
     @property
     def advice(self) -> "Advice | None":
+        """The advice for the shown model; None until the desk has a study of it."""
         return self._study.advice if self._study else None
 
     def show_model(self, number: int | None) -> None:
+        """Show the stored model of that number, or hide for None."""
         self._study = self._desk.studies.get(number or 0)
         self.setVisible(number is not None)
         if number is None:

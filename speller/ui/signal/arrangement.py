@@ -31,7 +31,7 @@ class Viewpoint(Enum):
 
 
 def viewpoint(montage: Montage) -> Viewpoint | None:
-    """That of `flatten`; None if it has no picture, or one from below."""
+    """From where `flatten` sees the head; None if it gives no picture, or one from below."""
     if (projected := _projected(montage)) is None:
         return None
     right, forward, up = projected[1]
@@ -68,7 +68,7 @@ def _projected(montage: Montage) -> tuple[Floats, Floats] | None:
 
 
 def _unrolled(points: Floats) -> tuple[Floats, Floats]:
-    """As on an EEG map: distances from the sensor's middle are kept along the head."""
+    """An azimuthal equidistant projection from the best-fitting sphere, as on an EEG map."""
     terms = np.column_stack([2 * points, np.ones(len(points))])
     centre = np.linalg.lstsq(terms, (points**2).sum(axis=1))[0][:3]
     points = points - centre
@@ -82,7 +82,7 @@ def _unrolled(points: Floats) -> tuple[Floats, Floats]:
 
 
 def _seen_from(outward: Floats, points: Floats) -> Floats:
-    """The crown is up, or from above the nose is, if y points forward and z up."""
+    """Project along `outward`, with the crown at the top, or the nose if seen from above."""
     up = _Y if abs(outward @ _Z) > FROM_ABOVE else _Z
     up = up - outward * (up @ outward)
     up /= np.linalg.norm(up)
@@ -91,6 +91,8 @@ def _seen_from(outward: Floats, points: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Arrangement:
+    """The places of the pairs and optodes on the fit map, in pixels from its top left."""
+
     marks_px: Floats  # (pairs, 2)
     room_px: float  # from a typical mark to its nearest neighbour
     ends_px: Floats | None = None  # (pairs, 2, 2), if they lie as on the head
@@ -99,7 +101,7 @@ class Arrangement:
 
 
 def arrange(montage: Montage, width_px: int, height_px: int) -> Arrangement:
-    """The montage must have a pair."""
+    """Place the pairs of a montage, which must have at least one, on a map of that size."""
     size_px = np.array([max(width_px, 2 * MARGIN_PX + 1), max(height_px, 2 * MARGIN_PX + 1)])
     ends_mm = flatten(montage)
     if ends_mm is not None:

@@ -17,7 +17,7 @@ BAR_PX = 8
 
 
 class ProbabilityBars(QWidget):
-    """Keeps a place for every task even while it has no answer, so that nothing jumps."""
+    """One bar for each task and for rest. Empty bars keep their places, so that nothing jumps."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -25,6 +25,7 @@ class ProbabilityBars(QWidget):
         self.show_probabilities(None, ())
 
     def show_probabilities(self, chances: Mapping[str, float] | None, tasks: Sequence[str]) -> None:
+        """Show each task's probability, from 0 to 1; None empties the bars."""
         self._tasks = tasks
         self._chances = {task: p for task, p in (chances or {}).items() if isfinite(p)}
         self._names = list(dict.fromkeys([*tasks, *sorted(self._chances), REST]))

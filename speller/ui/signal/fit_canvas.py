@@ -41,7 +41,7 @@ _NOSES = {
 
 
 class FitCanvas(QWidget):
-    """The pointer or the arrow keys choose a pair."""
+    """Draws each pair's grade. The pointer or the arrow keys choose a pair."""
 
     changed = Signal()  # the chosen pair, or the arrangement
 
@@ -58,11 +58,13 @@ class FitCanvas(QWidget):
         self.setMinimumSize(240, 150)
 
     def show_montage(self, montage: Montage | None) -> None:
+        """Lay out a new montage, with every pair unrated."""
         self._montage, self.chosen = montage, None
         self.grades = [Grade.UNRATED] * len(montage.pairs) if montage else ()
         self._arrange()
 
     def show_grades(self, grades: Sequence[Grade]) -> None:
+        """Show one grade for each pair, in the montage's order."""
         if grades != self.grades:
             self.grades = grades
             self.update()

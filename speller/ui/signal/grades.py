@@ -11,7 +11,7 @@ MOST_NAMES = 8
 
 
 class Grade(StrEnum):
-    """From the least urgent to the most."""
+    """How well a pair fits, from the least urgent to the most."""
 
     UNRATED = "Not rated yet"
     GOOD = "Good"
@@ -20,23 +20,27 @@ class Grade(StrEnum):
 
     @property
     def shape(self) -> str:
+        """The symbol that tells the grades apart without colour."""
         return dict(zip(Grade, "○●▲✖", strict=True))[self]
 
     @property
     def look(self) -> str:
+        """The name of the style sheet's look for this grade."""
         return dict(zip(Grade, ("muted", "good", "caution", "bad"), strict=True))[self]
 
     @property
     def colour(self) -> str:
+        """The look's colour in the present theme."""
         return str(getattr(theme(), self.look))
 
 
 def grade_of(pair: PairQuality) -> Grade:
+    """The grade that a pair's quality gets on the map."""
     return Grade.POOR if pair.poor else Grade.WEAK if pair.weak else Grade.GOOD
 
 
 def verdict(pairs: Sequence[PairQuality]) -> tuple[Grade, str]:
-    """The whole fit, and what to do next."""
+    """The grade of the whole fit, and a sentence on what to do next."""
     poor, count = sum(pair.poor for pair in pairs), len(pairs)
     if 2 * poor > count:
         return Grade.POOR, f"Poor pairs: {poor} of {count}. Check that the sensor is on the head."
@@ -64,6 +68,7 @@ def advice_lines(pairs: Sequence[PairQuality]) -> list[str]:
 
 
 def describe(pair: PairQuality) -> str:
+    """One pair's name, grade, skin contact and advice, as a line of text."""
     pulse = "" if pair.coupling is None else f" (skin contact {max(0, pair.coupling):.0%})"
     name = f"{pair.name}, a short pair" if pair.short else pair.name
     return f"{name}: {grade_of(pair).lower()}{pulse}. {pair.advice}".strip()

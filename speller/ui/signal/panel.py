@@ -27,7 +27,7 @@ LEAD_S = 10.0  # for the traces' smoothing to settle in
 
 
 class SignalPanel(QWidget):
-    """Shows what it is handed, and does no work while it is hidden or nothing is new."""
+    """The plot and the probability bars. It does no work while hidden, or if nothing is new."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -66,7 +66,7 @@ class SignalPanel(QWidget):
         self._shade()
 
     def show_probabilities(self, probabilities: Mapping[str, float] | None) -> None:
-        """What the last trial was taken for, by task; None if it gave no evidence."""
+        """Show the last trial's probabilities by task; None if it gave no evidence."""
         self._chances = probabilities
         self.bars.show_probabilities(probabilities, self._tasks)
 
@@ -164,6 +164,8 @@ def _ending(recording: Recording | None) -> object:
 
 
 class LiveSignal(LivePage):
+    """A signal panel that is fed from the bedside's sensor."""
+
     def __init__(self, bedside: Bedside, *, decoded: bool = True) -> None:
         """Unless the trials are `decoded`, the room for their probabilities goes to the signal."""
         super().__init__()
@@ -175,6 +177,7 @@ class LiveSignal(LivePage):
         self.panel.last_trial.setVisible(decoded)
 
     def tick(self) -> None:
+        """Pass on the latest signal, trials and probabilities. A new sensor clears the panel."""
         sensor, loop = self._bedside.sensor, self._bedside.loop
         if sensor is not self._sensor:
             self._sensor, self._shown = sensor, None

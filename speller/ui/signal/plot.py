@@ -29,11 +29,13 @@ REACH_ROWS = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Traces:
+    """The points to draw, with HbO and HbR in µmol/L."""
+
     ago_s: Floats  # (points,), negative up to 0
     haemoglobin: Floats  # (points, pairs, 2), about each trace's mean; NaN breaks a line
 
     def scale_umol(self, current: float) -> float:
-        """A round height for a row that fits the typical pair. It keeps `current` while it can."""
+        """A round row height in µmol/L for the median pair; `current` while that still fits."""
         swings = np.fmax.reduce(np.abs(self.haemoglobin), axis=(0, 2))
         swings = swings[swings > 0]
         wanted = 2 * np.median(swings) if swings.size else current
@@ -70,7 +72,7 @@ def _centred_means(values: Floats, starts: np.ndarray, stops: np.ndarray) -> Flo
 
 
 class SignalPlot(pg.PlotWidget):
-    """All HbO is one curve and all HbR another, so that a frame costs two paths."""
+    """Draws all HbO as one curve and all HbR as another, for speed. Now is at the right edge."""
 
     resized = Signal()
 
@@ -90,6 +92,7 @@ class SignalPlot(pg.PlotWidget):
         theme_changed.connect(self._restyle)
 
     def show_traces(self, traces: Traces, names: Sequence[str], scale_umol: float) -> None:
+        """Draw one row for each name, with `scale_umol` µmol/L between rows."""
         self._name_rows(names)
         heights = np.clip(traces.haemoglobin / scale_umol, -REACH_ROWS, REACH_ROWS)
         heights -= np.arange(len(names))[:, None]

@@ -24,6 +24,8 @@ WHICH = (
 
 
 class HeadbandDialog(FormDialog):
+    """Asks for the headband's name, or for a file to replay, and emits that choice of source."""
+
     chosen = Signal(object)  # SourceChoice
 
     def __init__(self, parent: QWidget, name: str = "") -> None:
@@ -39,10 +41,12 @@ class HeadbandDialog(FormDialog):
         )
 
     def save(self) -> None:
+        """Choose the live headband, if BrainFlow is installed."""
         check_installed()
         self.chosen.emit(SourceChoice("headband", self._name.text().strip()))
 
     def replay(self, path: Path) -> None:
+        """Choose a BrainFlow file, or say why it cannot be played."""
         try:
             check_installed()
             check_playback(path)

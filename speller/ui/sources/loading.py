@@ -140,10 +140,13 @@ class StreamDialog(FormDialog):
         self.lay_out(why, form({"Stream": self._streams}))
 
     def save(self) -> None:
+        """Give the chosen stream's name to `then`."""
         self._then(self._streams.currentData())
 
 
 class DistanceDialog(QDialog):
+    """Asks for the source-detector distance that a file lacks, and gives it to `then` in mm."""
+
     def __init__(self, parent: QWidget, path: Path, then: Callable[[float], object]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Distance")

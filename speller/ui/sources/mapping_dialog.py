@@ -58,7 +58,7 @@ _WAVELENGTHS_NM = (int(SHORTEST_NM), int(LONGEST_NM))
 
 
 class MappingDialog(QDialog):
-    """Show it with `open()`. The mapping is remembered on this computer, then `mapped` is sent."""
+    """Edits a column mapping. Once accepted, it is remembered on this computer and emitted."""
 
     mapped = Signal(object)  # ColumnMapping
 
@@ -85,11 +85,13 @@ class MappingDialog(QDialog):
         self._begin()
 
     def mapping(self) -> ColumnMapping:
+        """The mapping as it is entered. Raises DriverError if it is not valid for these columns."""
         mapping = self._table.mapping(*self._kinds[self._kind.currentText()])
         mapping.check_width(self._columns.column_count, "It")
         return mapping
 
     def show_mapping(self, mapping: ColumnMapping) -> None:
+        """Fill the table from a mapping, and check it."""
         with QSignalBlocker(self._count), QSignalBlocker(self._kind):
             self._count.setValue(len(mapping.columns))
             self._kind.setCurrentText(self._name_of_kind(mapping))
@@ -97,12 +99,14 @@ class MappingDialog(QDialog):
         self._check()
 
     def load(self, path: Path) -> None:
+        """Show the mapping in a JSON file, or why it cannot be read."""
         try:
             self.show_mapping(load_mapping(path))
         except EXPECTED_ERRORS as error:
             show_text(self._verdict, explain(error), "bad")
 
     def save(self, path: Path) -> None:
+        """Write the mapping as a JSON file, or show why it cannot be."""
         try:
             save_mapping(self.mapping(), path)
             show_text(

@@ -14,6 +14,7 @@ NAME, FIRST, FIRST_NM, SECOND, SECOND_NM, DISTANCE, PREVIEW = range(7)
 
 
 def plain_table(table: QTableWidget, name: str) -> QTableWidget:
+    """Give a table its accessible name and the mapping dialog's look, and return it."""
     table.setAccessibleName(name)
     table.setTabKeyNavigation(False)  # Tab leaves the table; the arrows move within it
     table.setWordWrap(False)
@@ -28,13 +29,14 @@ def plain_table(table: QTableWidget, name: str) -> QTableWidget:
 
 
 class PairTable(QTableWidget):
-    """Only a person's own edits emit `itemChanged`."""
+    """One editable row for each pair. Only the user's own edits emit `itemChanged`."""
 
     def __init__(self) -> None:
         super().__init__(0, PREVIEW + 1)
         plain_table(self, "Table of pairs")
 
     def show_kind(self, kind: Kind) -> None:
+        """Set the headings for light or for haemoglobin, which has no wavelengths."""
         light = kind is not Kind.HAEMOGLOBIN
         first, second = ("Column", "Column") if light else ("HbO column", "HbR column")
         self.setHorizontalHeaderLabels(["Pair", first, "nm", second, "nm", "mm apart", "Preview"])
@@ -42,6 +44,7 @@ class PairTable(QTableWidget):
             self.setColumnHidden(column, not light)
 
     def show_mapping(self, mapping: ColumnMapping) -> None:
+        """Fill the rows from a mapping, with its columns counted from 1."""
         pairs = mapping.montage.pairs
         self.setRowCount(len(pairs))
         self.fill(NAME, mapping.montage.names)
@@ -51,6 +54,7 @@ class PairTable(QTableWidget):
             self.fill(wavelength, [(pair.wavelengths_nm or (760, 850))[part] for pair in pairs])
 
     def fill(self, column: int, cells: Sequence[object]) -> None:
+        """Set one column's cells, from the top, without emitting `itemChanged`."""
         # The model is silenced too, or the column would be measured again after every cell.
         with QSignalBlocker(self), QSignalBlocker(self.model()):
             for row, cell in enumerate(cells):
@@ -63,17 +67,19 @@ class PairTable(QTableWidget):
         self.scheduleDelayedItemsLayout()
 
     def text(self, row: int, column: int) -> str:
+        """A cell's text, with a decimal comma read as a point."""
         item = self.item(row, column)
         return item.text().strip().replace(",", ".") if item else ""
 
     def mapping(self, kind: Kind, scale: float) -> ColumnMapping:
-        """Checked like a mapping file; raises DriverError."""
+        """The rows as a mapping, checked like a mapping file. Raises DriverError."""
         pairs = [self._pair_fields(row, kind) for row in range(self.rowCount())]
         return mapping_from_fields(
             {"version": VERSION, "kind": kind, "scale": scale, "pairs": pairs}
         )
 
     def preview(self, mapping: ColumnMapping, rows: Floats) -> None:
+        """Show each pair's values in the last of `rows`, which is shaped (samples, columns)."""
         values = mapping.apply(rows)
         if len(values):
             self.fill(PREVIEW, [_preview(both, mapping.montage.kind) for both in values[-1]])

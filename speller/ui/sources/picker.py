@@ -39,6 +39,8 @@ NONE_FOUND = "No sensor found yet. Start its program and turn on LSL; it appears
 
 
 class SourcePicker(QWidget):
+    """Lists the LSL streams while it is visible, offers the other sources, and emits a choice."""
+
     chosen = Signal(object)  # SourceChoice
 
     def __init__(self) -> None:
@@ -63,7 +65,7 @@ class SourcePicker(QWidget):
         self._map.setEnabled(False)
 
     def choose_recordings(self, paths: Sequence[Path]) -> None:
-        """Reads them first, so that a bad file or a missing mapping is met here."""
+        """Choose files to replay. They are read first, so that any problem shows here."""
         streams: dict[Path, str] = {}
 
         def choose(*_: object) -> None:
@@ -189,8 +191,7 @@ class SourcePicker(QWidget):
             note = explain(error)
         with QSignalBlocker(self._network):
             self._network.setChecked(on)
-        self._network_note.setText(note)
-        self._network_note.setVisible(bool(note))
+        show_text(self._network_note, note, "caution")
 
 
 def _stream_list() -> QTreeWidget:

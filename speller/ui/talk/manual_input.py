@@ -13,6 +13,8 @@ from speller.ui.controls import button, named, row, set_look
 
 
 class Hints(QWidget):
+    """A line on how to choose just now, with the controls that direct a stand-in."""
+
     def __init__(self, bedside: Bedside) -> None:
         super().__init__()
         self._bedside = bedside
@@ -23,6 +25,7 @@ class Hints(QWidget):
         self.setLayout(row((self.advice, 1), self.by_hand, self.rest))
 
     def tick(self) -> None:
+        """Update the hint, and show the stand-in's controls only while one is talking."""
         talk = self._bedside.talk
         self.advice.setText(self._advice())
         for each in (self.by_hand, self.rest):
@@ -62,13 +65,17 @@ def _for_stand_in(talk: Talk) -> str:
 
 
 class ChoosingKeys(QObject):
-    """While `page` shows, these keys reach no control, even when they can choose nothing."""
+    """Takes the hand switch's key, and the number keys that make a stand-in do a task.
+
+    While `page` shows, these keys reach no control, even when they can choose nothing.
+    """
 
     def __init__(self, bedside: Bedside, page: QWidget) -> None:
         super().__init__(page)
         self._bedside, self._page = bedside, page
 
     def watch(self, window: QWidget) -> None:
+        """Filter that window's key events."""
         window.winId()  # makes the handle, which sees a key before the focused control does
         window.windowHandle().installEventFilter(self)
 

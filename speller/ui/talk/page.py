@@ -30,6 +30,8 @@ SIGNAL_WIDTH_PX = 400
 
 
 class TalkPage(LivePage):
+    """The Talk tab: starts and pauses listening, asks questions, and shows the last messages."""
+
     keep_wanted = Signal(str)
 
     def __init__(self, bedside: Bedside, stage: Stage) -> None:
@@ -78,21 +80,24 @@ class TalkPage(LivePage):
             self.jobs.run(tr("Getting ready…"), prepare, begin)
 
     def ask(self, question: str, answers: Sequence[str] | None) -> None:
+        """Ask a closed question, and start listening. No `answers` means yes, no or don't know."""
         labels = labels_in(self._bedside.profile.settings.language)
         self._bedside.ask(question, answers or (labels.yes, labels.no, labels.dont_know))
         self._listen()
 
     def ask_openly(self, question: str) -> None:
+        """Ask a question to be answered from the menus or keyboard, and start listening."""
         self._bedside.ask_openly(question)
         self._listen()
 
     def set_locked(self, locked: bool) -> None:
+        """Disable or enable the controls that a stray touch could set off."""
         self._locked = self._stage.window.locked = locked
         for each in (self.hints, self.keep_button):
             each.setEnabled(not locked)
 
     def retranslate(self) -> None:
-        """The signal panel is made anew, in the caregiver's present language."""
+        """Make the signal panel anew, in the caregiver's present language."""
         if old := self._signal:
             self._signal = None
             old.setParent(None)
@@ -100,6 +105,7 @@ class TalkPage(LivePage):
             self._show_signal()
 
     def tick(self) -> None:
+        """Update the buttons, the hints, the messages, and the signal if it shows."""
         bedside, free = self._bedside, not (self._locked or self._bedside.in_cued_run)
         rename(self.start_button, tr("Pause") if bedside.talk else tr("Start"))
         rename(self.ask_button, tr("Stop asking") if self._asking else tr("Ask a question…"))

@@ -35,6 +35,8 @@ LONGEST_ANSWER = 60
 
 
 class QuestionDialog(FormDialog):
+    """Asks the caregiver for a question: yes or no, open, or with answers of their own."""
+
     def __init__(
         self,
         profile: Profile,
@@ -59,6 +61,7 @@ class QuestionDialog(FormDialog):
             field.textEdited.connect(lambda: self.own.setChecked(True))
 
     def save(self) -> None:
+        """Put the question to the patient."""
         question = " ".join(self.question.currentText().split())[:LONGEST_QUESTION]
         if not question:
             raise SpellerError(tr("There is no question yet. Type one, or pick one."))
