@@ -3,7 +3,7 @@
 from drivers.recording import REST
 from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, Role, View
-from speller.ui.patient import panels, unsaid, wording
+from speller.ui.patient import instructions, panels, unsaid
 from speller.ui.patient.boxes import Box
 from speller.ui.patient.canvas import Target
 from speller.ui.patient.lettering import text_width
@@ -81,7 +81,7 @@ class Frame:
         for name, box in self._panel_boxes():
             task = scene.task(name)
             if name == REST:
-                yield from panels.resting(box, *wording.about_rest(scene), style)
+                yield from panels.resting(box, *instructions.about_rest(scene), style)
             elif scene.calm:
                 yield from panels.standing(box, task, scene.standing_seed, style, scene.language)
             elif scene.phase is Phase.TASK:
@@ -225,16 +225,20 @@ class Frame:
     def _instruction(self) -> Strokes:
         scene, style = self.scene, self.style
         size_px = min(style.type_px(1.8), self._prompt.height * 0.75)
-        prompt, words = self._prompt, wording.instruction(scene)
+        prompt, words = self._prompt, instructions.instruction(scene)
         if words and scene.phase is Phase.READ and not scene.calm:
-            new = wording.new_round(scene)
+            new = instructions.new_round(scene)
             width = min(text_width(new, size_px * 0.83, True), prompt.width * 0.45)
             box, prompt = prompt.cut_left(width, style.gap * 2)
             yield Text(box, new, size_px * 0.83, style.theme.text, True, LEFT)
         yield Text(prompt, words, size_px, style.theme.text, align=LEFT)
         if not scene.notice:
             yield Text(
-                self._aside, wording.hint(scene), size_px * 0.83, style.theme.muted, align=RIGHT
+                self._aside,
+                instructions.hint(scene),
+                size_px * 0.83,
+                style.theme.muted,
+                align=RIGHT,
             )
 
     def _notice(self) -> Strokes:
