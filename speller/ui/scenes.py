@@ -15,10 +15,11 @@ from speller.ui.patient.scene import Scene
 NO_ANSWER = "No reliable answer"
 LOST = "The sensor has a problem. Nothing is lost: rest until it is back."
 CONNECTING = "Waiting for the sensor…"
-STILL_FOR_S = 600  # a calm screen's problems change this seldom, lest they be learned by heart
+STILL_FOR_S = 600  # a calm screen's problems change this often, so they are not learned by heart
 
 
 def scene_of(bedside: Bedside) -> Scene:
+    """What the patient's screen should show at this moment."""
     settings, loop = bedside.profile.settings, bedside.loop
     parts = _in_trials(loop) if loop else _by_hand(bedside)
     if bedside.fault and not parts.get("notice"):

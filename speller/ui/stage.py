@@ -22,7 +22,7 @@ NOT_LISTENING = "Speller is not listening now."
 
 
 class PatientWindow(QWidget):
-    """Escape closes it. It may hide every other control, so it has those that matter.
+    """The patient's full screen, with the status, messages and calls. Escape closes it.
 
     It has no parent, because Windows hides a window while its owner is minimised.
     """
@@ -49,7 +49,7 @@ class PatientWindow(QWidget):
         QShortcut(QKeySequence(Qt.Key.Key_Escape), self, self._escape)
 
     def show_status(self, status: Status) -> None:
-        """On the only monitor this is the caregiver's screen too, so a call takes its top."""
+        """Update the status and messages. On a shared monitor, a call also takes the top."""
         calm, shared = self.patient_screen.scene.dark, not self.leave.isHidden()
         self.status_bar.show_status(status.in_full_screen() if shared else status, calm=calm)
         self.messages.tick(calm=calm)
@@ -60,12 +60,13 @@ class PatientWindow(QWidget):
             self.call.hide()
 
     def fill(self, monitor: QScreen) -> None:
+        """Go full screen on that monitor."""
         self.setScreen(monitor)
         self.setGeometry(monitor.geometry())
         self.showFullScreen()
 
     def darken(self, dark: bool) -> None:
-        """The strip of controls must not shine under a dark screen."""
+        """Dim the strip of controls, so that it does not shine under a dark screen."""
         sheet = _DARK_SURROUND if dark else ""
         if sheet != self.styleSheet():
             self.setStyleSheet(sheet)
@@ -74,12 +75,14 @@ class PatientWindow(QWidget):
         self.closed.emit()
 
     def _escape(self) -> None:
-        """On the only monitor it always works, or nobody could reach the lock again."""
+        """Close, unless locked. On a shared monitor it always closes, as it hides the lock."""
         if not (self.locked and self.leave.isHidden()):
             self.close()
 
 
 class Stage(QObject):
+    """Keeps every copy of the patient's screen up to date, and follows monitors and the night."""
+
     tile_pressed = Signal(str)
 
     def __init__(self, bedside: Bedside, owner: QWidget) -> None:
@@ -113,6 +116,7 @@ class Stage(QObject):
 
     @property
     def other_monitor(self) -> QScreen | None:
+        """A monitor that the caregiver's window is not on, if there is one."""
         others = (each for each in QGuiApplication.screens() if each is not self._owner.screen())
         return next(others, None)
 
@@ -123,7 +127,7 @@ class Stage(QObject):
         return screen
 
     def fill_monitor(self, on: bool) -> None:
-        """On the second monitor, if there is one."""
+        """Turn full screen on or off. It takes the second monitor, if there is one."""
         self._give_up_monitor()
         if not on:
             self.window.hide()
@@ -134,11 +138,12 @@ class Stage(QObject):
             self.window.fill(self._owner.screen())
 
     def fill_other_monitor(self) -> None:
-        """Now, or as soon as there is one."""
+        """Go full screen on a second monitor, now or as soon as there is one."""
         self._not_theirs = set()
         self._follow_monitors()
 
     def refresh(self) -> None:
+        """Show the present scene on each screen. Called for every frame."""
         self._follow_monitors()
         self._follow_night()
         if not self._showing():

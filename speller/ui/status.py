@@ -47,7 +47,7 @@ Level = Literal["well", "idle", "warning", "alarm"]
 
 
 class Remedy(StrEnum):
-    """By the words on its button."""
+    """What the status bar's button can do about a problem. Each value is the button's text."""
 
     SHOW = "Show it"
     SET_UP = "Go to Set-up"
@@ -55,6 +55,8 @@ class Remedy(StrEnum):
 
 @dataclass(frozen=True)
 class Status:
+    """What the status bar shows. The bar translates the headline, reasons and warnings."""
+
     level: Level
     headline: str
     activity: str  # the patient's, and the sensor's
@@ -96,6 +98,7 @@ class StatusKeeper:
         self._refusal, self._refusal_due_s = "", 0.0
 
     def status(self) -> Status:
+        """The status at this moment."""
         bedside = self._bedside
         reason, level, remedy = self._hindrance()
         lasting, banner = self._warnings(), tr(BANNERS[bedside.origin])
@@ -125,12 +128,12 @@ class StatusKeeper:
         )
 
     def dismiss(self) -> None:
-        """What has passed goes for good, and the rest for some minutes."""
+        """Drop the warnings about past events, and hide the lasting ones for `QUIET_S`."""
         self._bedside.troubles.dismiss()
         self._dismissed_s = dict.fromkeys(self._warnings(), self._clock())
 
     def look_again(self) -> None:
-        """Something stored may have changed."""
+        """Forget the cached reason why Start would not work, as something stored may be new."""
         self._refusal_due_s = 0.0
 
     def _hindrance(self) -> tuple[str, Level, Remedy | None]:

@@ -15,7 +15,7 @@ SPEEDS = (1, 4, 16, 64, 256)
 
 
 class StatusBar(QFrame):
-    """Without `controls` of its own it only tells, as on the patient's monitor."""
+    """Shows a `Status`, and `others` beside it. `controls` adds the bar's own buttons."""
 
     dismissed = Signal()
     remedy_wanted = Signal(str)
@@ -40,7 +40,7 @@ class StatusBar(QFrame):
             each.hide()
 
     def show_status(self, status: Status, *, calm: bool = False) -> None:
-        """A `calm` bar is nearly black, unless it is an alarm that is to be noticed."""
+        """Show the status. A `calm` bar is nearly black, except for an alarm that is not hushed."""
         self.status = status
         calm = calm and (status.level != "alarm" or status.hushed)
         set_look(self, f"calm-{status.level}" if calm else status.level)
@@ -78,13 +78,14 @@ class SpeedBox(QComboBox):
         self.activated.connect(self._set_speed)
 
     def name_speeds(self) -> None:
-        """In the caregiver's language."""
+        """Label the speeds in the caregiver's language."""
         for place, speed in enumerate(SPEEDS):
             self.setItemText(
                 place, tr("{speed}× speed", speed=speed) if speed > 1 else tr("Real time")
             )
 
     def tick(self) -> None:
+        """Show the stand-in's present speed, or hide if there is no stand-in."""
         stand_in = self._bedside.sensor.stand_in if self._bedside.sensor else None
         self.setVisible(stand_in is not None)
         if stand_in and stand_in.speed != self.currentData():

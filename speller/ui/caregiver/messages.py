@@ -16,7 +16,7 @@ EARLIER_LISTED = 3
 
 
 class MessageBand(QFrame):
-    """Its height depends on the window alone, so the tiles never move when a message comes."""
+    """Shows the unread messages. Its height depends only on the window, so tiles never move."""
 
     def __init__(self, announcer: Announcer, *others: QWidget) -> None:
         super().__init__()
@@ -34,7 +34,7 @@ class MessageBand(QFrame):
         self.setFixedHeight(HEIGHT_PX)
 
     def tick(self, *, calm: bool = False) -> None:
-        """A `calm` band is nearly black."""
+        """Follow the unread messages. A `calm` band is nearly black."""
         unread = self._announcer.unread
         self.setFixedHeight(HEIGHT_PX * (2 if self.window().height() >= TALL_FROM_PX else 1))
         self.message.largest_px = min(self.height() * 3 // 4, LARGEST_PX)

@@ -9,9 +9,9 @@ from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import LabelLook
 from speller.ui.scenes import NO_ANSWER
 
-Status = tuple[str, LabelLook]
+ShortStatus = tuple[str, LabelLook]
 
-_ACTIVITIES: dict[Activity, Status] = {
+_ACTIVITIES: dict[Activity, ShortStatus] = {
     Activity.CHOOSING: (tr_noop("Choosing"), "good"),
     Activity.RESTING: (tr_noop("Resting"), "muted"),
     Activity.STANDBY: (tr_noop("Resting, screen dimmed"), "muted"),
@@ -19,7 +19,8 @@ _ACTIVITIES: dict[Activity, Status] = {
 }
 
 
-def sensor_status(bedside: Bedside) -> Status:
+def sensor_status(bedside: Bedside) -> ShortStatus:
+    """The sensor's state in a few translated words, and the look to show them in."""
     if bedside.sensor is None:
         return tr("○ No sensor"), "muted"
     if bedside.sensor.feed.fault or bedside.fault:
@@ -31,7 +32,8 @@ def sensor_status(bedside: Bedside) -> Status:
     return tr("● Sensor connected"), "good"
 
 
-def patient_status(bedside: Bedside) -> Status:
+def patient_status(bedside: Bedside) -> ShortStatus:
+    """What the patient is doing in a few translated words, and the look to show them in."""
     if bedside.speaker.ringing:
         return tr("Calling for help"), "bad"
     if bedside.in_cued_run:
@@ -55,14 +57,14 @@ def patient_status(bedside: Bedside) -> Status:
 
 
 def certainty(probability: float | None) -> str:
-    """Never rounded up to a certainty that it lacks."""
+    """A probability as a percentage, rounded down and at most 99.9%; empty for None."""
     if probability is None:
         return ""
     return tr("{percent:g}%", percent=min(int(probability * 1000), 999) / 10)
 
 
 def entry_in_words(entry: Entry) -> str:
-    """Only the person's own words stand without brackets."""
+    """An entry's text. Anything but the person's own standing words is put in brackets."""
     if entry.meaning is Meaning.NO_ANSWER:
         return f"({tr(NO_ANSWER)})"
     return (
@@ -85,7 +87,7 @@ def about_entry(entry: Entry) -> str:
 
 
 def entry_in_brief(entry: Entry) -> str:
-    """For a list. An answer means nothing without its question."""
+    """One line for a list: the time, any doubts, the question if there was one, and the words."""
     doubts = "".join(f"[{doubt}] " for doubt in _doubts(entry))
     asked = f"\u2068{entry.question}\u2069 → " if entry.question else ""
     return f"{_time_of(entry)}  {doubts}{asked}\u2068{entry_in_words(entry)}\u2069"

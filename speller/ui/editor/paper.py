@@ -32,6 +32,8 @@ _INSTRUCTIONS = (
 
 @dataclass(frozen=True)
 class Cell:
+    """One box on the paper board."""
+
     label: str
     note: str = ""  # the words, or the page to turn to
     image: QImage | None = None
@@ -39,6 +41,8 @@ class Cell:
 
 @dataclass(frozen=True)
 class Sheet:
+    """One printed page of the paper board."""
+
     title: str
     cells: tuple[Cell, ...]
     columns: int = _COLUMNS
@@ -46,7 +50,7 @@ class Sheet:
 
 
 def paper_sheets(menus: MenuSet, language: str) -> list[Sheet]:
-    """The screen's own pages, then the alphabet. For the GUI thread, where pictograms are drawn."""
+    """The screen's own pages, then the alphabet. It draws pictograms, so needs the GUI thread."""
     tree = Tree(menus, Options(tiles_per_page=_COLUMNS * _ROWS, language=language))
     pages = [tree.page(HOME)]
     for page in pages:
@@ -82,6 +86,7 @@ def _alphabet(code: str) -> Sheet:
 
 
 def write_pdf(sheets: list[Sheet], path: Path, progress: Progress) -> None:
+    """Write the sheets as a landscape PDF, replacing `path` atomically."""
     with replacing(path) as scratch:
         writer = QPdfWriter(str(scratch))
         writer.setTitle(tr("Paper board"))
@@ -92,6 +97,7 @@ def write_pdf(sheets: list[Sheet], path: Path, progress: Progress) -> None:
 
 
 def paint_sheets(sheets: list[Sheet], device: QPagedPaintDevice, progress: Progress) -> None:
+    """Paint one sheet on each page of a printer or a PDF writer."""
     painter = QPainter()
     if not painter.begin(device):
         raise SpellerError(

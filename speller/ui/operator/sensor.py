@@ -44,11 +44,13 @@ class SourceStep(SetUpStep):
         return self.bedside.sensor is not None
 
     def refresh(self) -> None:
+        """Show the marker setting, and offer the last headband's name again."""
         self._fields.refresh()
         last = self.profile.settings.source
         self.picker.headband_name = last.name if last and last.kind == "headband" else ""
 
     def tick(self) -> None:
+        """Offer to disconnect, or else to connect as last time."""
         self._again.setVisible(not self.ready and self.profile.settings.source is not None)
         self._leave.setVisible(self.ready)
 

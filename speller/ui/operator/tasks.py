@@ -82,6 +82,7 @@ class TasksStep(SetUpStep):
         return not self._refusal
 
     def refresh(self) -> None:
+        """Show the stored tasks and protocol, and find any reason why they cannot be used."""
         settings, recorded = self.profile.settings, recorded_tasks(self.bedside)
         self._refusal = task_refusal(
             settings.tasks, by_ear=settings.choosing.by_ear, recorded=recorded

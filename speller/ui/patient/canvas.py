@@ -25,12 +25,16 @@ _MOST_PATCHES = 60  # past this many changes, painting everything is quicker
 
 @dataclass(frozen=True)
 class Target:
+    """An area that can be clicked, or reached with Tab."""
+
     box: Box
     key: str
     name: str  # for screen readers
 
 
 class Canvas(QWidget):
+    """Paints a list of strokes, repainting only what changed. `pressed` gives a target's key."""
+
     pressed = Signal(str)
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -45,6 +49,7 @@ class Canvas(QWidget):
 
     @property
     def box(self) -> Box:
+        """The whole widget."""
         return Box(0, 0, self.width(), self.height())
 
     def draw(self, background: str, strokes: Iterable[Stroke]) -> None:
@@ -64,6 +69,7 @@ class Canvas(QWidget):
             self.update(area)
 
     def offer(self, targets: Sequence[Target]) -> None:
+        """Put an invisible, accessible button over each target, in place of the earlier ones."""
         if tuple(targets) == self.targets:
             return
         self.targets = tuple(targets)

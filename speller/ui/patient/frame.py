@@ -34,6 +34,8 @@ _NIGHT_SIGN = 0.55  # of a sign's colour: seen from the door, yet it does not li
 
 
 class Frame:
+    """Lays a scene out in a box. It is painted in three layers: `still`, `moving`, `foremost`."""
+
     def __init__(self, scene: Scene, box: Box) -> None:
         self.scene = scene
         unit = min(box.width / 84, box.height / 56.25)
@@ -53,6 +55,7 @@ class Frame:
                 self._question = self._header._replace(height=unit * 9.5)
 
     def targets(self) -> list[Target]:
+        """The tiles that can be clicked."""
         real = [(tile, box) for tile, box in self._placed() if tile.role is not Role.BLANK]
         return [Target(box, tile.key, tile_name(tile, self.scene)) for tile, box in real]
 
@@ -71,6 +74,7 @@ class Frame:
             yield from unsaid.warning(self._panels, scene.about_to_say, scene, self.style)
 
     def moving(self) -> Strokes:
+        """What changes within a phase: the progress bar and the contents of the task panels."""
         scene, style = self.scene, self.style
         if scene.phase is not Phase.WAIT:
             # Someone who wants to begin must still see when to work.

@@ -11,6 +11,7 @@ _CHANGING = "Tasks change every round"
 
 
 def instruction(scene: Scene) -> str:
+    """The main line under the tiles, in the patient's language; empty if none applies."""
     view = scene.view
     if view is None or scene.message or scene.phase is Phase.WAIT:
         return ""
@@ -33,6 +34,7 @@ def about_rest(scene: Scene) -> tuple[str, str]:
 
 
 def hint(scene: Scene) -> str:
+    """The line beside the instruction, on what to do if no tile is wanted; or empty."""
     view = scene.view
     if view is None or view.cue is not None or scene.message or scene.phase is Phase.WAIT:
         return ""

@@ -14,6 +14,7 @@ SMALLEST_PX = 11
 
 
 def font(size_px: float, bold: bool) -> QFont:
+    """The application's font at that size, rounded to whole pixels."""
     made = QFont()
     made.setPixelSize(max(1, round(size_px)))
     made.setBold(bold)
@@ -22,10 +23,12 @@ def font(size_px: float, bold: bool) -> QFont:
 
 @lru_cache(maxsize=512)
 def text_width(text: str, size_px: float, bold: bool) -> float:
+    """The width of the text on one line, in pixels, with a little slack."""
     return QFontMetricsF(font(size_px, bold)).horizontalAdvance(text[:LONGEST]) + 2
 
 
 def is_right_to_left(text: str) -> bool:
+    """Whether the first letter that has a direction is of a right-to-left script."""
     directions = map(unicodedata.bidirectional, text[:LONGEST])
     return next((each for each in directions if each in ("L", "R", "AL")), "L") != "L"
 
@@ -37,6 +40,7 @@ def lay_out(
     width: float,
     align: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignLeading,
 ) -> QTextLayout:
+    """Wrap the text to `width` pixels, in its own direction."""
     option = QTextOption(align)
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     direction = Qt.LayoutDirection

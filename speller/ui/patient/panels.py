@@ -20,6 +20,7 @@ INKS = {
 def panel_frame(
     box: Box, task: Task, mark: tuple[str, str], style: Style, *, calm: bool = False
 ) -> Strokes:
+    """A panel's card and title. `mark` is the task's shape and colour."""
     shape, colour = mark
     yield style.card(box, style.theme.raised, "#000000") if calm else style.card(box, colour)
     title, _ = box.inset(style.unit * 1.2, style.unit * 0.5).cut_top(style.unit * 2.6)
@@ -52,6 +53,7 @@ def standing(box: Box, task: Task, seed: int, style: Style, language: str) -> St
 
 
 def working(box: Box, task: Task, problem: Problem | None, style: Style, language: str) -> Strokes:
+    """A panel during the task: the problem and its choices, or the pictogram if it has none."""
     below, above = _halves(box, style)
     if problem is None:
         below, above = _body(box, style).cut_bottom(style.unit * 3.4)

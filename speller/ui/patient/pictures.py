@@ -20,6 +20,7 @@ _KEEP_ASPECT = Qt.AspectRatioMode.KeepAspectRatio
 
 @lru_cache(maxsize=256)
 def pictogram_image(name: str, colour: str, side_px: int) -> QImage | None:
+    """A square image of a qtawesome icon; None if the name is unknown."""
     icon = _icon(name, colour)
     if icon is None:
         return None
@@ -30,6 +31,7 @@ def pictogram_image(name: str, colour: str, side_px: int) -> QImage | None:
 
 
 def has_pictogram(name: str) -> bool:
+    """Whether qtawesome knows that name."""
     return bool(name) and _icon(name, "black") is not None
 
 
@@ -46,6 +48,7 @@ def _icon(name: str, colour: str) -> QIcon | None:
 
 @lru_cache(maxsize=64)
 def scaled_picture(content: bytes, side_px: int) -> QImage | None:
+    """A picture file's image, scaled to fit a square; None if it cannot be read."""
     image = read_picture(content)
     if image is None:
         return None

@@ -18,6 +18,7 @@ _MOST_IN_ROWS = (3, 8, 15, 24, 35)  # the tiles that one row holds, two rows, an
 
 
 def place_tiles(view: View, area: Box, style: Style) -> Placed:
+    """Give each tile its box in `area`: a grid, or the keyboard's own arrangement."""
     if view.layout is Layout.KEYBOARD:
         placed = _keyboard(view.tiles, area, style)
     else:

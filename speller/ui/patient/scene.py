@@ -16,6 +16,8 @@ SPENT_FROM = 0.92  # of the task: its marks then go, so that the next ones are s
 
 @dataclass(frozen=True)
 class Scene:
+    """The content of the patient's screen as a value, with no Qt in it."""
+
     view: View | None = None
     tasks: tuple[str, ...] = ()  # in the order of their panels, shapes and colours
     paces_s: Mapping[str, float] = field(default_factory=dict)  # where not the task's default
@@ -42,6 +44,7 @@ class Scene:
 
     @property
     def layout(self) -> Layout | None:
+        """The view's layout; None if there is no view."""
         return self.view.layout if self.view else None
 
     @property
@@ -92,6 +95,7 @@ class Scene:
 
     @property
     def active_tasks(self) -> tuple[str, ...]:
+        """The tasks other than rest."""
         return tuple(task for task in self.tasks if task != REST)
 
     def task(self, name: str) -> Task:
@@ -99,4 +103,5 @@ class Scene:
         return task_named(self.rest if name == REST else name, self.language)
 
     def worded(self, english: str) -> str:
+        """An English text in the patient's language."""
         return translated(english, self.language)

@@ -16,6 +16,8 @@ __all__ = ["PatientScreen", "Scene"]
 
 
 class PatientScreen(Canvas):
+    """Draws a `Scene`, and emits the key of a tile that is clicked."""
+
     tile_pressed = Signal(str)  # the tile's key
 
     def __init__(self, parent: QWidget | None = None) -> None:

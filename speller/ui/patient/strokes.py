@@ -27,10 +27,14 @@ _CORNERS = {
 
 
 class Stroke(Protocol):
-    @property
-    def box(self) -> Box: ...
+    """A hashable drawing primitive. The canvas compares strokes to find what to repaint."""
 
-    def paint(self, painter: QPainter) -> None: ...
+    @property
+    def box(self) -> Box:
+        """The area that it paints in."""
+
+    def paint(self, painter: QPainter) -> None:
+        """Draw it, setting whatever pen and brush it needs."""
 
 
 Strokes = Iterator[Stroke]
@@ -48,6 +52,8 @@ def blend(colour: str, into: str, share: float) -> str:
 
 @dataclass(frozen=True)
 class Plate:
+    """A rounded rectangle, with an optional fill and edge."""
+
     box: Box
     fill: str | None
     radius: float
@@ -56,6 +62,7 @@ class Plate:
     dashed: bool = False  # marks what has not been said
 
     def paint(self, painter: QPainter) -> None:
+        """Draw the edge inside the box, so that neighbouring plates do not overlap."""
         line = Qt.PenStyle.DashLine if self.dashed else Qt.PenStyle.SolidLine
         painter.setPen(
             QPen(QColor(self.edge), self.edge_px, line) if self.edge else Qt.PenStyle.NoPen
@@ -81,6 +88,8 @@ class Veil:
 
 @dataclass(frozen=True)
 class Text:
+    """Wrapped text, centred vertically, and shrunk from `size_px` until it fits its box."""
+
     box: Box
     text: str
     size_px: float
@@ -90,6 +99,7 @@ class Text:
     keep_end: bool = False  # if it must be shortened
 
     def fitted(self) -> tuple[str, int]:
+        """The text as it will be drawn, and its size in pixels."""
         return fit(
             self.text, self.size_px, self.bold, self.box.width, self.box.height, self.keep_end
         )
@@ -110,11 +120,14 @@ class Text:
 
 @dataclass(frozen=True)
 class Shape:
+    """The shape that marks a task, or the ring that marks rest."""
+
     box: Box
     shape: str  # one of the theme's
     colour: str
 
     def paint(self, painter: QPainter) -> None:
+        """Draw it in the largest centred square."""
         x, y, side, _ = box = self.box.square()
         if self.shape == REST_SHAPE:
             Plate(box, None, side, self.colour, side / 6).paint(painter)
@@ -130,21 +143,27 @@ class Shape:
 
 @dataclass(frozen=True)
 class Pictogram:
+    """A qtawesome icon in one colour."""
+
     box: Box
     name: str
     colour: str
 
     def paint(self, painter: QPainter) -> None:
+        """Draw it centred, at the device's own resolution."""
         image = pictogram_image(self.name, self.colour, _pixels(painter, self.box))
         _draw(painter, image, self.box)
 
 
 @dataclass(frozen=True)
 class Picture:
+    """A tile's own photo or drawing, on a light plate."""
+
     box: Box
     content: bytes
 
     def paint(self, painter: QPainter) -> None:
+        """Draw the plate, and the picture on it if that can be read."""
         # Boards' symbols are mostly black lines on nothing, made for white paper.
         Plate(self.box.square(), "#e9ecf0", self.box.side * 0.1).paint(painter)
         inner = self.box.square(0.92)
@@ -152,6 +171,7 @@ class Picture:
 
 
 def bar(box: Box, share: float, colour: str, track: str) -> Strokes:
+    """A progress bar that is filled to `share`, from 0 to 1."""
     yield Plate(box, track, box.height * 0.25)
     if width := round(box.width * min(max(share, 0), 1)):
         yield Plate(box._replace(width=width), colour, box.height * 0.25)

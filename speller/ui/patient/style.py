@@ -16,19 +16,24 @@ MENU_TINTS = {
 
 @dataclass(frozen=True)
 class Style:
+    """A frame's theme and scale. Sizes are given in units, so that they follow the screen's."""
+
     theme: Theme
     unit: float  # in pixels: a hundredth of a wide screen
     text_scale: float = 1.0
 
     @property
     def gap(self) -> float:
+        """The space between neighbouring parts, in pixels."""
         return self.unit * 0.9
 
     @property
     def edge_px(self) -> float:
+        """The width of an outline."""
         return max(1.5, self.unit * 0.17)
 
     def type_px(self, units: float) -> float:
+        """A font size in pixels, with the person's text scale applied."""
         return units * self.unit * self.text_scale
 
     def tint(self, section: int) -> str:
@@ -37,11 +42,13 @@ class Style:
         return tints[section % len(tints)]
 
     def card(self, box: Box, edge: str | None = None, fill: str | None = None) -> Plate:
+        """The rounded background of a tile or a panel."""
         radius = min(self.unit * 1.1, box.side * 0.16)
         return Plate(box, fill or self.theme.surface, radius, edge, self.edge_px if edge else 0)
 
 
 def task_label(box: Box, shape: str, title: str, colour: str) -> Strokes:
+    """A task's shape, with its title to the right."""
     mark, words = box.cut_left(box.height * 0.5, gap=box.height * 0.26)
     yield Shape(mark, shape, colour)
     yield Text(words, title, box.height * 0.6, colour, bold=True, align=LEFT)
@@ -56,6 +63,7 @@ def task_chip(room: Box, shape: str, title: str, colour: str, ink: str | None) -
 
 
 def chip_width(title: str, height: float) -> float:
+    """The width in pixels that a chip or badge of that height needs for its title."""
     return text_width(title, height * 0.6, True) + height * 1.56
 
 

@@ -14,6 +14,8 @@ from speller.ui.theme import task_mark, theme, theme_changed
 
 
 class TaskPanel(Canvas):
+    """Shows one task's problem, and emits the place of the answer that is chosen."""
+
     answered = Signal(int)  # the choice's place, to compare with `Problem.answer`
 
     def __init__(self, parent: QWidget | None = None, *, language: str = "en") -> None:

@@ -85,6 +85,7 @@ def tile_strokes(tile: ShownTile, box: Box, size_px: float, scene: Scene, style:
 
 
 def tile_name(tile: ShownTile, scene: Scene) -> str:
+    """What a screen reader says for a tile: its label, and its task if it has one."""
     label = _label(tile, scene)
     return f"{label}: {scene.task(tile.task).title}" if tile.task else label
 
