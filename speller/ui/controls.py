@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QBoxLayout,
@@ -35,6 +35,8 @@ ENGLISH_NAME = "english"  # the property by which a control is translated again
 STRETCH = None
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None  # (part, stretch), or STRETCH
 
+HOLD_MS = 1500
+
 
 def set_look(widget: QWidget, look: str) -> None:
     """Give a widget one of the style sheet's looks."""
@@ -47,12 +49,14 @@ def set_look(widget: QWidget, look: str) -> None:
 
 
 def named(widget: W, name: str) -> W:
+    """Set a widget's accessible name, keep its English for `retranslate`, and return the widget."""
     widget.setProperty(ENGLISH_NAME, name.english if isinstance(name, Phrase) else None)
     widget.setAccessibleName(name)
     return widget
 
 
 def label(text: str = "", look: LabelLook = "", *, wrap: bool = True) -> QLabel:
+    """A label that shows its text literally, never as HTML."""
     widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
@@ -69,6 +73,7 @@ def show_text(words: QLabel, text: str, look: str = "") -> None:
 
 
 def button(text: str, act: Callable[[], object], look: ButtonLook = "") -> QPushButton:
+    """A push button that calls `act` with no arguments."""
     widget = named(QPushButton(text.replace("&", "&&")), text)
     widget.setProperty("look", look)
     widget.clicked.connect(lambda: act())
@@ -77,6 +82,7 @@ def button(text: str, act: Callable[[], object], look: ButtonLook = "") -> QPush
 
 
 def rename(widget: QPushButton, text: str) -> None:
+    """Change a button's text and accessible name. It is cheap enough for every frame."""
     if widget.accessibleName() != text:
         named(widget, text).setText(text)
 
@@ -91,15 +97,17 @@ def choice(name: str, options: Mapping[str, object], current: object = None) -> 
 
 
 def tr_keys(options: Mapping[str, V]) -> dict[str, V]:
-    """A constant's options, in the caregiver's language."""
+    """The same options, with their keys translated into the caregiver's language."""
     return {tr(text): value for text, value in options.items()}
 
 
 def row(*parts: Part, margin: int = 0, spacing: int = 10) -> QHBoxLayout:
+    """Lay parts out side by side. `margin` and `spacing` are in pixels."""
     return _filled(QHBoxLayout(), parts, margin, spacing)
 
 
 def column(*parts: Part, margin: int = 0, spacing: int = 10) -> QVBoxLayout:
+    """Lay parts out from top to bottom. `margin` and `spacing` are in pixels."""
     return _filled(QVBoxLayout(), parts, margin, spacing)
 
 
@@ -118,6 +126,7 @@ def form(fields: Mapping[str, QWidget | QLayout]) -> QFormLayout:
 
 
 def card(*parts: Part) -> QFrame:
+    """A framed panel that holds the parts in a column."""
     frame = QFrame()
     frame.setProperty("look", "card")
     frame.setLayout(column(*parts, margin=16))
@@ -125,6 +134,7 @@ def card(*parts: Part) -> QFrame:
 
 
 def scrolling(layout: QLayout) -> QScrollArea:
+    """Put a layout in a scroll area, in which the wheel never changes a field's value."""
     content = QWidget()
     content.setLayout(layout)
     area = QScrollArea()
@@ -185,3 +195,49 @@ def _filled(layout: B, parts: Sequence[Part], margin: int, spacing: int) -> B:
         else:
             layout.addLayout(part, stretch)
     return layout
+
+
+class LockButton(QPushButton):
+    """A button that one touch locks, and only a long press unlocks."""
+
+    locked_changed = Signal(bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.locked = False
+        self._just_unlocked = False
+        self._hold = QTimer(self, singleShot=True, interval=HOLD_MS)
+        self._hold.timeout.connect(self._unlock)
+        self.pressed.connect(self._begin_press)
+        self.released.connect(self._hold.stop)
+        self.clicked.connect(self.lock)
+        self._name()
+
+    def _begin_press(self) -> None:
+        self._just_unlocked = False
+        if self.locked:
+            self._hold.start()
+
+    def lock(self) -> None:
+        """Lock, unless this click is the release of the press that has just unlocked it."""
+        if not (self.locked or self._just_unlocked):
+            self._set(True)
+
+    def _unlock(self) -> None:
+        self._just_unlocked = True
+        self._set(False)
+
+    def _set(self, locked: bool) -> None:
+        self.locked = locked
+        self._name()
+        self.locked_changed.emit(locked)
+
+    def _name(self) -> None:
+        rename(self, tr("Locked: hold to unlock") if self.locked else tr("Lock"))
+
+
+class LivePage(QWidget):
+    """A page that is updated in every frame while it shows."""
+
+    def tick(self) -> None:
+        """Show the bedside's present state."""

@@ -9,10 +9,14 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from assets import ASSETS
+from speller.tasks.catalogue import task_named
+from speller.tasks.translations import caregivers_language
 
 
 @dataclass(frozen=True)
 class Theme:
+    """The colours of a theme, as "#rrggbb". The style sheet refers to them by field name."""
+
     name: str
     background: str
     surface: str  # tiles and cards
@@ -74,6 +78,7 @@ theme_changed = _current.changed  # for widgets that keep colours instead of ask
 
 
 def theme() -> Theme:
+    """The theme that is in force."""
     return _current.theme
 
 
@@ -120,3 +125,9 @@ def _palette(colours: Theme) -> QPalette:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.muted))
     return palette
+
+
+def task_caption(task: str, tasks: Sequence[str]) -> tuple[str, str]:
+    """A task's shape and title in the caregiver's language, and its colour."""
+    shape, colour = task_mark(task, tasks)
+    return f"{shape} {task_named(task, caregivers_language()).title}", colour

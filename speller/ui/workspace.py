@@ -1,4 +1,4 @@
-"""One person's part of the window: their pages, and the one timer that keeps all up to date."""
+"""One person's part of the window: their pages, and the timers that drive the bedside."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,14 +22,12 @@ from speller.profiles.profile import Profile
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.call import CallScreen, WaitingDialogs
 from speller.ui.caregiver.status import entry_in_brief
-from speller.ui.caregiver.talk import TalkPage
-from speller.ui.controls import button, column, label, row
-from speller.ui.lock import LockButton
-from speller.ui.page import Page
+from speller.ui.controls import LivePage, LockButton, button, column, label, row
 from speller.ui.retranslation import retranslate, use_language
 from speller.ui.stage import Stage
 from speller.ui.status import Remedy, StatusKeeper
 from speller.ui.status_bar import SpeedBox, StatusBar
+from speller.ui.talk.page import TalkPage
 from speller.ui.theme import apply_theme
 from speller.voice.line import Outputs
 from speller.voice.speaker import Speaker
@@ -52,6 +50,8 @@ TALK, MENUS, WORDS, HISTORY, SETTINGS, SET_UP = (
 
 
 class Workspace(QWidget):
+    """Owns one person's bedside, and shows their tabs, status bar and calls."""
+
     leave_wanted = Signal()
 
     def __init__(
@@ -99,25 +99,28 @@ class Workspace(QWidget):
         self.show_page(TALK)
 
     def page(self, name: str) -> QWidget:
+        """The page under that tab, which is made when it is first asked for."""
         if name not in self._made:
             self._made[name] = self._makers[name]()
             self._pages.addWidget(self._made[name])
         return self._made[name]
 
     def show_page(self, name: str) -> None:
+        """Switch to the tab of that English name."""
         self._pages.setCurrentWidget(self.page(name))
         for each, tab in self.tabs.items():
             tab.setChecked(each == name)
         self._status.look_again()
 
     def tick(self) -> None:
+        """Advance the bedside by one frame, and update everything that shows it."""
         self._tick_bedside()
         if not self._demo:
             self.notifier.tick()
         self._show_call()
         self.stage.refresh()
         self._show_status()
-        if isinstance(page := self._pages.currentWidget(), Page):
+        if isinstance(page := self._pages.currentWidget(), LivePage):
             page.tick()
         if self.bedside.decision_in_s > WATCH_FROM_S:
             self._watch.stop()
@@ -143,7 +146,7 @@ class Workspace(QWidget):
         return ""
 
     def shut_down(self) -> None:
-        """In order: no more frames, then the sensor and its recording, then the voice."""
+        """Stop the timers, then the sensor and its recording, and last the voice."""
         self.timer.stop()
         self._watch.stop()
         self.stage.fill_monitor(False)

@@ -1,7 +1,10 @@
 """Playing and decoding through Qt Multimedia. The import fails where its libraries are missing."""
 
+import ctypes
+import sys
 import time
 from collections.abc import Callable
+from functools import cache
 
 from PySide6.QtCore import QBuffer, QIODevice, QObject, QTimer
 from PySide6.QtMultimedia import (
@@ -13,7 +16,6 @@ from PySide6.QtMultimedia import (
 )
 
 from speller.voice.line import Reply, Result, Stop, at_once
-from speller.voice.pulse import sink_opens
 from speller.voice.sound import Sound
 from speller.voice.voices import VoiceError
 
@@ -26,9 +28,15 @@ _SOUND_STARTS = (b"RIFF", b"ID3", b"\xff", b"OggS", b"fLaC", b"\x1aE\xdf\xa3", b
 _UNREADABLE = "A tile's sound file cannot be played. Replace it in the menu editor."
 _UNPLAYABLE = "The sound output failed. Check the loudspeaker, or choose another."
 
+_PLAYBACK, _UNSIGNED_8_BIT = 1, 0
+
 
 class QtOutputs(QObject):
-    """With PulseAudio, Qt goes on listing a device that was unplugged. Only playing finds out."""
+    """The computer's sound outputs.
+
+    With PulseAudio, Qt goes on listing a device that was unplugged, so those that fail to play
+    are left out here.
+    """
 
     def __init__(self, parent: QObject, on_change: Callable[[], None]) -> None:
         super().__init__(parent)
@@ -38,11 +46,12 @@ class QtOutputs(QObject):
         QMediaDevices(self).audioOutputsChanged.connect(self._take_new_list)
 
     def devices(self) -> dict[str, str]:
+        """The working outputs' names by id."""
         listed = _devices().items()
         return {key: device.description() for key, device in listed if key not in self._failed}
 
     def play(self, sound: Sound, device: str, reply: Reply) -> Stop:
-        """A device that failed is tried first all the same, since it may be back."""
+        """Play on `device`, or on the default if that fails. A failed one is always tried again."""
         output = output_for(device)
         if output.id() == output_for("").id():
             return self._start_on_default(sound, reply)
@@ -65,7 +74,7 @@ class QtOutputs(QObject):
         return lambda: stop()
 
     def _opens(self, output: QAudioDevice) -> bool:
-        """PulseAudio is believed once it has known one of Qt's devices by its id."""
+        """Whether the output can play. PulseAudio decides, once it has known any of Qt's ids."""
         known = sink_opens(bytes(output.id().data()))
         self._on_pulse |= known
         return known or not (self._on_pulse or output.isNull())
@@ -97,12 +106,12 @@ class QtOutputs(QObject):
 
 
 def output_for(device: str) -> QAudioDevice:
-    """The one of that id, or else the default. It is null if there is none at all."""
+    """The output of that id, or else the default. It is null if there is none at all."""
     return _devices().get(device, QMediaDevices.defaultAudioOutput())
 
 
 def is_listed(output: QAudioDevice) -> bool:
-    """Whether the system still has it."""
+    """Whether the system still has that output."""
     return any(each.id() == output.id() for each in _devices().values())
 
 
@@ -201,3 +210,34 @@ def _buffer(content: bytes, parent: QObject) -> QBuffer:
     buffer.setData(content)
     buffer.open(QIODevice.OpenModeFlag.ReadOnly)
     return buffer
+
+
+class _SampleSpec(ctypes.Structure):
+    _fields_ = (("format", ctypes.c_int), ("rate", ctypes.c_uint32), ("channels", ctypes.c_uint8))
+
+
+def sink_opens(name: bytes) -> bool:
+    """Whether PulseAudio can play on that sink; False without PulseAudio. Nothing is played.
+
+    Qt must not be the first to find out: 6.8 waits for ever on a sink that has gone, and later
+    versions abort if the server has.
+    """
+    if not name or (library := _library()) is None:
+        return False
+    spec = ctypes.byref(_SampleSpec(_UNSIGNED_8_BIT, 44100, 1))
+    client = b"Speller check"
+    stream = library.pa_simple_new(None, client, _PLAYBACK, name, client, spec, None, None, None)
+    if stream:
+        library.pa_simple_free(ctypes.c_void_p(stream))
+    return bool(stream)
+
+
+@cache
+def _library() -> ctypes.CDLL | None:
+    try:
+        library = ctypes.CDLL("libpulse-simple.so.0") if sys.platform == "linux" else None
+    except OSError:
+        return None
+    if library:
+        library.pa_simple_new.restype = ctypes.c_void_p
+    return library

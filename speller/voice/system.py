@@ -5,7 +5,9 @@ PySide cannot take their samples, so they play by themselves.
 
 import re
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from math import copysign, log, log2
 
 from PySide6.QtCore import QLocale, QObject, QTimer
 from PySide6.QtMultimedia import QAudioDevice
@@ -13,7 +15,6 @@ from PySide6.QtTextToSpeech import QTextToSpeech, QVoice
 
 from speller.voice.line import Reply, Stop, at_once
 from speller.voice.outputs import is_listed, output_for
-from speller.voice.rates import qt_rate
 from speller.voice.voices import Voice, VoiceError
 
 BEST_FIRST = ("winrt", "sapi", "darwin", "macos", "speechd", "flite")
@@ -27,12 +28,14 @@ _CUT_SHORT = "The system's voice was cut short. Check the loudspeaker."
 
 
 def real_engines() -> list[str]:
-    """The best first; Qt's order changes at each start. Its `mock` makes no sound."""
+    """Qt's speech engines, the best first, without its silent `mock`."""
     found = set(QTextToSpeech.availableEngines()) - {"mock"}
     return [name for name in BEST_FIRST if name in found] + sorted(found - set(BEST_FIRST))
 
 
 class SystemVoices(QObject):
+    """Lists the voices of Qt's speech engines, and speaks with them."""
+
     def __init__(self, parent: QObject | None, engines: Iterable[str]) -> None:
         super().__init__(parent)
         self.voices: list[Voice] = []
@@ -46,7 +49,7 @@ class SystemVoices(QObject):
     def speak(
         self, voice: Voice, text: str, rate: float, volume: float, device: str, reply: Reply
     ) -> Stop:
-        """On that device if the voice is routable and there is one, and else on the default."""
+        """Speak on `device` if the voice is routable and it exists, and else on the default."""
         engine, found = self._found[voice.id]
         output = output_for(device if voice.routable else "")
         if output.isNull():
@@ -59,7 +62,7 @@ class SystemVoices(QObject):
         return _Utterance(engine, output, text, rate, reply).stop
 
     def _routed_to(self, output: QAudioDevice, name: str) -> QTextToSpeech:
-        """Kept for good: deleting a flite engine frees the voices of all the others."""
+        """An engine for that output. It is kept, as deleting a flite engine frees all voices."""
         key = name, bytes(output.id().data())
         if key not in self._routed:
             self._routed[key] = QTextToSpeech(name, {"audioDevice": output}, self)
@@ -150,3 +153,38 @@ class _Utterance(QObject):
         if self._reached is None or self._engine.engine() not in TELLING_EVERY_WORD:
             return False
         return bool(re.search(r"\s.*[^\W\d_]{2}", self._text[self._reached - 1 :]))
+
+
+def qt_rate(engine: str, rate: float) -> float:
+    """The value for `QTextToSpeech.setRate` that is nearest to `rate` times the usual speed.
+
+    Qt takes a value from -1 to 1, and every engine reads it in its own way.
+    """
+    return min(max(_SCALES.get(engine, log2)(rate), -1.0), 1.0)
+
+
+def _linear(slowest: float, fastest: float, rate: float) -> float:
+    """One straight line from -1 to 0, and another from 0 to 1."""
+    return (rate - 1) / (fastest - 1 if rate > 1 else 1 - slowest)
+
+
+def _sapi(rate: float) -> float:
+    """Ten whole steps triple the rate. Qt drops a step's fraction, so aim a little past it."""
+    steps = round(10 * log(rate, 3))
+    return (steps + copysign(0.1, steps)) / 10
+
+
+def _flite(rate: float) -> float:
+    """It stretches durations: threefold at -1, and to 75/175 at 1."""
+    shortening = 1 - 1 / rate
+    return shortening * 1.75 if rate > 1 else shortening / 2
+
+
+_SCALES: dict[str, Callable[[float], float]] = {
+    "winrt": partial(_linear, 0.5, 6.0),
+    "sapi": _sapi,
+    "darwin": partial(_linear, 0.5, 4.0),  # an estimate: Apple does not publish its scale
+    "macos": partial(_linear, 0.0, 2.0),
+    "speechd": partial(_linear, 80 / 170, 449 / 170),  # words a minute, with its eSpeak NG
+    "flite": _flite,
+}

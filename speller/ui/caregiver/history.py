@@ -12,6 +12,7 @@ from speller.profiles.history import Entry
 from speller.tasks.translations import tr, tr_count, tr_noop
 from speller.ui.caregiver.history_table import HistoryTable, HistoryView, cells, export
 from speller.ui.controls import (
+    LivePage,
     button,
     column,
     confirm,
@@ -20,13 +21,14 @@ from speller.ui.controls import (
     row,
     show_text,
 )
-from speller.ui.file_dialogs import ask_where
-from speller.ui.page import Page
+from speller.ui.dialogs import ask_where
 
 EMPTY = tr_noop("Nothing has been said yet. Every message and answer will be listed here.")
 
 
-class HistoryPage(Page):
+class HistoryPage(LivePage):
+    """The History tab, which lists the newest entry first."""
+
     keep_wanted = Signal(str)
 
     def __init__(self, bedside: Bedside) -> None:
@@ -54,7 +56,7 @@ class HistoryPage(Page):
         self.view.selectionModel().selectionChanged.connect(self._show_selection)
 
     def export_to(self, path: Path) -> None:
-        """The entries that the search has left."""
+        """Write the entries that match the search to a CSV file."""
         try:
             export(self.table.entries, path)
         except EXPECTED_ERRORS as error:
@@ -67,6 +69,7 @@ class HistoryPage(Page):
             )
 
     def tick(self) -> None:
+        """Reload when something has been said or answered."""
         if self._bedside.announcer.unread is not self._unread:  # something is said, or answered
             self._load()
 

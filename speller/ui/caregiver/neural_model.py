@@ -13,13 +13,13 @@ from speller.language.neural import installation
 from speller.language.neural.mixture import WEIGHTS
 from speller.tasks.translations import tr
 from speller.ui.controls import button, card, column, confirm, label, named, row, tell
-from speller.ui.file_dialogs import ask_folder
+from speller.ui.dialogs import ask_folder
 from speller.ui.jobs import JobBar
 from speller.wording import listed
 
 
 class NeuralModelCard(QWidget):
-    """The model is shared by everyone on this computer."""
+    """Installs or removes the neural model, which everyone on this computer shares."""
 
     def __init__(self, bedside: Bedside) -> None:
         super().__init__()

@@ -1,19 +1,68 @@
-"""Choosing before anything changes: what to do with an import, and which version to restore."""
+"""The editor's dialogs: naming a tile, confirming an import, and restoring a version."""
 
 from collections.abc import Callable, Mapping, Sequence
 
-from PySide6.QtWidgets import QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QPlainTextEdit, QPushButton, QWidget
 
-from speller.menus.entries import Imported
+from speller.menus.entries import Imported, tidy
+from speller.menus.limits import TEXT_CHARACTERS
 from speller.menus.store import Version
 from speller.tasks.translations import tr, tr_count, tr_fault
-from speller.ui.controls import Part, column, label, named, row
-from speller.ui.editor.asking import Dialog
+from speller.ui.controls import STRETCH, Part, button, column, label, named, row
+from speller.ui.editor.tile_display import isolated, quotes_isolated
 from speller.ui.editor.tile_tree import TileTree
-from speller.ui.editor.wording import isolated, quotes_isolated
+
+
+class Dialog(QDialog):
+    """A dialog with Cancel and one or more answers. It is shown with `open`, and never blocks."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def answer(self, text: str, act: Callable[[], object], *, main: bool = False) -> QPushButton:
+        """A button that closes the dialog and then acts."""
+
+        def finish() -> None:
+            self.accept()
+            act()
+
+        widget = button(text, finish, "primary" if main else "")
+        widget.setDefault(main)
+        return widget
+
+    def lay_out(self, *parts: Part, answers: tuple[QPushButton, ...]) -> None:
+        """Place the title, the parts, and the buttons that `answer` made."""
+        buttons = row(STRETCH, button(tr("Cancel"), self.reject), *answers)
+        heading = label(self.windowTitle(), "heading")
+        self.setLayout(column(heading, *parts, buttons, margin=18, spacing=12))
+
+
+def text_field(name: str, hint: str = "") -> QLineEdit:
+    """A line edit that takes no more than a tile's text can hold."""
+    return named(QLineEdit(placeholderText=hint, maxLength=TEXT_CHARACTERS), name)
+
+
+def ask_label(
+    parent: QWidget, title: str, question: str, then: Callable[[str], object], verb: str = ""
+) -> None:
+    """Ask for a text that is not blank, so that the patient never meets an unnamed tile."""
+    dialog = Dialog(parent, title)
+    field = text_field(question)
+    field.setMinimumWidth(380)
+    add = dialog.answer(verb or tr("Add"), lambda: then(tidy(field.text())), main=True)
+    add.setEnabled(False)
+    field.textChanged.connect(lambda text: add.setEnabled(bool(tidy(text))))
+    dialog.lay_out(label(question), field, answers=(add,))
+    dialog.open()
+    field.setFocus()
 
 
 class ImportDialog(Dialog):
+    """Shows what a file holds and what was skipped, and offers to replace the menus or add it."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -77,6 +126,8 @@ def _found(imported: Imported) -> str:
 
 
 class EncodingDialog(Dialog):
+    """Shows one line in each possible encoding, and gives the chosen encoding to `then`."""
+
     def __init__(
         self, parent: QWidget, samples: Mapping[str, str], then: Callable[[str], object]
     ) -> None:
@@ -99,6 +150,8 @@ class EncodingDialog(Dialog):
 
 
 class VersionsDialog(Dialog):
+    """Lists the saved versions of the menus, and gives the chosen one to `then`."""
+
     def __init__(
         self, parent: QWidget, versions: Sequence[Version], then: Callable[[Version | None], object]
     ) -> None:
@@ -119,6 +172,7 @@ class VersionsDialog(Dialog):
 
 
 def when(version: Version) -> str:
+    """The local date and time at which a version was saved."""
     saved = version.saved.astimezone()
     return tr("{saved:%d %b %Y, %H:%M}", saved=saved)
 

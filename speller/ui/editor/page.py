@@ -16,15 +16,13 @@ from speller.menus.tree import MenuSet
 from speller.switches.switch import Options
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import STRETCH, button, card, column, label, row, set_look
-from speller.ui.editor.advice import Advice
-from speller.ui.editor.answers import with_quick_answers
+from speller.ui.editor.advice import AdvicePanel, with_quick_answers
 from speller.ui.editor.arranging import Arranger
-from speller.ui.editor.document import Document
-from speller.ui.editor.person import Minutes, Person
+from speller.ui.editor.document import Document, Minutes, PersonContext
 from speller.ui.editor.preview import Preview
+from speller.ui.editor.tile_display import quotes_isolated
 from speller.ui.editor.tile_form import Say, TileForm
 from speller.ui.editor.transfers import Transfers
-from speller.ui.editor.wording import quotes_isolated
 from speller.ui.jobs import JobBar
 
 _HINT = tr_noop(
@@ -35,7 +33,7 @@ _DEMO = tr_noop("This is the demo. When you leave it, you can keep your changes 
 
 
 class MenuEditor(QWidget):
-    """While it exists it is the one writer of `store`: other edits go through `apply`."""
+    """The whole editor. It is the only writer of `store`, so other edits go through `apply`."""
 
     changed = Signal(MenuSet)
 
@@ -44,12 +42,12 @@ class MenuEditor(QWidget):
     ) -> None:
         """`say(words, recording)` is for the Listen button, like `Speaker.say`."""
         super().__init__(parent)
-        self._person, self._demo = Person(), demo
+        self._person, self._demo = PersonContext(), demo
         self._document = Document(store, self)
         self.jobs = JobBar()
         self.arranger = Arranger(self._document)
         self.tree = self.arranger.tree
-        self.advice = Advice()
+        self.advice = AdvicePanel()
         self.preview = Preview()
         self.form = TileForm(say, self.jobs)
         self.transfers = Transfers(self._document, self.jobs)
@@ -61,6 +59,7 @@ class MenuEditor(QWidget):
 
     @property
     def menus(self) -> MenuSet:
+        """The menus as they stand, saved or not."""
         return self._document.menus
 
     @property
@@ -78,9 +77,9 @@ class MenuEditor(QWidget):
         language: str = "en",
         text_scale: float = 1.0,
     ) -> None:
-        """`minutes` is called off the GUI thread, after each edit that is made in sight."""
+        """Say whom the menus are for. `minutes` is called off the GUI thread after an edit."""
         options = Options(tiles_per_page=tiles_per_page, language=language)
-        self._person = Person(tuple(tasks), options, minutes, uses, text_scale)
+        self._person = PersonContext(tuple(tasks), options, minutes, uses, text_scale)
         self.transfers.language = language
         self._refresh()
 
@@ -96,10 +95,12 @@ class MenuEditor(QWidget):
         self._document.continue_from(other._document)
 
     def undo(self) -> None:
+        """Undo the last change, counting any text that is still being typed as one."""
         self.form.commit()
         self._document.undo()
 
     def redo(self) -> None:
+        """Redo the last undone change."""
         self.form.commit()
         self._document.redo()
 
@@ -214,7 +215,7 @@ class MenuEditor(QWidget):
         )
 
     def _report(self, text: str, look: str) -> None:
-        """A fault of the store outranks any other news."""
+        """Show a line of status, unless there is a fault of the store to show instead."""
         if unreadable := self._document.unreadable:
             text, look = (
                 tr(

@@ -16,10 +16,10 @@ from speller.menus.store import Version
 from speller.menus.tree import MenuSet
 from speller.tasks.translations import tr, tr_fault, tr_noop, translated
 from speller.ui.controls import button, row, tell, tr_keys
+from speller.ui.dialogs import ask_file, ask_where
 from speller.ui.editor.dialogs import EncodingDialog, ImportDialog, VersionsDialog, when
 from speller.ui.editor.document import Document
 from speller.ui.editor.paper import paint_sheets, paper_sheets, write_pdf
-from speller.ui.file_dialogs import ask_file, ask_where
 from speller.ui.jobs import JobBar
 
 _PATTERNS = " ".join(f"*{suffix}" for suffix in RECOGNISED)
@@ -32,6 +32,8 @@ _EXPORTS = {
 
 
 class Transfers(QWidget):
+    """The toolbar's buttons for importing, exporting, printing and restoring the menus."""
+
     done = Signal(str)
 
     def __init__(self, document: Document, jobs: JobBar) -> None:
@@ -72,6 +74,8 @@ class Transfers(QWidget):
         )
 
     def export_file(self, path: Path) -> None:
+        """Write the menus in the format of the path's suffix, and say what it could not hold."""
+
         def finish(losses: tuple[str, ...]) -> None:
             self.done.emit(tr("Exported to {name}.", name=path.name))
             if losses:
@@ -86,6 +90,7 @@ class Transfers(QWidget):
         )
 
     def save_pdf(self, path: Path) -> None:
+        """Write the paper board as a PDF, in the background."""
         sheets = paper_sheets(self._document.menus, self.language)
         self._jobs.run(
             tr("Drawing the paper board…"),

@@ -1,4 +1,4 @@
-"""What the operator's steps share: the person, the work in the background, and the way on."""
+"""What the operator's steps share: their base class, the person, and the background work."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -6,18 +6,20 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from decoding.progress import Progress
 from drivers.recording import REST
 from drivers.source import Source
 from speller.bedside.bedside import Bedside
-from speller.bench.adoption import card_in_use, keep_model
+from speller.bench.adoption import card_in_use, keep_model, objection_to
 from speller.bench.check import warn_of_failed_check
 from speller.bench.protocols import ProtocolStore
 from speller.bench.selection import recipe_for
 from speller.bench.study import Study, study
 from speller.models.model import Recipe
 from speller.sources.choice import SourceChoice, open_source
+from speller.ui.controls import LivePage, confirm
 from speller.ui.jobs import JobBar
 from speller.ui.stage import Stage
 
@@ -28,6 +30,8 @@ CHECK, LEARNING, DAYS, RUNS, MODELS = "Check", "Learning", "Across days", "Runs"
 
 
 class Desk(QObject):
+    """The state that the set-up steps share, with the jobs that connect a source and train."""
+
     changed = Signal()  # something stored is new
     step_wanted = Signal(str)
     talk_wanted = Signal()
@@ -48,11 +52,11 @@ class Desk(QObject):
         return self.training.busy and self._keeps_model
 
     def guarding(self) -> AbstractContextManager[None]:
-        """An error in the block is shown at the top of the window."""
+        """A context manager that shows an error in the status bar instead of raising it."""
         return self.bedside.troubles.guarding("set-up")
 
     def action(self, act: Callable[..., object]) -> Callable[..., None]:
-        """For a control that changes something stored."""
+        """Wrap `act` for a control that changes something stored: guard it, then emit `changed`."""
 
         def guarded(*values: Any) -> None:
             with self.guarding():
@@ -62,6 +66,8 @@ class Desk(QObject):
         return guarded
 
     def open_sensor(self, choice: SourceChoice, then: Callable[[], object] = lambda: None) -> None:
+        """Connect a source in the background, remember it for this person, and call `then`."""
+
         def begin(source: Source) -> None:
             self.bedside.connect(source)
             self.bedside.change_settings(source=choice)
@@ -77,7 +83,7 @@ class Desk(QObject):
             self.open_sensor(choice)
 
     def present_recipe(self) -> Recipe:
-        """With the method of the model in use."""
+        """The recipe for the present runs and tasks, with the method of the model in use."""
         recipe = recipe_for(self.profile.runs.all(), self.profile.settings)
         card = card_in_use(self.profile)
         return replace(recipe, method=card.recipe.method) if card else recipe
@@ -96,7 +102,7 @@ class Desk(QObject):
         self.training.run("Learning from the runs…", self._studying(recipe), keep)
 
     def look_into(self, number: int) -> None:
-        """Work out again what a stored model's card does not hold."""
+        """Train a stored model's recipe again, for the plots and advice that its card lacks."""
 
         def keep(study: Study) -> None:
             self.studies = {number: study}
@@ -113,9 +119,61 @@ class Desk(QObject):
         )
 
     def talk(self) -> None:
+        """End whatever is running, and ask the workspace to start talking."""
         warn_of_failed_check(self.bedside)
         self.bedside.end()
         self.talk_wanted.emit()
 
     def _studying(self, recipe: Recipe) -> Callable[[Progress], Study]:
         return lambda progress: study(recipe, self.profile.runs, progress)
+
+
+def use_model(parent: QWidget, desk: Desk, number: int, *, talk: bool = False) -> None:
+    """Put a stored model to use, after asking for an override if there is an objection to it."""
+    models = desk.profile.models
+
+    def use() -> None:
+        card, before = models.card(number), card_in_use(desk.profile)
+        models.use(number, overridden=not card.score.usable)
+        if card != before:
+            desk.bedside.change_settings(tasks=card.tasks)
+        desk.shown = None
+        if talk or desk.bedside.talk:  # a conversation keeps the model that it began with
+            desk.talk()
+
+    objection = None
+    with desk.guarding():
+        objection = objection_to(desk.profile, number)
+    if objection:
+        confirm(parent, f"{objection}\n\nUse it anyway?", "Override", desk.action(use))
+    elif objection is not None:
+        desk.action(use)()
+
+
+class SetUpStep(LivePage):
+    """One step of the Set-up tab. `OperatorPage` shows its guidance, and calls its hooks."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.bedside, self.profile = desk, desk.bedside, desk.profile
+
+    @property
+    def guidance(self) -> str:
+        """What to do next. It is read for every frame."""
+        return ""
+
+    @property
+    def ready(self) -> bool:
+        """Whether going on to the next step is the thing to do."""
+        return True
+
+    @property
+    def busy(self) -> bool:
+        """Whether the patient is at work, so that the step cannot be left."""
+        return False
+
+    def enter(self) -> None:
+        """Called when the operator comes to this step, before `refresh`."""
+
+    def refresh(self) -> None:
+        """Show what is stored. Called on entering, and whenever something stored has changed."""

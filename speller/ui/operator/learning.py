@@ -11,8 +11,7 @@ from speller.models.model import ModelCard
 from speller.profiles.learning import MOST_TRIALS
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, button, card, column, confirm, label, row
-from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import Step
+from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.operator.table import Table
 
 HEADINGS = ("Day", "Messages", "Minutes a message", "Withdrawn", "Trials kept to learn from")
@@ -23,8 +22,8 @@ ABOUT = (
 )
 
 
-class LearningStep(Step):
-    """For the model in use."""
+class LearningStep(SetUpStep):
+    """Shows what the model in use has learned from talking, and turns that off or undoes it."""
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -46,6 +45,7 @@ class LearningStep(Step):
         return "If messages have become slower for days, look at the fit and run a check."
 
     def refresh(self) -> None:
+        """List the days of talk with the model in use, newest first."""
         self._fields.refresh()
         self._card = card_in_use(self.profile)
         self._days = talk_by_day(self.profile, self._card)[::-1] if self._card else []
@@ -53,6 +53,7 @@ class LearningStep(Step):
         self.summary.setText(self._summary())
 
     def tick(self) -> None:
+        """Enable each way back while it has something to go back from."""
         self.back_button.setEnabled(0 <= self.table.place < len(self._days))
         self.forget_button.setEnabled(any(day.trials_kept for day in self._days))
 

@@ -20,8 +20,8 @@ SIDE_PX = 250
 DPI = 200
 
 
-class Picture(QWidget):
-    """As large as fits."""
+class ScaledImage(QWidget):
+    """Shows `image` as large as fits, in its own proportions."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,11 +43,13 @@ class Picture(QWidget):
 
 
 class PlotsTab(QWidget):
+    """A list of the plots beside the chosen one. Another process draws them."""
+
     def __init__(self) -> None:
         super().__init__()
         self._findings: Findings | None = None
         self._plots: tuple[Plot, ...] = ()
-        self.list, self.picture = named(QListWidget(), "Plots"), Picture()
+        self.list, self.picture = named(QListWidget(), "Plots"), ScaledImage()
         self.caption, self._cautions, self.jobs = label("", "muted"), label(), JobBar()
         self.list.setFixedWidth(SIDE_PX)
         self.list.currentRowChanged.connect(self._show)
@@ -59,6 +61,7 @@ class PlotsTab(QWidget):
         self.setLayout(layout)
 
     def show_findings(self, findings: Findings | None) -> None:
+        """Drop the old plots. The new ones are drawn once the tab is visible."""
         self._findings = findings
         self._redraw()
 

@@ -15,13 +15,15 @@ from speller.bench.protocols import (
 from speller.profiles.settings import Settings
 from speller.sessions.timing import Timing
 from speller.ui.controls import form, named, row
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 
 OWN_TIMING = "Time a trial as when this person talks"
 ABOUT = "Every block holds each task and rest equally often, in a random order."
 
 
 class ProtocolDialog(FormDialog):
+    """Edits a copy of the chosen protocol: its trials, blocks, timing and rests."""
+
     def __init__(self, parent: QWidget, store: ProtocolStore, settings: Settings) -> None:
         super().__init__(parent, "Edit the protocol")
         self._store, self._base = store, (base := store.chosen())
@@ -44,6 +46,7 @@ class ProtocolDialog(FormDialog):
         self.own_timing.setChecked(base.timing is None)
 
     def save(self) -> None:
+        """Store the protocol for this person."""
         timing = Timing(self.read.value(), self.task.value(), self.settle.value())
         protocol = replace(
             self._base,

@@ -6,17 +6,15 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLayout, QProgressBar, QSplitter, QStackedWidget, QWidget
 
 from speller.bench.cued_run import CuedRun
-from speller.ui.controls import button, column, confirm, label, named, rename, row
-from speller.ui.operator.comfort import ComfortDialog
-from speller.ui.operator.desk import Desk
-from speller.ui.operator.step import Step
-from speller.ui.page import Page
+from speller.ui.controls import LivePage, button, column, confirm, label, named, rename, row
+from speller.ui.operator.desk import Desk, SetUpStep
+from speller.ui.operator.run_dialogs import ComfortDialog
 
 SIGNAL_WIDTH_PX = 380
 
 
-class RunStep(Step):
-    """It shows a subclass's `briefing` between runs."""
+class RunStep(SetUpStep):
+    """A step that records a cued run. Between runs it shows the subclass's `briefing`."""
 
     decodes = False
 
@@ -24,7 +22,7 @@ class RunStep(Step):
         super().__init__(desk)
         self.run: CuedRun | None = None  # until it is over and saved
         self.last_run: CuedRun | None = None
-        self._signal: Page | None = None
+        self._signal: LivePage | None = None
         self.pause_button = button("Pause", self._pause_or_resume)
         self.repeat_button = button("Repeat a bad trial", self._repeat)
         self.stop_button = button("Stop", self._stop)
@@ -38,6 +36,7 @@ class RunStep(Step):
 
     @property
     def busy(self) -> bool:
+        """Whether a run is being recorded or saved."""
         return self.run is not None
 
     @property
@@ -49,6 +48,7 @@ class RunStep(Step):
         return "" if sensor.feed.live else sensor.feed.fault or "Waiting for the sensor…"
 
     def lay_out(self, briefing: QLayout) -> None:
+        """Build the two views: `briefing`, and the patient's screen with the run's controls."""
         for toggle in (self.signal_button, self._monitor_button):
             toggle.setCheckable(True)
         self.pause_button.setMinimumWidth(100)
@@ -62,6 +62,8 @@ class RunStep(Step):
         self.setLayout(column(self._pages))
 
     def begin(self, make_run: Callable[[], CuedRun]) -> None:
+        """Start a run, after asking if that would end a conversation."""
+
         def start() -> None:
             with self.desk.guarding():
                 self.run = make_run()
@@ -76,12 +78,14 @@ class RunStep(Step):
             start()
 
     def finished(self, run: CuedRun) -> None:
-        """The run is over, and its recording is saved."""
+        """Called when a run with trials is over, and its recording is saved."""
 
     def enter(self) -> None:
+        """Connect the person's usual source."""
         self.desk.reconnect()
 
     def tick(self) -> None:
+        """Follow the run, and call `finished` once it is saved."""
         if self.run and self.run.saved and self.run.saved.done():
             self.last_run, self.run = self.run, None
             self.desk.action(self._finish)(self.last_run)
@@ -132,7 +136,7 @@ class RunStep(Step):
 
     def _show_signal(self) -> None:
         if self._signal is None:
-            from speller.ui.live_signal import LiveSignal  # pyqtgraph is slow to import
+            from speller.ui.signal.panel import LiveSignal  # pyqtgraph is slow to import
 
             self._signal = LiveSignal(self.bedside, decoded=self.decodes)
             self._splitter.addWidget(self._signal)

@@ -18,21 +18,20 @@ from speller.bench.wording import when
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.runs import RunNotes
 from speller.ui.controls import STRETCH, button, column, confirm, label, row, show_text
-from speller.ui.file_dialogs import ask_where
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog, ask_where
 from speller.ui.jobs import JobBar
-from speller.ui.operator.comfort import ComfortDialog
-from speller.ui.operator.desk import RESULT, Desk
+from speller.ui.operator.desk import RESULT, Desk, SetUpStep
 from speller.ui.operator.events_dialog import EventsDialog
-from speller.ui.operator.step import Step
+from speller.ui.operator.run_dialogs import ComfortDialog, TrialsDialog
 from speller.ui.operator.table import Table
-from speller.ui.operator.trials_dialog import TrialsDialog
 from speller.ui.sources.loading import ask_for_recordings, load_recordings
 
 HEADINGS = ("Recorded", "Kind", "Name", "Signal", "Good trials", "Comfort", "Learned from")
 
 
-class RunsStep(Step):
+class RunsStep(SetUpStep):
+    """Lists the person's runs, newest first, and says which ones a model would learn from."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._runs: list[RunNotes] = []
@@ -55,6 +54,7 @@ class RunsStep(Step):
         return "Untick a bad run, then learn again. Only runs like the newest ticked one are used."
 
     def refresh(self) -> None:
+        """List the runs, each with the reason why it would not be learned from, if any."""
         runs, tasks = self.profile.runs.all(), self.profile.settings.tasks
         self._runs, conditions = runs[::-1], newest_conditions(runs, tasks)
         rows = (_cells(notes, why_unused(notes, tasks, conditions)) for notes in self._runs)
@@ -63,6 +63,7 @@ class RunsStep(Step):
         self.news.hide()
 
     def tick(self) -> None:
+        """Enable the buttons. No run can be deleted during training, a job or a cued run."""
         for each in self._for_one:
             each.setEnabled(self.table.place >= 0)
         idle = not (self.desk.training.busy or self.jobs.busy or self.bedside.in_cued_run)
@@ -70,6 +71,8 @@ class RunsStep(Step):
         self.learn_button.setEnabled(bool(self._runs) and not self.desk.training.busy)
 
     def add_recordings(self, paths: Sequence[Path]) -> None:
+        """Read files, ask what their events mean, store them as runs, and learn from them."""
+
         def ask(recordings: list[Recording], names: list[str]) -> None:
             check_alike(recordings, names)
             dialog = EventsDialog(self, recordings, names, self.profile.settings.tasks)
@@ -80,6 +83,7 @@ class RunsStep(Step):
             load_recordings(self.jobs, paths, ask)
 
     def export_to(self, path: Path) -> None:
+        """Write the selected run as SNIRF in the background."""
         notes, runs = self._runs[self.table.place], self.profile.runs
 
         def write(progress: Progress) -> None:

@@ -26,9 +26,8 @@ from speller.ui.controls import (
     scrolling,
     show_text,
 )
-from speller.ui.operator.desk import Desk
+from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.operator.protocol_dialog import ProtocolDialog
-from speller.ui.operator.step import Step
 from speller.ui.operator.task_list import TaskList
 from speller.ui.patient.task_panel import TaskPanel
 from speller.wording import counted
@@ -41,7 +40,9 @@ ONE_TASK = (
 )
 
 
-class TasksStep(Step):
+class TasksStep(SetUpStep):
+    """The task list and the protocol, with a live sample of the task that was last changed."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._fields = Fields(self.bedside)
@@ -77,9 +78,11 @@ class TasksStep(Step):
 
     @property
     def ready(self) -> bool:
+        """Whether the ticked tasks suit the person's way of choosing and the source."""
         return not self._refusal
 
     def refresh(self) -> None:
+        """Show the stored tasks and protocol, and find any reason why they cannot be used."""
         settings, recorded = self.profile.settings, recorded_tasks(self.bedside)
         self._refusal = task_refusal(
             settings.tasks, by_ear=settings.choosing.by_ear, recorded=recorded
@@ -91,6 +94,7 @@ class TasksStep(Step):
         self._show_protocol(self.desk.protocols.chosen())
 
     def tick(self) -> None:
+        """Advance the sample task at its pace."""
         settings = self.profile.settings
         name = self._sampled if self._sampled in settings.tasks else settings.tasks[0]
         task = task_named(name, settings.language)

@@ -3,7 +3,7 @@
 from drivers.recording import REST
 from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, Role, View
-from speller.ui.patient import panels, unsaid, wording
+from speller.ui.patient import instructions, panels, unsaid
 from speller.ui.patient.boxes import Box
 from speller.ui.patient.canvas import Target
 from speller.ui.patient.lettering import text_width
@@ -34,6 +34,8 @@ _NIGHT_SIGN = 0.55  # of a sign's colour: seen from the door, yet it does not li
 
 
 class Frame:
+    """Lays a scene out in a box. It is painted in three layers: `still`, `moving`, `foremost`."""
+
     def __init__(self, scene: Scene, box: Box) -> None:
         self.scene = scene
         unit = min(box.width / 84, box.height / 56.25)
@@ -53,6 +55,7 @@ class Frame:
                 self._question = self._header._replace(height=unit * 9.5)
 
     def targets(self) -> list[Target]:
+        """The tiles that can be clicked."""
         real = [(tile, box) for tile, box in self._placed() if tile.role is not Role.BLANK]
         return [Target(box, tile.key, tile_name(tile, self.scene)) for tile, box in real]
 
@@ -71,6 +74,7 @@ class Frame:
             yield from unsaid.warning(self._panels, scene.about_to_say, scene, self.style)
 
     def moving(self) -> Strokes:
+        """What changes within a phase: the progress bar and the contents of the task panels."""
         scene, style = self.scene, self.style
         if scene.phase is not Phase.WAIT:
             # Someone who wants to begin must still see when to work.
@@ -81,7 +85,7 @@ class Frame:
         for name, box in self._panel_boxes():
             task = scene.task(name)
             if name == REST:
-                yield from panels.resting(box, *wording.about_rest(scene), style)
+                yield from panels.resting(box, *instructions.about_rest(scene), style)
             elif scene.calm:
                 yield from panels.standing(box, task, scene.standing_seed, style, scene.language)
             elif scene.phase is Phase.TASK:
@@ -225,16 +229,20 @@ class Frame:
     def _instruction(self) -> Strokes:
         scene, style = self.scene, self.style
         size_px = min(style.type_px(1.8), self._prompt.height * 0.75)
-        prompt, words = self._prompt, wording.instruction(scene)
+        prompt, words = self._prompt, instructions.instruction(scene)
         if words and scene.phase is Phase.READ and not scene.calm:
-            new = wording.new_round(scene)
+            new = instructions.new_round(scene)
             width = min(text_width(new, size_px * 0.83, True), prompt.width * 0.45)
             box, prompt = prompt.cut_left(width, style.gap * 2)
             yield Text(box, new, size_px * 0.83, style.theme.text, True, LEFT)
         yield Text(prompt, words, size_px, style.theme.text, align=LEFT)
         if not scene.notice:
             yield Text(
-                self._aside, wording.hint(scene), size_px * 0.83, style.theme.muted, align=RIGHT
+                self._aside,
+                instructions.hint(scene),
+                size_px * 0.83,
+                style.theme.muted,
+                align=RIGHT,
             )
 
     def _notice(self) -> Strokes:

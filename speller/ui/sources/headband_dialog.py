@@ -10,8 +10,7 @@ from drivers.muse.headband import check_installed, check_playback
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.sources.choice import SourceChoice
 from speller.ui.controls import STRETCH, button, form, label, row, show_text
-from speller.ui.file_dialogs import ask_file
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog, ask_file
 
 ABOUT = "Switch the headband on, and close the Muse app. No other program is needed."
 UNTRIED = (
@@ -25,6 +24,8 @@ WHICH = (
 
 
 class HeadbandDialog(FormDialog):
+    """Asks for the headband's name, or for a file to replay, and emits that choice of source."""
+
     chosen = Signal(object)  # SourceChoice
 
     def __init__(self, parent: QWidget, name: str = "") -> None:
@@ -40,10 +41,12 @@ class HeadbandDialog(FormDialog):
         )
 
     def save(self) -> None:
+        """Choose the live headband, if BrainFlow is installed."""
         check_installed()
         self.chosen.emit(SourceChoice("headband", self._name.text().strip()))
 
     def replay(self, path: Path) -> None:
+        """Choose a BrainFlow file, or say why it cannot be played."""
         try:
             check_installed()
             check_playback(path)

@@ -15,7 +15,7 @@ from drivers.layouts.mapping import UndescribedColumns
 from drivers.recording import Kind, Recording
 from speller.sources.mappings import read_with_recall
 from speller.ui.controls import STRETCH, button, choice, column, form, label, row
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 from speller.ui.jobs import JobBar
 from speller.ui.sources.mapping_dialog import MappingDialog
 
@@ -140,10 +140,13 @@ class StreamDialog(FormDialog):
         self.lay_out(why, form({"Stream": self._streams}))
 
     def save(self) -> None:
+        """Give the chosen stream's name to `then`."""
         self._then(self._streams.currentData())
 
 
 class DistanceDialog(QDialog):
+    """Asks for the source-detector distance that a file lacks, and gives it to `then` in mm."""
+
     def __init__(self, parent: QWidget, path: Path, then: Callable[[float], object]) -> None:
         super().__init__(parent)
         self.setWindowTitle("Distance")

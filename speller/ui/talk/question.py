@@ -16,7 +16,7 @@ from speller.profiles.profile import Profile
 from speller.switches.question import MOST_ANSWERS
 from speller.tasks.translations import tr, translated
 from speller.ui.controls import label, named
-from speller.ui.form_dialog import FormDialog
+from speller.ui.dialogs import FormDialog
 
 READY_MADE: dict[str, tuple[str, ...]] = {
     "Are you in pain?": (),
@@ -35,6 +35,8 @@ LONGEST_ANSWER = 60
 
 
 class QuestionDialog(FormDialog):
+    """Asks the caregiver for a question: yes or no, open, or with answers of their own."""
+
     def __init__(
         self,
         profile: Profile,
@@ -59,6 +61,7 @@ class QuestionDialog(FormDialog):
             field.textEdited.connect(lambda: self.own.setChecked(True))
 
     def save(self) -> None:
+        """Put the question to the patient."""
         question = " ".join(self.question.currentText().split())[:LONGEST_QUESTION]
         if not question:
             raise SpellerError(tr("There is no question yet. Type one, or pick one."))

@@ -1,4 +1,6 @@
-"""Small pictures of tiles, made only for the rows that are in sight."""
+"""How the editor shows a tile: its small picture, and its words in any script."""
+
+import re
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QIcon, QImage, QPixmap
@@ -6,7 +8,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from speller.menus.tree import Tile
 from speller.switches.switch import ShownTile
-from speller.ui.editor.wording import isolated
+from speller.ui.patient.lettering import is_right_to_left
 from speller.ui.patient.pictures import pictogram_image, scaled_picture
 from speller.ui.theme import theme
 
@@ -15,6 +17,7 @@ _SIDE_PX = 72
 
 
 def tile_image(tile: Tile | ShownTile, colour: str, side_px: int) -> QImage | None:
+    """A tile's photo, or else its pictogram in `colour`; None if it has neither."""
     photo = scaled_picture(tile.picture.content, side_px) if tile.picture else None
     if photo is None and tile.pictogram:
         return pictogram_image(tile.pictogram, colour, side_px)
@@ -22,6 +25,7 @@ def tile_image(tile: Tile | ShownTile, colour: str, side_px: int) -> QImage | No
 
 
 def tile_icon(tile: Tile, colour: str) -> QIcon:
+    """A tile's picture for a list. A menu without one gets a folder."""
     image = tile_image(tile, colour, _SIDE_PX)
     if image is None and tile.opens:
         image = pictogram_image("mdi6.folder-outline", colour, _SIDE_PX)
@@ -40,3 +44,13 @@ class TileDelegate(QStyledItemDelegate):
             option.icon = tile_icon(tile, theme().on_accent if selected else theme().text)
             option.text = isolated(option.text)
             option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration
+
+
+def isolated(text: str) -> str:
+    """Wrap right-to-left text in Unicode isolates, so that it keeps its order in a sentence."""
+    return f"\u2067{text}\u2069" if is_right_to_left(text) else text
+
+
+def quotes_isolated(sentence: str) -> str:
+    """Apply `isolated` to each “quoted” part of a sentence."""
+    return re.sub("(?<=“)[^”]+", lambda quoted: isolated(quoted[0]), sentence)
