@@ -26,7 +26,7 @@ from speller.models.training import train
 from speller.profiles.profile import Profile, create_profile, exists, open_profile
 from speller.profiles.runs import Purpose
 from speller.profiles.settings import VoiceSettings
-from speller.rehearsal.rehearsal import Behaviour, Rehearsal
+from speller.rehearsal.exercises import Behaviour, Rehearsal
 from speller.switches.switch import Outcome, View
 from speller.voice.sound import Tone
 

@@ -1,9 +1,17 @@
-"""Where the app keeps its data on this computer."""
+"""The data folder on this computer, and the log in it, which never holds what anybody said."""
 
+import errno
+import logging
 import os
+import traceback
+from contextlib import suppress
+from logging.handlers import RotatingFileHandler
 from pathlib import Path
+from typing import Any
 
 from platformdirs import user_data_path
+
+LOG_BYTES = 1_000_000
 
 
 def home_folder() -> Path:
@@ -21,3 +29,33 @@ def people_folder() -> Path:
 
 def journal_folder() -> Path:
     return home_folder() / "journals"
+
+
+def make_private_folder(folder: Path) -> Path:
+    """Create `folder` and its missing parents, readable by their owner alone."""
+    if not folder.is_dir():
+        if folder.parent == folder:  # a drive or a share
+            raise OSError(errno.ENODEV, "No such drive", str(folder))
+        make_private_folder(folder.parent)
+        folder.mkdir(mode=0o700, exist_ok=True)
+    return folder
+
+
+class WordlessFormatter(logging.Formatter):
+    """Leaves out an exception's own text, which may quote a message."""
+
+    def formatException(self, ei: Any) -> str:  # noqa: N802
+        kind, error, trace = ei
+        number = f" (errno {error.errno})" if isinstance(error, OSError) else ""
+        return "".join([*traceback.format_tb(trace), kind.__name__, number])
+
+
+def start_logging() -> None:
+    """To `speller.log` in the data folder. If that cannot be written, the app runs without."""
+    logging.raiseExceptions = False
+    handler: logging.Handler = logging.NullHandler()
+    with suppress(OSError):
+        path = make_private_folder(home_folder()) / "speller.log"
+        handler = RotatingFileHandler(path, maxBytes=LOG_BYTES, backupCount=2, encoding="utf-8")
+    handler.setFormatter(WordlessFormatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
+    logging.getLogger().addHandler(handler)

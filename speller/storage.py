@@ -1,6 +1,5 @@
 """Versioned JSON documents, replaced atomically and checked when they are read."""
 
-import errno
 import json
 import re
 import sqlite3
@@ -14,20 +13,11 @@ from pydantic import TypeAdapter, ValidationError
 
 from drivers.atomic import replacing
 from speller.errors import SpellerError
+from speller.home import make_private_folder
 
 T = TypeVar("T")
 
 _adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)  # slow to make
-
-
-def make_private_folder(folder: Path) -> Path:
-    """Create `folder` and its missing parents, readable by their owner alone."""
-    if not folder.is_dir():
-        if folder.parent == folder:  # a drive or a share
-            raise OSError(errno.ENODEV, "No such drive", str(folder))
-        make_private_folder(folder.parent)
-        folder.mkdir(mode=0o700, exist_ok=True)
-    return folder
 
 
 def save_document(path: Path, document: object, *, version: int) -> None:

@@ -14,11 +14,10 @@ from speller.bedside.night import Night
 from speller.bedside.readiness import must_be_seen
 from speller.bedside.scanner import Scanner
 from speller.bedside.sensor import Sensor
-from speller.bedside.surroundings import Surroundings
+from speller.bedside.surroundings import Surroundings, Wakefulness
 from speller.bedside.switchboard import Switchboard
 from speller.bedside.talk import Talk
-from speller.bedside.wakefulness import Wakefulness
-from speller.bedside.watch import Watch
+from speller.bedside.troubles import Watch
 from speller.errors import SpellerError
 from speller.models.model import Model
 from speller.profiles.history import Route

@@ -10,10 +10,9 @@ from drivers.people.paced import PersonSource
 from drivers.recording import Event
 from drivers.source import Chunk, Connected, Source
 from speller.bedside.troubles import Troubles
-from speller.home import journal_folder
+from speller.home import journal_folder, make_private_folder
 from speller.sessions.feed import Feed
-from speller.sources.network import apply_network_setting
-from speller.storage import make_private_folder
+from speller.sources.streams import apply_network_setting
 from speller.switches.switch import Probabilities
 
 RECENT_TRIALS = 12

@@ -1,5 +1,7 @@
-"""What all the parts of a bedside share, and all that differs between a window and no window."""
+"""What a bedside needs of the computer: a profile, a voice, a clock, chance, and staying awake."""
 
+import logging
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,6 +15,8 @@ from speller.profiles.settings import VoiceSettings
 from speller.voice.sound import Tone
 
 Clock = Callable[[], float]  # in seconds
+
+log = logging.getLogger(__name__)
 
 
 class Speech(Protocol):
@@ -46,3 +50,26 @@ class Surroundings:
     clock: Clock = time.monotonic  # for all that is not timed by the samples' stamps
     random: Random = field(default_factory=Random)
     live: bool = True  # if not, background work is awaited and the computer may sleep
+
+
+class Wakefulness:
+    """Holds from its making until `release`. On a thread, as asking the system can be slow."""
+
+    def __init__(self) -> None:
+        self.refused = False
+        self._released = threading.Event()
+        self._thread = threading.Thread(target=self._hold, name="awake", daemon=True)
+        self._thread.start()
+
+    def release(self) -> None:
+        self._released.set()
+
+    def _hold(self) -> None:
+        try:
+            from wakepy import keep
+
+            with keep.presenting(on_fail="error"):
+                self._released.wait()
+        except Exception as error:
+            log.warning("The computer cannot be kept awake: %s", type(error).__name__)
+            self.refused = True

@@ -14,7 +14,7 @@ from speller.language.text import normalise
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, MenuSet
 from speller.models.model import ModelCard
-from speller.profiles.drafts import DraftStore
+from speller.profiles.profile import DraftStore
 from speller.switches.keyboard import LoadLanguage
 from speller.switches.making import make_question, make_switch
 from speller.switches.menu_switch import MenuSwitch

@@ -17,7 +17,7 @@ from speller.bedside.readiness import signal_refusal
 from speller.bedside.sensor import Sensor
 from speller.bedside.surroundings import Surroundings
 from speller.bedside.switchboard import Switchboard
-from speller.bedside.watch import Watch
+from speller.bedside.troubles import Watch
 from speller.profiles.history import ROUTES
 from speller.rehearsal.stand_in import Wish, task_for, wish_for
 from speller.sessions.timing import Timing, TrialTimes

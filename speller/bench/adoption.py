@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from drivers.recording import Origin
-from speller.bench.wording import when
+from speller.bench.verdicts import when
 from speller.errors import SpellerError
 from speller.models.model import Model, ModelCard
 from speller.profiles.models import InUse

@@ -1,8 +1,12 @@
-"""One block of trials with known answers, recorded as one run."""
+"""One block of trials with known answers: its screen of cues, and its recording as one run."""
 
+from collections import deque
+from collections.abc import Iterable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
+from itertools import cycle
 from pathlib import Path
+from random import Random
 from typing import Any
 
 from drivers.people.recorded import RecordedPerson
@@ -10,14 +14,14 @@ from drivers.recording import REST, Event
 from speller.bedside.bedside import Bedside
 from speller.bedside.loop import TrialDecoder, TrialLoop
 from speller.bedside.sensor import Sensor
-from speller.bench.cues import Cues
 from speller.bench.protocols import Step
 from speller.bench.tasks import task_refusal
 from speller.errors import SpellerError
 from speller.profiles.runs import Purpose, RunNotes
 from speller.sessions.timing import Phase, Timing, TrialTimes
+from speller.switches.dealing import answers_of
 from speller.switches.making import make_switch
-from speller.switches.switch import Probabilities, SwitchKind, View
+from speller.switches.switch import Outcome, Probabilities, Role, SwitchKind, View
 from speller.tasks.translations import translated
 from speller.voice.sound import Tone
 
@@ -30,6 +34,46 @@ CUT_OFF = (
 )
 PAUSED = "Paused"
 BREAK = "Thank you. Take a break."
+
+
+class Cues:
+    """A `Switch` that says nothing, and moves on to the next cue whatever the trial showed."""
+
+    def __init__(
+        self, home: View, tasks: tuple[str, ...], steps: Iterable[Step], rng: Random
+    ) -> None:
+        self.left = deque(steps)  # the first is the one in view
+        self.pause_s = 0.0  # after the step that was done last
+        self._home, self._rng = home, rng
+        self._answers = answers_of((*tasks, REST))
+        self.view = self._deal(self.left[0].cue)
+
+    def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        self.pause_s = self.left.popleft().pause_s
+        if self.left:
+            self.view = self._deal(self.left[0].cue)
+        return None
+
+    def press(self, key: str) -> Outcome | None:
+        return None
+
+    def repeat(self, cue: str) -> None:
+        """Ask for it once more, at the end."""
+        self.left.append(Step(cue, self.pause_s))
+        if len(self.left) == 1:
+            self.view = self._deal(cue)
+
+    def _deal(self, cue: str) -> View:
+        keys = [tile.key for tile in self._home.tiles if tile.role is not Role.BLANK]
+        self._rng.shuffle(keys)
+        cue_first = sorted(self._answers, key=lambda task: (task != cue, self._rng.random()))
+        dealt = dict(zip(keys, cycle(cue_first)))
+        cued = keys[0] if cue in self._answers else None
+        tiles = tuple(
+            replace(tile, task=dealt.get(tile.key), cued=tile.key == cued)
+            for tile in self._home.tiles
+        )
+        return replace(self._home, tiles=tiles, otherwise=None, cue=cue)
 
 
 @dataclass(frozen=True)

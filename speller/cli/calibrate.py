@@ -4,10 +4,9 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, printable, table, warn
-from speller.cli.recordings import add_reading_flags
-from speller.cli.runs import naming, read_runs
-from speller.cli.scores import add_tasks_flag, progress_bar, score_fields
+from speller.cli.recordings import add_reading_flags, naming, read_runs
+from speller.cli.scores import add_tasks_flag, score_fields
+from speller.cli.terminal import Output, printable, progress_bar, table, warn
 
 if TYPE_CHECKING:
     from speller.models.model import ModelCard
@@ -63,7 +62,7 @@ def run(args: argparse.Namespace) -> Output:
 
 
 def _describe(card: "ModelCard") -> Output:
-    from speller.bench.wording import minutes_in_words
+    from speller.bench.verdicts import minutes_in_words
 
     score = card.score
     low, high = score.interval

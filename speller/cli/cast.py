@@ -13,9 +13,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from drivers.recording import Recording
-from speller.cli.output import warn
-from speller.cli.recordings import read_recordings
-from speller.cli.runs import naming
+from speller.cli.recordings import naming, read_recordings
+from speller.cli.terminal import warn
 from speller.errors import SpellerError, explain
 from speller.language.model import LanguageModel, UniformModel
 from speller.language.neural import installation
@@ -25,8 +24,8 @@ from speller.language.predictor import Predictor
 from speller.menus.files import read_menus
 from speller.menus.starter import starter_menus
 from speller.menus.tree import MenuSet
+from speller.rehearsal.exercises import ReferenceRehearsal, Rehearsal
 from speller.rehearsal.reference import ReferencePerson
-from speller.rehearsal.rehearsal import ReferenceRehearsal, Rehearsal
 from speller.sessions.timing import Timing
 from speller.switches.keyboard import LoadLanguage
 from speller.switches.making import make_switch

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from speller.cli.output import Output
 from speller.cli.recordings import add_reading_flags, read_as_one
+from speller.cli.terminal import Output
 from speller.errors import SpellerError
 
 EXAMPLES = """\

@@ -3,9 +3,8 @@
 import argparse
 from pathlib import Path
 
-from speller.cli.output import Output, table, warn
-from speller.cli.recordings import add_reading_flags, read_as_one
-from speller.cli.runs import naming
+from speller.cli.recordings import add_reading_flags, naming, read_as_one
+from speller.cli.terminal import Output, table, warn
 
 EXAMPLES = "speller decode --user Bed4 run5.snirf --json"
 

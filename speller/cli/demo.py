@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from speller.cli.app import check_display, open_window
-from speller.cli.recordings import add_reading_flags
-from speller.cli.runs import naming, read_runs
-from speller.cli.scores import add_tasks_flag, progress_bar
+from speller.cli.recordings import add_reading_flags, naming, read_runs
+from speller.cli.scores import add_tasks_flag
+from speller.cli.terminal import progress_bar
 
 EXAMPLES = """\
 speller demo

@@ -5,10 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, printable, table, warn
-from speller.cli.recordings import add_reading_flags
-from speller.cli.runs import naming, read_runs
-from speller.cli.scores import add_tasks_flag, comma_list, progress_bar, score_fields
+from speller.cli.recordings import add_reading_flags, naming, read_runs
+from speller.cli.scores import add_tasks_flag, comma_list, score_fields
+from speller.cli.terminal import Output, printable, progress_bar, table, warn
 from speller.errors import SpellerError
 
 if TYPE_CHECKING:
@@ -80,21 +79,21 @@ def _check_report(path: Path) -> None:
 
 
 def _write_report(path: Path, findings: "Findings", sources: list[str]) -> None:
-    from speller.reports.page import write_report
+    from speller.reports.rendering import write_report
 
     with progress_bar("Drawing") as progress:
         write_report(path, findings, sources=sources, progress=progress)
 
 
 def _describe(findings: "Findings") -> Output:
-    from speller.reports import wording
+    from speller.reports import tables
 
-    cautions = wording.cautions(findings)
+    cautions = tables.cautions(findings)
     if skipped := findings.examples.skipped:
         cautions.append(f"{skipped} trials were incomplete or spoiled, and were left out.")
     for caution in cautions:
         warn(caution)
     scores = [result.score for result in findings.results]
-    rows = [wording.SCORE_HEADINGS, *map(wording.score_cells, scores)]
+    rows = [tables.SCORE_HEADINGS, *map(tables.score_cells, scores)]
     fields = {"results": [score_fields(score) for score in scores], "warnings": cautions}
-    return Output(fields, f"{table(wording.facts(findings))}\n\n{table(rows)}")
+    return Output(fields, f"{table(tables.facts(findings))}\n\n{table(rows)}")

@@ -6,8 +6,8 @@ from pathlib import Path
 from statistics import median
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, table
 from speller.cli.recordings import add_reading_flags, read_as_one
+from speller.cli.terminal import Output, table
 
 if TYPE_CHECKING:
     from drivers.recording import Recording

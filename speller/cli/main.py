@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from speller import __version__
-from speller.cli.output import add_json_flag, printable, show
+from speller.cli.terminal import add_json_flag, printable, show
 from speller.errors import EXPECTED_ERRORS, explain
 
 COMMANDS = {
@@ -102,7 +102,7 @@ def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
 
 
 def _log(error: Exception) -> None:
-    from speller.logs import start_logging
+    from speller.home import start_logging
 
     start_logging()
     logging.getLogger(__name__).error("A command failed", exc_info=error)

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from speller.cli.output import Output, add_json_flag, table, warn
+from speller.cli.terminal import Output, add_json_flag, table, warn
 
 EXAMPLES = """\
 speller menu check ward.txt

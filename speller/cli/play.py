@@ -8,11 +8,10 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.interrupts import stopping_on_interrupt
-from speller.cli.output import Output
 from speller.cli.record import positive
 from speller.cli.recordings import add_reading_flags, read_as_one
 from speller.cli.streams import add_network_flag
+from speller.cli.terminal import Output, stopping_on_interrupt
 
 if TYPE_CHECKING:
     from drivers.lsl.outlet import Outlet
@@ -35,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Output:
     from drivers.lsl.player import play
-    from speller.sources.network import apply_network_setting
+    from speller.sources.streams import apply_network_setting
 
     apply_network_setting(also=args.network)
     outlet, pieces = _open_file(args) if args.file else _open_simulator(args.name)

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from speller.cli.output import Output, add_json_flag, printable
+from speller.cli.terminal import Output, add_json_flag, printable
 
 EXAMPLES = """\
 speller prediction install

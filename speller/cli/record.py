@@ -5,9 +5,8 @@ import math
 import tempfile
 from pathlib import Path
 
-from speller.cli.interrupts import stopping_on_interrupt
-from speller.cli.output import Output, warn
 from speller.cli.streams import add_network_flag
+from speller.cli.terminal import Output, stopping_on_interrupt, warn
 from speller.errors import SpellerError
 
 EXAMPLES = """\
@@ -69,8 +68,8 @@ def _record(args: argparse.Namespace) -> Path:
     from drivers.lsl.inlet import LslSource
     from drivers.lsl.outlet import markers_of
     from speller.sources.mappings import recall_mapping
-    from speller.sources.network import apply_network_setting
     from speller.sources.recorder import Recorder
+    from speller.sources.streams import apply_network_setting
 
     apply_network_setting(also=args.network)
     source = LslSource(

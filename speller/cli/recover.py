@@ -2,7 +2,7 @@
 
 import argparse
 
-from speller.cli.output import Output, warn
+from speller.cli.terminal import Output, warn
 from speller.errors import explain
 
 EXAMPLES = "speller recover"

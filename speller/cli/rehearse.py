@@ -10,8 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, table, warn
 from speller.cli.recordings import add_reading_flags
+from speller.cli.terminal import Output, table, warn
 from speller.errors import SpellerError
 from speller.language.alphabets import LANGUAGES
 from speller.switches.switch import SURENESS, SwitchKind

@@ -1,8 +1,6 @@
 """What the commands that train or score a model share."""
 
 import argparse
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -37,17 +35,3 @@ def score_fields(score: "Score") -> dict[str, object]:
         "classes": score.classes,
         "split": score.split,
     }
-
-
-@contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
-    """A `progress(done, total)` that draws on standard error, if that is a terminal."""
-    from tqdm import tqdm
-
-    with tqdm(desc=title, disable=None, leave=False) as bar:
-
-        def progress(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        yield progress

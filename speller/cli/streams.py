@@ -3,7 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, table, warn
+from speller.cli.terminal import Output, table, warn
 
 if TYPE_CHECKING:
     from drivers.lsl.discovery import StreamListing
@@ -27,8 +27,7 @@ def add_network_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
-    from speller.sources.network import apply_network_setting
-    from speller.sources.summary import list_streams, summary_row
+    from speller.sources.streams import apply_network_setting, list_streams, summary_row
 
     apply_network_setting(also=args.network)
     listings = list_streams()

@@ -10,8 +10,7 @@ import numpy as np
 
 from speller.language import bundled
 from speller.language.alphabets import STOPS, language_of
-from speller.language.counts import Counts
-from speller.language.ngrams import START, Context
+from speller.language.ngrams import START, Context, Counts
 from speller.language.predictor import OFFERED_WORDS, Prediction, WordPredictor
 from speller.language.spelling import SpellingModel
 from speller.language.text import present, split_sentences, word_start, written_forms

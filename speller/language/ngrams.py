@@ -1,11 +1,14 @@
-"""Interpolated Kneser-Ney counts."""
+"""N-gram counts for interpolated Kneser-Ney smoothing, and counts of where sentences end."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 START = "^"
 Context = tuple[str, ...]
+
+_ENDING_ORDER = 3
 
 
 class Smoothing(NamedTuple):
@@ -58,3 +61,30 @@ class NGrams:
             if context[-length:] not in self._followers:
                 return
             yield context[-length:]
+
+
+class Counts:
+    """Which tokens follow which, and after which tokens sentences end."""
+
+    def __init__(self, order: int) -> None:
+        self.ngrams = NGrams(order)
+        self._ends: Counter[Context] = Counter()
+        self._seen: Counter[Context] = Counter()
+
+    def add(self, tokens: Sequence[str]) -> None:
+        """Count a sentence."""
+        self.ngrams.add(tokens)
+        padded = (START, *tokens)
+        triples = zip(padded, tokens, tokens[1:], strict=False)
+        self._seen.update(chain(zip(tokens), pairwise(padded), triples))
+        for length in range(1, min(len(padded), _ENDING_ORDER) + 1):
+            self._ends[padded[-length:]] += 1
+
+    def ending(self, context: Context, prior: float, doubt: float) -> float:
+        """The probability that a sentence ends after `context`, starting from `prior`."""
+        for length in range(1, min(len(context), _ENDING_ORDER) + 1):
+            key = context[-length:]
+            if not self._seen[key]:
+                break
+            prior = (self._ends[key] + doubt * prior) / (self._seen[key] + doubt)
+        return prior

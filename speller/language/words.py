@@ -8,8 +8,7 @@ import numpy as np
 
 from speller.language import bundled
 from speller.language.alphabets import Language
-from speller.language.counts import Counts
-from speller.language.ngrams import START, Context, Smoothing
+from speller.language.ngrams import START, Context, Counts, Smoothing
 from speller.language.vocabulary import Interpolation, Vector, Vocabulary
 from speller.memo import remembering
 

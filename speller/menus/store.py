@@ -20,9 +20,10 @@ from pydantic import StringConstraints
 
 from drivers.atomic import replacing
 from speller.errors import SpellerError
+from speller.home import make_private_folder
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, Media, Menu, MenuSet, Tile
-from speller.storage import load_document, make_private_folder, save_document
+from speller.storage import load_document, save_document
 
 FORMAT = 1
 RECENT_VERSIONS = 50

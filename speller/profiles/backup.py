@@ -11,9 +11,9 @@ from pathlib import Path
 from decoding.progress import Progress
 from drivers.atomic import replacing
 from speller.errors import SpellerError
-from speller.home import people_folder
+from speller.home import make_private_folder, people_folder
 from speller.profiles.profile import LONGEST_NAME, Profile, exists, folder_for
-from speller.storage import make_private_folder, refuse_newer
+from speller.storage import refuse_newer
 
 VERSION = 1
 SUFFIX = ".speller"

@@ -23,9 +23,10 @@ from decoding.decoder import Decoder, restore
 from decoding.errors import DecodingError
 from decoding.trials import Trial
 from speller.errors import SpellerError
+from speller.home import make_private_folder
 from speller.models.learning import Example
 from speller.models.model import Model, ModelCard
-from speller.storage import make_private_folder, migrate, refuse_newer
+from speller.storage import migrate, refuse_newer
 
 VERSION = 1
 MOST_TRIALS = 600

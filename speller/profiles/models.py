@@ -9,10 +9,11 @@ import numpy as np
 from decoding.progress import Progress
 from drivers.atomic import replacing
 from speller.errors import SpellerError
+from speller.home import make_private_folder
 from speller.models.model import Model, ModelCard
 from speller.models.training import train
 from speller.profiles.runs import RunStore
-from speller.storage import load_document, make_private_folder, save_document
+from speller.storage import load_document, save_document
 
 VERSION = 1
 

@@ -1,11 +1,13 @@
-"""One folder a person."""
+"""A person's folder: the stores in it, and how it is made, found, renamed and deleted."""
 
 import hashlib
 import re
 import shutil
 import unicodedata
+import uuid
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 from drivers.recording import Origin
@@ -13,19 +15,62 @@ from speller.errors import SpellerError
 from speller.home import people_folder
 from speller.language.store import OwnLanguage
 from speller.menus.store import MenuStore
-from speller.profiles.conversations import ConversationStore
-from speller.profiles.drafts import DraftStore
 from speller.profiles.history import History
 from speller.profiles.learning import LearningStore
 from speller.profiles.models import ModelStore
 from speller.profiles.runs import RunStore
 from speller.profiles.settings import Settings
 from speller.storage import load_document, save_document
+from speller.switches.switch import Draft
 
-VERSION = 1
+VERSION = 1  # of the settings
+DRAFT_VERSION = 1
 SETTINGS_FILE = "profile.json"
 WORDS_FOLDER = "language"
 LONGEST_NAME = 80
+
+
+class DraftStore:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def load(self) -> Draft:
+        if not self._path.exists():
+            return Draft()
+        return load_document(self._path, Draft, version=DRAFT_VERSION)
+
+    def save(self, draft: Draft) -> None:
+        self.load()  # refuses a damaged or newer file, which must not be replaced
+        save_document(self._path, draft, version=DRAFT_VERSION)
+
+
+class ConversationStore:
+    """These files mark when trials began, but never what was shown or said."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def new_path(self) -> Path:
+        return self.folder / f"{datetime.now():%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}.snirf"
+
+    def trim(self, limit_mb: float) -> None:
+        """Delete the oldest until the rest fit."""
+        room_mb = limit_mb
+        for path in sorted(self.folder.glob("*.snirf"), reverse=True):
+            room_mb -= _size_mb(path)
+            if room_mb < 0:
+                path.unlink(missing_ok=True)
+
+
+def recordings_mb(folder: Path) -> float:
+    return sum(map(_size_mb, folder.glob("*.snirf")))
+
+
+def _size_mb(path: Path) -> float:
+    try:
+        return path.stat().st_size / 1e6
+    except FileNotFoundError:  # trimmed meanwhile, by the thread that saves recordings
+        return 0.0
 
 
 class Profile:

@@ -1,6 +1,7 @@
-"""What a stand-in is asked to do in a rehearsal, and how it went."""
+"""A rehearsal: a stand-in at a switch, what it is asked to do, and how that went."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass, field
 from enum import StrEnum
 from functools import partial
@@ -11,15 +12,54 @@ import numpy as np
 from drivers.recording import REST
 from speller.errors import SpellerError
 from speller.menus.tree import MenuSet, Tile
-from speller.rehearsal.rehearsal import Rehearsal
+from speller.rehearsal.reference import ReferencePerson
 from speller.rehearsal.stand_in import SentenceWish, Wish, task_for, wish_to_say
+from speller.sessions.timing import Timing
 from speller.switches.menu_switch import MenuSwitch
-from speller.switches.switch import Layout
+from speller.switches.switch import Layout, Outcome, Switch, View
 from speller.switches.tree import MEANINGS, WAKE, Tree
+
+Behaviour = Callable[[View], str]  # the task that someone does on seeing a view
 
 PATIENCE = 300  # trials, before a message is given up
 PATIENCE_A_CHARACTER = 30
 SPELL_OF_DRIFT = 25  # trials, on average
+
+
+class Rehearsal(ABC):
+    """Whoever can be put through the exercises."""
+
+    @property
+    @abstractmethod
+    def now_s(self) -> float:
+        """The patient's time so far."""
+
+    @abstractmethod
+    def trial(self, behaviour: Behaviour) -> Outcome | None:
+        """Run one trial, and give what it made the switch say."""
+
+    def until_said(self, behaviour: Behaviour, most_trials: int) -> tuple[Outcome | None, int]:
+        """The first outcome, if there is one in time, and the trials that it took."""
+        for trials in range(1, most_trials + 1):
+            if outcome := self.trial(behaviour):
+                return outcome, trials
+        return None, most_trials
+
+
+class ReferenceRehearsal(Rehearsal):
+    """The reference person has no signal to decode, so they step the switch directly."""
+
+    def __init__(self, person: ReferencePerson, switch: Switch) -> None:
+        self.person, self.switch = person, switch
+        self._trials = 0
+
+    @property
+    def now_s(self) -> float:
+        return self._trials * Timing().trial_s
+
+    def trial(self, behaviour: Behaviour) -> Outcome | None:
+        self._trials += 1
+        return self.switch.step(self.person.do(behaviour(self.switch.view)))
 
 
 class IdleManner(StrEnum):

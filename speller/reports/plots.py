@@ -13,9 +13,8 @@ from matplotlib.font_manager import fontManager
 
 from decoding.progress import Progress, unreported
 from speller.reports import score_plots, signal_plots
+from speller.reports.drawing import PAPER, Palette, Plot
 from speller.reports.findings import Findings
-from speller.reports.gallery import Plot
-from speller.reports.palette import PAPER, Palette
 
 ImageFormat = Literal["png", "svg"]
 

@@ -8,8 +8,8 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from decoding.folds import in_time_order
 from decoding.scoring import encode, even_weights, wilson_interval
+from speller.reports.drawing import Palette, literal
 from speller.reports.findings import Findings
-from speller.reports.palette import Palette, literal
 
 MOVING_TRIALS = 21
 PROBABILITY_BINS = 10

@@ -47,7 +47,7 @@ def _open_headband(choice: SourceChoice) -> Source:
 def _open_stream(choice: SourceChoice) -> Source:
     from drivers.lsl.inlet import LslSource
     from speller.sources.mappings import recall_mapping
-    from speller.sources.network import apply_network_setting
+    from speller.sources.streams import apply_network_setting
 
     apply_network_setting()
     host, source_id = choice.host or None, choice.source_id or None

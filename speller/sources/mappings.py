@@ -7,8 +7,7 @@ from pathlib import Path
 
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns, load_mapping, save_mapping
 from drivers.recording import Recording
-from speller.home import home_folder
-from speller.storage import make_private_folder
+from speller.home import home_folder, make_private_folder
 
 
 def remember_mapping(columns: UndescribedColumns, mapping: ColumnMapping) -> None:

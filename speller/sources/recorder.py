@@ -13,8 +13,7 @@ from drivers.lsl.inlet import LslSource, Refusal
 from drivers.recording import Event
 from drivers.source import Chunk, Connected, Delivery, Fault
 from speller.errors import SpellerError, explain
-from speller.home import journal_folder
-from speller.storage import make_private_folder
+from speller.home import journal_folder, make_private_folder
 
 POLL_S = 0.05
 LATE_MARKERS_S = 0.2

@@ -17,9 +17,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from assets import ASSETS
 from speller import __version__
 from speller.errors import SpellerError, explain
-from speller.home import home_folder
-from speller.logs import start_logging
-from speller.storage import make_private_folder
+from speller.home import home_folder, make_private_folder, start_logging
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.controls import tell
 from speller.ui.retranslation import first_language, use_language

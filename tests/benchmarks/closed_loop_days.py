@@ -16,7 +16,7 @@ import numpy as np
 
 from drivers.people.mismatched import MismatchedPerson
 from drivers.people.simulated import SimulatedPerson
-from speller.bedside import learner, watch
+from speller.bedside import learner, troubles
 from tests.benchmarks.figures import report
 from tests.benchmarks.rehearsing import scratch_home
 from tests.speller.days import Day
@@ -81,7 +81,7 @@ def vanishing():
             while day.bed.now_s < 61 * 60:
                 day.say()
             spoken += len(day.messages.minutes) - day.messages.unsaid
-            told += watch.SILENT in day.bed.warnings
+            told += troubles.SILENT in day.bed.warnings
             day.bed.close()
     days = DAYS + 1 - LOST_ON
     found = f"{spoken} spoken; a check was asked for on {told} of {days} days"

@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from speller.cli.output import table
+from speller.cli.terminal import table
 
 
 def public_data():

@@ -17,7 +17,7 @@ from drivers.people.grids import OEG16
 from drivers.people.mismatched import MismatchedPerson
 from drivers.people.simulated import SimulatedPerson
 from drivers.recording import Origin
-from speller.bedside import watch
+from speller.bedside import troubles
 from speller.bedside.learner import REFUSED
 from speller.bench.days import talk_by_day
 from speller.home import home_folder
@@ -239,10 +239,10 @@ def test_a_damaged_store_never_stops_the_talk(day, damage):
 
 
 def test_a_lost_signal_says_nothing_and_a_check_is_asked_for(day, monkeypatch):
-    monkeypatch.setattr(watch, "SILENT_MINUTES", 25)
+    monkeypatch.setattr(troubles, "SILENT_MINUTES", 25)
     day.bed.person.strength = 0
     day.say()
-    assert (day.messages.unsaid, day.bed.warnings) == (1, [watch.SILENT])
+    assert (day.messages.unsaid, day.bed.warnings) == (1, [troubles.SILENT])
     day.bed.person.strength = 2.5
     day.say()
     assert (day.messages.unsaid, day.bed.warnings) == (1, [])

@@ -5,7 +5,7 @@ from string import ascii_uppercase
 import pytest
 
 from speller.errors import explain
-from speller.storage import make_private_folder
+from speller.home import make_private_folder
 
 
 def test_a_missing_drive_is_named(tmp_path, monkeypatch):

@@ -17,8 +17,8 @@ from filelock import FileLock, Timeout
 from decoding.progress import Progress
 from speller.apart import run_apart
 from speller.errors import SpellerError
-from speller.home import home_folder
-from speller.storage import load_document, make_private_folder, save_document
+from speller.home import home_folder, make_private_folder
+from speller.storage import load_document, save_document
 
 REPOSITORY = "HuggingFaceTB/SmolLM2-135M"
 REVISION = "93efa2f097d58c2a74874c7e644dbc9b0cee75a2"

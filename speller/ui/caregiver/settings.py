@@ -11,7 +11,7 @@ from speller.bedside.expectations import pace_in_words, pace_of
 from speller.bedside.notifier import Notifier
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.language.alphabets import LANGUAGES
-from speller.profiles.conversations import recordings_mb
+from speller.profiles.profile import recordings_mb
 from speller.switches.switch import SURENESS
 from speller.tasks.translations import tr, tr_fault, tr_noop
 from speller.ui.caregiver.autostart import AutostartCard

@@ -10,7 +10,7 @@ from drivers.recording import REST
 from speller.bench.cued_run import CuedRun, Plan
 from speller.bench.protocols import presets
 from speller.bench.selection import Conditions, good_trials, newest_conditions, runs_in, trials_done
-from speller.bench.wording import is_practical
+from speller.bench.verdicts import is_practical
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
 from speller.tasks.catalogue import task_named

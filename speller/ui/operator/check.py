@@ -3,7 +3,7 @@
 from speller.bench.check import MINUTES, Check, warn_of_failed_check
 from speller.bench.cued_run import CuedRun
 from speller.bench.selection import WHOSE, topped_up
-from speller.bench.wording import score_line
+from speller.bench.verdicts import score_line
 from speller.models.model import Model
 from speller.ui.controls import (
     STRETCH,

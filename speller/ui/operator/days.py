@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from drivers.recording import Origin
 from speller.bench.days import Measurement, across_days
 from speller.bench.selection import WHOSE
-from speller.bench.wording import SCORE_HEADINGS, score_cells, when
+from speller.bench.verdicts import SCORE_HEADINGS, score_cells, when
 from speller.ui.controls import column
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.step import Step

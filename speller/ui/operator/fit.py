@@ -1,7 +1,7 @@
 """The step that fits the sensor: the map of its pairs beside their signal."""
 
 from speller.bedside.sensor import Sensor
-from speller.sources.summary import what_arrives
+from speller.sources.streams import what_arrives
 from speller.ui.controls import column, label, row
 from speller.ui.operator.desk import Desk
 from speller.ui.operator.step import Step

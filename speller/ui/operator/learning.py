@@ -5,7 +5,7 @@ from datetime import date
 
 from speller.bench.adoption import card_in_use
 from speller.bench.days import TalkDay, talk_by_day
-from speller.bench.wording import when
+from speller.bench.verdicts import when
 from speller.models.learning import can_learn
 from speller.models.model import ModelCard
 from speller.profiles.learning import MOST_TRIALS

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from decoding.progress import Progress
 from decoding.scoring import USABLE_BELOW_P, Score
-from speller.bench.wording import SCORE_HEADINGS, score_cells
+from speller.bench.verdicts import SCORE_HEADINGS, score_cells
 from speller.ui.controls import button, column, confirm, label, row
 from speller.ui.jobs import JobBar
 from speller.ui.operator.table import Table

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
-from speller.bench.wording import SCORE_HEADINGS, score_cells, when
+from speller.bench.verdicts import SCORE_HEADINGS, score_cells, when
 from speller.errors import SpellerError
 from speller.profiles.runs import RunNotes
 from speller.ui.controls import STRETCH, button, column, row

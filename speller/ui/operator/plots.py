@@ -8,9 +8,9 @@ from PySide6.QtGui import QImage, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from speller.apart import run_apart
+from speller.reports.drawing import Palette, Plot
 from speller.reports.findings import Findings
-from speller.reports.gallery import Gallery, Plot, draw_gallery
-from speller.reports.palette import Palette
+from speller.reports.rendering import Gallery, draw_gallery
 from speller.ui.controls import STRETCH, card, column, label, named, row, show_text
 from speller.ui.jobs import JobBar
 from speller.ui.theme import theme, theme_changed

@@ -18,7 +18,7 @@ from speller.bench.practice import (
     summaries,
 )
 from speller.bench.tasks import titles
-from speller.bench.wording import p_is
+from speller.bench.verdicts import p_is
 from speller.tasks.catalogue import task_named
 from speller.ui.controls import (
     STRETCH,

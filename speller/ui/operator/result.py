@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from decoding.progress import Progress
 from speller.bench.selection import NO_RUNS, same_material
-from speller.bench.wording import is_practical
+from speller.bench.verdicts import is_practical
 from speller.errors import SpellerError
 from speller.models.model import ModelCard
 from speller.profiles.models import InUse
@@ -88,7 +88,7 @@ class ResultStep(Step):
             return
 
         def write(progress: Progress) -> None:
-            from speller.reports.page import write_report  # matplotlib is slow to import
+            from speller.reports.rendering import write_report  # matplotlib is slow to import
 
             sources = [use.run for use in card.recipe.runs]
             write_report(path, findings, sources=sources, progress=progress)

@@ -14,7 +14,7 @@ from speller.bench.selection import (
     why_unused,
     with_trials_marked,
 )
-from speller.bench.wording import when
+from speller.bench.verdicts import when
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.profiles.runs import RunNotes
 from speller.ui.controls import STRETCH, button, column, confirm, label, row, show_text

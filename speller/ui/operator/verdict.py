@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from speller.bench.adoption import refuted_by
 from speller.bench.tasks import titles
-from speller.bench.wording import (
+from speller.bench.verdicts import (
     advice_line,
     is_practical,
     more_blocks_line,

@@ -13,8 +13,13 @@ from drivers.lsl.discovery import StreamListing, preview_columns
 from drivers.lsl.library import needs_restart, own_configuration
 from speller.errors import EXPECTED_ERRORS, explain
 from speller.sources.choice import SourceChoice
-from speller.sources.network import apply_network_setting, network_is_on, set_network
-from speller.sources.summary import list_streams, summary_row
+from speller.sources.streams import (
+    apply_network_setting,
+    list_streams,
+    network_is_on,
+    set_network,
+    summary_row,
+)
 from speller.ui.controls import (
     STRETCH,
     button,

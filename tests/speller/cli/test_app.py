@@ -8,8 +8,7 @@ from filelock import FileLock
 
 from drivers.journal import Journal
 from drivers.recording import Origin
-from speller.home import journal_folder
-from speller.logs import WordlessFormatter
+from speller.home import WordlessFormatter, journal_folder
 from speller.profiles.profile import create_profile
 from tests.drivers.lsl.devices import wait_until
 from tests.speller.people import clear_person

@@ -21,7 +21,7 @@ from speller.rehearsal.stand_in import task_for, wish_to_say
 from speller.sessions.timing import Timing
 from speller.sources.choice import SourceChoice
 from speller.sources.mappings import recall_mapping
-from speller.sources.network import network_is_on
+from speller.sources.streams import network_is_on
 from speller.switches.switch import Draft, Meaning, Outcome
 from tests.speller.people import clear_person
 

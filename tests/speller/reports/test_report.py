@@ -15,13 +15,13 @@ from decoding.scoring import Result, score_trials
 from drivers.people.grids import OEG16
 from drivers.people.head import midpoints_mm
 from speller.models.examples import Examples
-from speller.reports import wording
+from speller.reports import tables
+from speller.reports.drawing import Palette
 from speller.reports.findings import Findings
-from speller.reports.page import write_report
-from speller.reports.palette import Palette
-from speller.reports.places import measured_places
 from speller.reports.plots import PLOTS, draw_plots
+from speller.reports.rendering import write_report
 from speller.reports.responses import accuracy_in_trial, r_values, responses
+from speller.reports.signal_plots import measured_places
 from speller.sessions.timing import Timing
 from tests.decoding.published.made_up import made_up_trials
 
@@ -122,7 +122,7 @@ def test_the_map_keeps_the_montages_shape_and_the_examples_order():
 
 def test_a_better_decoder_takes_fewer_minutes_and_chance_gets_no_estimate():
     def minutes(right):
-        return wording.pace_cells(findings_of(pairs=1, right=right).score, 16)
+        return tables.pace_cells(findings_of(pairs=1, right=right).score, 16)
 
     quick, slow = ([float(cell.split()[0]) for cell in minutes(right)] for right in (0.95, 0.75))
     assert quick[0] < quick[1] < slow[1]

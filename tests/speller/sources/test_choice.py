@@ -10,7 +10,7 @@ from drivers.recording import Origin
 from drivers.source import Chunk, Connected
 from speller.errors import SpellerError
 from speller.sources.choice import SourceChoice, open_source
-from speller.sources.network import network_is_on, set_network
+from speller.sources.streams import network_is_on, set_network
 from speller.storage import load_document, save_document
 from tests.drivers.layouts.descriptions import nirx
 from tests.drivers.lsl.devices import Device, Listener

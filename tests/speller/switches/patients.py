@@ -8,9 +8,8 @@ import numpy as np
 from drivers.recording import REST
 from speller.menus.tree import Action, Menu, MenuSet, Tile
 from speller.rehearsal import exercises
-from speller.rehearsal.exercises import IdleManner, Tally
+from speller.rehearsal.exercises import IdleManner, ReferenceRehearsal, Tally
 from speller.rehearsal.reference import TASKS, ReferencePerson
-from speller.rehearsal.rehearsal import ReferenceRehearsal
 from speller.rehearsal.stand_in import task_for, wish_to_say, wish_to_spell
 from speller.switches.making import make_switch
 from speller.switches.switch import Options, SwitchKind

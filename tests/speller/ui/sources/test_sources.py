@@ -14,7 +14,7 @@ from drivers.source import Connected
 from speller.profiles.profile import create_profile, open_profile
 from speller.sources.choice import SourceChoice, open_source
 from speller.sources.mappings import recall_mapping
-from speller.sources.network import network_is_on
+from speller.sources.streams import network_is_on
 from speller.ui.jobs import JobBar
 from speller.ui.sources import pair_table
 from speller.ui.sources.loading import DistanceDialog, StreamDialog, load_recordings

@@ -1,17 +1,50 @@
-"""What was found in a stream, in a few words."""
+"""Finding LSL streams: whether to look beyond this computer, and what each one holds."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from drivers.errors import DriverError
 from drivers.lsl.discovery import StreamListing, find_streams
+from drivers.lsl.library import allow_network
 from drivers.recording import Kind, Origin, Recording
+from speller.home import home_folder
 from speller.sources.mappings import recall_mapping
+from speller.storage import load_document, save_document
+
+VERSION = 1
 
 KIND_NAMES = {
     Kind.INTENSITY: "Light intensity",
     Kind.OPTICAL_DENSITY: "Optical density",
     Kind.HAEMOGLOBIN: "Haemoglobin",
 }
+
+
+@dataclass(frozen=True)
+class _Setting:
+    look_beyond_this_computer: bool
+
+
+def network_is_on() -> bool:
+    path = _path()
+    return (
+        path.exists() and load_document(path, _Setting, version=VERSION).look_beyond_this_computer
+    )
+
+
+def set_network(on: bool) -> None:
+    network_is_on()  # refuses a newer file, which must not be replaced
+    save_document(_path(), _Setting(on), version=VERSION)
+    allow_network(on)
+
+
+def apply_network_setting(*, also: bool = False) -> None:
+    """Call before LSL is used. `also` turns the network on for this run alone."""
+    allow_network(also or network_is_on())
+
+
+def _path() -> Path:
+    return home_folder() / "network.json"
 
 
 def list_streams() -> list[StreamListing]:

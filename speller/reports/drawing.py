@@ -1,4 +1,4 @@
-"""The colours of a plot, and how users' words get onto it."""
+"""What all plots share, without matplotlib: colours, safe labels, and the finished image."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,6 +22,14 @@ class Palette:
 
 
 PAPER = Palette()
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str
+    title: str
+    caption: str
+    image: bytes
 
 
 def class_style(palette: Palette, classes: Sequence[str], place: int) -> dict[str, str]:

@@ -1,23 +1,37 @@
-"""The report: one HTML page that needs no other file, no script and no network."""
+"""Findings with all their plots: as a gallery for the window, or as one HTML page.
+
+The window imports this module but draws in another process, so matplotlib is imported late.
+"""
 
 from base64 import b64encode
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-
-from jinja2 import Environment, StrictUndefined
 
 from assets import ASSETS
 from decoding.progress import Progress
 from drivers.atomic import replacing
 from speller import __version__
-from speller.reports import wording
+from speller.reports import tables
+from speller.reports.drawing import PAPER, Palette, Plot
 from speller.reports.findings import Findings
-from speller.reports.palette import PAPER
-from speller.reports.plots import draw_plots
 from speller.switches.estimates import USUAL_MESSAGES
 
 TEMPLATE = ASSETS / "reports" / "evaluation.html"
+
+
+@dataclass(frozen=True)
+class Gallery:
+    plots: tuple[Plot, ...]
+    warnings: tuple[str, ...]
+
+
+def draw_gallery(findings: Findings, palette: Palette, dpi: float, progress: Progress) -> Gallery:
+    from speller.reports.plots import draw_plots
+
+    plots = draw_plots(findings, palette, dpi=dpi, progress=progress)
+    return Gallery(tuple(plots), findings.warnings)
 
 
 def write_report(
@@ -28,6 +42,10 @@ def write_report(
     progress: Progress | None = None,
 ) -> None:
     """Write or replace `path`. `sources` name the recordings."""
+    from jinja2 import Environment, StrictUndefined
+
+    from speller.reports.plots import draw_plots
+
     plots = draw_plots(findings, PAPER, "svg", progress=progress)
     trial_s = findings.examples.timing.trial_s
     scores = [result.score for result in findings.results]
@@ -36,10 +54,10 @@ def write_report(
         version=__version__,
         today=date.today().isoformat(),
         colours=PAPER,
-        facts=wording.facts(findings) + [("Recordings", ", ".join(sources))] * bool(sources),
-        cautions=wording.cautions(findings),
-        headings=wording.SCORE_HEADINGS + wording.PACE_HEADINGS,
-        rows=[wording.score_cells(each) + wording.pace_cells(each, trial_s) for each in scores],
+        facts=tables.facts(findings) + [("Recordings", ", ".join(sources))] * bool(sources),
+        cautions=tables.cautions(findings),
+        headings=tables.SCORE_HEADINGS + tables.PACE_HEADINGS,
+        rows=[tables.score_cells(each) + tables.pace_cells(each, trial_s) for each in scores],
         trial_s=f"{trial_s:g}",
         messages=USUAL_MESSAGES,
         plots=[(plot, b64encode(plot.image).decode()) for plot in plots],
