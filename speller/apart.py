@@ -24,7 +24,7 @@ _LOOK_S = 0.1
 
 
 def run_apart(work: Callable[..., T], *arguments: object, progress: Progress) -> T:
-    """Give `work(*arguments, progress=…)`. If `progress` raises, the work is stopped at once."""
+    """Return `work(*arguments, progress=…)` from a new process, which ends if `progress` raises."""
     context = multiprocessing.get_context("spawn")
     here, there = context.Pipe()
     process = context.Process(target=_serve, args=(there,), daemon=True)
@@ -58,7 +58,7 @@ class _ViewPickler(pickle.Pickler):
 
 
 def _packed(message: object) -> memoryview:
-    """Only for the pipe to our own process: nothing pickled is ever stored."""
+    """Pickle a message for the pipe to our own process. Nothing pickled is ever stored."""
     packed = io.BytesIO()
     _ViewPickler(packed, pickle.HIGHEST_PROTOCOL).dump(message)
     return packed.getbuffer()

@@ -29,17 +29,17 @@ TRANSLOCATED = (
 )
 
 
-class Entry(Protocol):
-    """Where one system looks for what to start."""
+class LoginEntry(Protocol):
+    """One system's record of a command to run at login."""
 
     def starts(self, command: Sequence[str]) -> bool:
         """Whether it holds this very command, and is not switched off in the system's settings."""
 
     def write(self, command: Sequence[str]) -> None:
-        """In place of any other command."""
+        """Store this command, in place of any other."""
 
     def remove(self) -> None:
-        """If it is there."""
+        """Delete the entry, if it is there."""
 
 
 def is_on() -> bool:
@@ -59,13 +59,13 @@ def turn(on: bool) -> None:
 
 
 def resume_command() -> list[str]:
-    """It needs no working folder and no environment, since a login gives neither."""
+    """The command to run at login. It relies on no working folder and no environment."""
     home = chosen_home_folder()
     return [*_program(), "--resume", *(["--home", str(home.absolute())] if home else [])]
 
 
-def system_entry() -> Entry:
-    """This user's, on this system."""
+def system_entry() -> LoginEntry:
+    """The current user's login entry, in this system's form."""
     if sys.platform == "win32":
         return RunValue(r"Software\Microsoft\Windows\CurrentVersion")
     if sys.platform == "darwin":
@@ -94,15 +94,18 @@ class DesktopEntry:
     path: Path
 
     def starts(self, command: Sequence[str]) -> bool:
+        """Whether the file holds this command, and the desktop has not disabled it."""
         lines = set(self.path.read_text(encoding="utf-8").splitlines())
         switched_off = lines & {"Hidden=true", "X-GNOME-Autostart-enabled=false"}
         return _exec_line(command) in lines and not switched_off
 
     def write(self, command: Sequence[str]) -> None:
+        """Replace the file with one that runs this command."""
         lines = ("[Desktop Entry]", "Type=Application", "Name=Speller", _exec_line(command), "")
         _save(self.path, "\n".join(lines).encode())
 
     def remove(self) -> None:
+        """Delete the file, if it is there."""
         self.path.unlink(missing_ok=True)
 
 
@@ -113,12 +116,14 @@ class LaunchAgent:
     path: Path
 
     def starts(self, command: Sequence[str]) -> bool:
+        """Whether the property list holds this command."""
         with suppress(ExpatError):
             agent = plistlib.loads(self.path.read_bytes())
             return isinstance(agent, dict) and agent.get("ProgramArguments") == list(command)
         return False
 
     def write(self, command: Sequence[str]) -> None:
+        """Replace the property list. Refuses a temporary copy of the app."""
         if "/AppTranslocation/" in command[0]:  # where macOS runs a download from, until logout
             raise SpellerError(TRANSLOCATED)
         agent = {
@@ -131,6 +136,7 @@ class LaunchAgent:
         _save(self.path, plistlib.dumps(agent))
 
     def remove(self) -> None:
+        """Delete the property list, if it is there."""
         self.path.unlink(missing_ok=True)
 
 

@@ -78,7 +78,7 @@ class Headless(Rehearsal):
 
     @property
     def now_s(self) -> float:
-        """The stamp of the person's latest sample."""
+        """The timestamp of the person's latest sample, in seconds."""
         return self.bedside.sensor.feed.now_s if self.bedside.sensor else 0.0
 
     @property

@@ -15,19 +15,23 @@ LOG_BYTES = 1_000_000
 
 
 def home_folder() -> Path:
+    """The data folder: `SPELLER_HOME` if it is set, or else the system's usual place."""
     return chosen_home_folder() or user_data_path("Speller", appauthor=False)
 
 
 def chosen_home_folder() -> Path | None:
+    """The folder that `SPELLER_HOME` names, or None if it is not set."""
     chosen = os.environ.get("SPELLER_HOME")
     return Path(chosen).expanduser() if chosen else None
 
 
 def people_folder() -> Path:
+    """The folder that holds each person's folder."""
     return home_folder() / "people"
 
 
 def journal_folder() -> Path:
+    """The folder for the journals of recordings that are not yet saved as SNIRF."""
     return home_folder() / "journals"
 
 
@@ -51,7 +55,7 @@ class WordlessFormatter(logging.Formatter):
 
 
 def start_logging() -> None:
-    """To `speller.log` in the data folder. If that cannot be written, the app runs without."""
+    """Log to `speller.log` in the data folder, or nowhere if that cannot be written."""
     logging.raiseExceptions = False
     handler: logging.Handler = logging.NullHandler()
     with suppress(OSError):

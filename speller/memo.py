@@ -9,7 +9,10 @@ T = TypeVar("T")
 
 
 def remembering(method: Callable[..., T], size: int) -> Callable[..., T]:
-    """`lru_cache` on a bound method makes a cycle, so megabytes would wait for the collector."""
+    """An LRU cache of `size` results for a bound method, with a weak reference to its object.
+
+    A plain `lru_cache` would make a reference cycle, so megabytes would wait for the collector.
+    """
     weak = WeakMethod(method)
 
     @lru_cache(maxsize=size)

@@ -43,6 +43,7 @@ def load_document(path: Path, shape: type[T], *, version: int) -> T:
 
 
 def refuse_newer(path: Path, found: int, known: int) -> None:
+    """Raise if the file's format version, `found`, is above the highest `known` one."""
     if found > known:
         raise SpellerError(
             f"{path} was saved by a newer Speller (format {found}; this one reads up to {known}). "
@@ -62,7 +63,7 @@ def migrate(database: sqlite3.Connection, steps: Sequence[str]) -> None:
 
 
 def inside(folder: Path, name: str) -> Path:
-    """The file of that name in `folder`. The name was stored, maybe in someone else's backup."""
+    """The file of that name in `folder`. Refuses other paths, as a backup may supply the name."""
     if not re.fullmatch(r"\w[\w.-]*", name):
         raise SpellerError(f"A file in {folder} is damaged: it names {name!r}. Restore a backup.")
     return folder / name

@@ -14,23 +14,27 @@ from speller.profiles.history import OWN_ROUTES, Entry, Route, entry_for
 from speller.switches.switch import Meaning, Outcome
 
 SHOWN_S = 6.0
-SHOWN_AT_LEAST_S = 1.5  # by hand, or however fast a stand-in runs
+SHOWN_AT_LEAST_S = 1.5  # also for a choice by hand, and however fast a stand-in runs
 
 
 @dataclass(frozen=True)
 class Said:
+    """An outcome, how it was chosen, and whether it came from a model that does not beat chance."""
+
     outcome: Outcome
     route: Route
     unverified: bool
 
 
 class Announcer:
+    """Speaks, shows and stores each outcome, and tracks unread messages and ringing calls."""
+
     def __init__(self, surroundings: Surroundings, switchboard: Switchboard) -> None:
         self._history, self._switchboard = surroundings.profile.history, switchboard
         self._speaker, self._troubles = surroundings.speaker, surroundings.troubles
         self._clock = surroundings.clock
         self.last: Said | None = None
-        self.check_failed = False  # the last one before this conversation
+        self.check_failed = False  # whether the last check before this conversation failed
         self.unread: tuple[Entry, ...] = ()  # oldest first
         self.calls: tuple[Entry, ...] = ()  # those that ring, oldest first
         self._shown_until_s = 0.0
@@ -43,7 +47,7 @@ class Announcer:
         return self.last if self._clock() < self._shown_until_s else None
 
     def announce(self, said: Said, speed: float = 1.0) -> int | None:
-        """Gives its id in the history, if it could be written there."""
+        """Speak, show and store an outcome. Returns its history id, or None if not stored."""
         outcome, written = said.outcome, None
         self.last = said
         with self._troubles.guarding("voice", "A message could not be spoken."):
@@ -65,10 +69,11 @@ class Announcer:
         return written
 
     def put_away(self) -> None:
+        """Stop showing the last message, so that the tiles come back."""
         self._shown_until_s = 0.0
 
     def acknowledge(self) -> None:
-        """Someone has read all that is unread. A call that rings has to be answered instead."""
+        """Mark all unread messages as read, except calls that still ring."""
         self._mark_read(set(self.unread) - set(self.calls))
 
     def answer_call(self) -> None:
@@ -78,13 +83,13 @@ class Announcer:
         self._mark_read(calls)
 
     def ring_again(self) -> None:
-        """After a restart, for the calls that nobody has answered. Their words are not spoken."""
+        """After a restart, ring for any unanswered calls, without speaking their words."""
         self.calls = tuple(entry for entry in self.unread if entry.meaning is Meaning.CALL)
         if self.calls:
             self._speaker.ring()
 
     def forget(self, ids: Collection[int]) -> None:
-        """These entries were deleted from the history."""
+        """Drop these entries, which were deleted from the history."""
         self.last = None
         self.unread = tuple(entry for entry in self.unread if entry.id not in ids)
 
@@ -98,7 +103,7 @@ class Announcer:
     def _follow_withdrawal(self) -> None:
         """Words that were taken back must not be left to be read as meant."""
         gone = set() if self.unread[-1].id else {self.unread[-1]}  # the history never had it
-        with suppress(SpellerError):  # writing to it has already told of that
+        with suppress(SpellerError):  # the failed write has already reported it
             standing = self._history.standing([entry.id for entry in self.unread])
             gone |= {entry for entry in self.unread if entry.id and entry.id not in standing}
         self.unread, self.calls = (

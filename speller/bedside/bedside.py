@@ -11,7 +11,7 @@ from speller.bedside.announcer import Announcer, Said
 from speller.bedside.learner import Learner
 from speller.bedside.loop import TrialLoop
 from speller.bedside.night import Night
-from speller.bedside.readiness import must_be_seen
+from speller.bedside.readiness import titles_needing_sight
 from speller.bedside.scanner import Scanner
 from speller.bedside.sensor import Sensor
 from speller.bedside.surroundings import Surroundings, Wakefulness
@@ -30,7 +30,7 @@ GUESS_KEPT_S = 60.0  # a shorter fault leaves the keyboard just as it was
 
 
 class Bedside:
-    """Owns the parts, and at most one `TrialLoop`. No part knows it."""
+    """Owns the sensor, switchboard and announcer, and runs at most one `TrialLoop`."""
 
     def __init__(self, surroundings: Surroundings) -> None:
         self.surroundings, self.troubles = surroundings, surroundings.troubles
@@ -40,7 +40,7 @@ class Bedside:
         self.watch = Watch(self.troubles)
         self.night = Night(self.profile)
         self.learner: Learner | None = None
-        self._changes = 0  # of the switchboard's, as far as the learner knows
+        self._changes = 0  # the switchboard's count of changes when the learner last looked
         self.sensor: Sensor | None = None
         self.loop: TrialLoop | None = None
         self._awake: Wakefulness | None = None
@@ -51,14 +51,17 @@ class Bedside:
 
     @property
     def talk(self) -> Talk | None:
+        """The running loop, if it is a conversation."""
         return self.loop if isinstance(self.loop, Talk) else None
 
     @property
     def in_cued_run(self) -> bool:
+        """Whether a calibration block or a check is running."""
         return self.loop is not None and self.talk is None
 
     @property
     def origin(self) -> Origin:
+        """Whether the signal is real, simulated or replayed. It counts as real with no source."""
         if self.sensor is None:
             return Origin.SENSOR
         stand_in = self.sensor.stand_in
@@ -77,14 +80,14 @@ class Bedside:
 
     @property
     def fault_is_hushed(self) -> bool:
-        """At night a fault may pass by itself. One that lasts keeps the patient from calling."""
+        """Whether night mode silences the alert: for five minutes, or always if so set."""
         if self._fault_since_s is None or not self.night.active or self.in_cued_run:
             return False
         return self._fault_lasted_s < NIGHT_ALERT_EVERY_S or not self.profile.settings.night.alerts
 
     @property
     def decision_in_s(self) -> float:
-        """On the samples' clock; infinite between trials."""
+        """Seconds of signal until the trial is decided; infinite between trials."""
         trial = self.loop.trial if self.loop else None
         return trial.decision_s - self.sensor.feed.now_s if trial and self.sensor else math.inf
 
@@ -132,13 +135,14 @@ class Bedside:
         self._publish_markers()
 
     def turn_night(self, on: bool) -> None:
-        """By hand. Within the clock's hours it holds for this night only."""
+        """Turn night mode on or off by hand. Within the set hours, this holds for one night."""
         by_clock = self.night.skip(not on)
         self.change_settings(
             night=replace(self.profile.settings.night, by_hand=on and not by_clock)
         )
 
     def disconnect(self) -> None:
+        """End the loop and the learning, and stop the source."""
         self.end()
         self._stop_learning()
         sensor, self.sensor = self.sensor, None
@@ -152,11 +156,13 @@ class Bedside:
         self.loop = loop
 
     def end(self) -> None:
+        """Close the running loop, if there is one. The sensor stays connected."""
         loop, self.loop = self.loop, None
         if loop:
             loop.close()
 
     def start_talking(self, model: Model) -> None:
+        """Begin a conversation that `model` decodes, in place of any other loop."""
         if self.sensor is None:
             raise SpellerError("No sensor is connected. Choose one under Set-up.")
         self.end()
@@ -189,10 +195,12 @@ class Bedside:
             self.speaker.prompt(question)
 
     def withdraw_question(self) -> None:
+        """Drop the caregiver's question, and the trial that is running."""
         self.switchboard.stop_asking()
         self._change_view()
 
     def start_again(self) -> None:
+        """Go to the home menu, and discard the draft, any question and the running trial."""
         self.switchboard.start_again()
         self._change_view()
 
@@ -205,6 +213,7 @@ class Bedside:
             self.announcer.announce(Said(outcome, Route.HAND, unverified=False))
 
     def press_switch(self) -> None:
+        """Take the tile or group that is lit for the hand switch."""
         if self.scanner and (key := self.scanner.press(self.surroundings.clock())):
             self.press(key)
 
@@ -219,6 +228,7 @@ class Bedside:
         self._stay_awake(self.loop is not None or self.by_switch)
 
     def close(self) -> None:
+        """Stop the loop, the source and all background work, and save the draft."""
         self.end()
         self._stop_learning()
         if self.sensor:
@@ -233,12 +243,12 @@ class Bedside:
         return 0.0 if since_s is None else self.surroundings.clock() - since_s
 
     def _check_choosing(self, choosing: object) -> None:
-        """What would bar the running trials from starting must not be set while they run."""
+        """Refuse to switch to choosing by ear while tasks that need sight are running."""
         by_ear = isinstance(choosing, Choosing) and choosing.by_ear
-        if by_ear and self.loop and not self.loop.by_ear and must_be_seen(self.loop.tasks):
+        if by_ear and self.loop and not self.loop.by_ear and titles_needing_sight(self.loop.tasks):
             raise SpellerError(
                 "Choosing by ear needs other tasks, because those in use must be seen "
-                f"({', '.join(must_be_seen(self.loop.tasks))}). "
+                f"({', '.join(titles_needing_sight(self.loop.tasks))}). "
                 "Pause first, then choose by ear, and calibrate with other tasks under Set-up."
             )
 
@@ -263,7 +273,7 @@ class Bedside:
         switchboard.prediction.look_ahead(switchboard.view, switchboard.menu_switch.draft.text)
 
     def _learner_for(self, model: Model) -> Learner:
-        """The same one after a pause, since the sensor has not been taken off."""
+        """The learner for `model`. It is kept across a pause, since the sensor stays on."""
         old = self.learner
         if old and old.calibrated.card == model.card and old.origin is self.origin:
             old.review()
@@ -283,7 +293,7 @@ class Bedside:
                 self.sensor.publish_markers(self.profile.settings.publish_markers)
 
     def _change_view(self) -> None:
-        """The running trial was meant for other tiles."""
+        """Drop the running trial, which was meant for other tiles."""
         self.announcer.put_away()
         if self.talk:
             self.talk.wish = None

@@ -17,31 +17,33 @@ VERSION = 1
 
 @dataclass(frozen=True)
 class Checkpoint:
+    """The state that `speller --resume` restores."""
+
     person: str = ""  # as `key_of` gives it
     listening: bool = False
     asleep: Activity | None = None  # the patient's own pause, or standby
     calling: bool = False
     locked: bool = False
-    full_screen: bool = False  # on the only monitor; a second one is in the person's settings
+    full_screen: bool = False  # with one monitor; use of a second is in the person's settings
     skipped_night: date | None = None
 
     def profile(self) -> Profile | None:
-        """None if they have since been deleted or renamed."""
+        """The person who was open, or None if they have since been deleted or renamed."""
         return next((each for each in all_profiles()[0] if key_of(each) == self.person), None)
 
 
 def key_of(profile: Profile) -> str:
-    """The hash that ends their folder's name."""
+    """The hash that ends the name of a person's folder."""
     return profile.folder.name.rpartition("-")[2]
 
 
 def load_checkpoint() -> Checkpoint:
-    """Nobody's, if there is none."""
+    """The stored checkpoint, or an empty one if there is none."""
     return load_document(_path(), Checkpoint, version=VERSION) if _path().exists() else Checkpoint()
 
 
 def save_checkpoint(checkpoint: Checkpoint) -> None:
-    """Refuses to replace a damaged or newer file."""
+    """Store the checkpoint if it has changed. Refuses to replace a damaged or newer file."""
     if checkpoint != load_checkpoint():
         save_document(_path(), checkpoint, version=VERSION)
 

@@ -27,6 +27,8 @@ UNSEEN_RUNS = 2
 
 @dataclass(frozen=True)
 class Demo:
+    """A temporary profile, its model, and the stand-in who gives the signal."""
+
     profile: Profile
     model: Model
     source: PersonSource
@@ -34,6 +36,7 @@ class Demo:
 
 
 def simulated_demo(progress: Progress | None = None) -> Demo:
+    """Calibrate on a simulated person, who then stands in as on another day."""
     person = SimulatedPerson()
     labels = [*person.tasks, REST] * TRIALS_A_CLASS
     orders = (random.Random(run).sample(labels, len(labels)) for run in range(RUNS))

@@ -18,7 +18,7 @@ from speller.switches.switch import Outcome, Probabilities, Switch, View
 from speller.voice.sound import Tone
 
 AFTER_PROMPT_S = 0.7
-PROMPT_AGAIN_S = 2.0  # after one that was not heard
+PROMPT_AGAIN_S = 2.0  # the wait before a prompt that could not be played is tried again
 STAND_IN_STEP_S = 1.0  # between trials, a hurried stand-in's clock runs this far ahead at most
 
 
@@ -88,6 +88,7 @@ class TrialLoop:
 
     @property
     def by_ear(self) -> bool:
+        """Whether the person chooses from spoken prompts, with closed eyes."""
         return self.profile.settings.choosing.by_ear
 
     @property
@@ -176,18 +177,18 @@ class TrialLoop:
         return not self.unheard
 
     def task_began(self) -> None:
-        """The reading is over, and the trial is marked in the recording."""
+        """Called when the reading is over and the trial has been marked in the recording."""
 
     def trial_dropped(self, times: TrialTimes) -> None:
-        """A trial whose task had begun, and was marked, was cut short."""
+        """Called when a trial is cut short after its task has begun."""
 
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
-        """The switch has already stepped; `view` is what the trial was done on."""
+        """Called after the switch has stepped. `view` is what was shown during the trial."""
 
     def said(self, outcome: Outcome) -> None:
-        """The trial that has just ended decided something."""
+        """Called when the trial that has just ended gave an outcome."""
 
     def _begin_trial(self) -> None:
         # From now, not from the last decision: nobody can read tiles before they are shown.
@@ -252,7 +253,7 @@ class TrialLoop:
             stand_in.perform(task, times.onset_s, times.timing.task_s)
 
     def _pace_stand_in(self) -> None:
-        """However fast it runs, it must not pass a decision before it sees the next view."""
+        """Hold a fast stand-in at the decision, until it has seen the next view."""
         if stand_in := self.sensor.stand_in:
             trial, now_s = self.trial, self.sensor.feed.now_s
             stand_in.hold_at(trial.decision_s if trial else now_s + STAND_IN_STEP_S)

@@ -16,7 +16,7 @@ HUSHING, TALKING = 0.05, 0.9
 
 
 class Night:
-    """It changes what is shown and heard, and never how trials are weighed."""
+    """Night mode's state. It changes what is shown and heard, but never how trials are weighed."""
 
     def __init__(self, profile: Profile, now: Callable[[], datetime] = datetime.now) -> None:
         self._profile, self.now = profile, now
@@ -43,7 +43,7 @@ class Night:
         return (self.now() - timedelta(minutes=self._profile.settings.night.from_minute)).date()
 
     def skip(self, skipped: bool) -> bool:
-        """Leave out the rest of the clock's night, or stop doing so. True if that is now."""
+        """Skip the rest of the scheduled night, or undo that. True within the set hours."""
         self._skipped = skipped
         return self._due()
 

@@ -26,6 +26,8 @@ NO_APPRISE = (
 
 @dataclass(frozen=True)
 class Notifications:
+    """This computer's settings for notifying a phone."""
+
     on: bool = False
     addresses: tuple[str, ...] = ()  # Apprise's URLs, which may hold passwords
     place: str = ""  # tells the receiver which bed it is; the person's name is never sent
@@ -34,13 +36,13 @@ class Notifications:
 
 
 def load_notifications() -> Notifications:
-    """Off, unless someone has turned them on at this computer."""
+    """The stored settings. Notifications are off unless someone has turned them on."""
     path = _path()
     return load_document(path, Notifications, version=VERSION) if path.exists() else Notifications()
 
 
 def save_notifications(notifications: Notifications) -> None:
-    """Refuses to turn on what could not be sent."""
+    """Store the settings. Refuses to turn notifications on with an unusable address."""
     load_notifications()  # refuses a newer file, which must not be replaced
     if notifications.on:
         check_addresses(notifications.addresses)
@@ -48,11 +50,12 @@ def save_notifications(notifications: Notifications) -> None:
 
 
 def apprise_is_installed() -> bool:
+    """Whether the optional Apprise library is there, without importing it."""
     return find_spec("apprise") is not None
 
 
 def check_addresses(addresses: tuple[str, ...]) -> None:
-    """Raises unless Apprise understands each. Nothing is sent."""
+    """Raise unless Apprise understands each address. Nothing is sent."""
     if not 0 < len(addresses) <= MOST_ADDRESSES:
         raise SpellerError(f"Give 1 to {MOST_ADDRESSES} addresses, with spaces between them.")
     for address in addresses:
@@ -60,7 +63,7 @@ def check_addresses(addresses: tuple[str, ...]) -> None:
 
 
 def send(address: str, place: str, text: str) -> None:
-    """Waits for the service's reply, so call it on a thread. Raises unless it was taken."""
+    """Send one notification, and raise if it is refused. It blocks, so call it on a thread."""
     title = f"Speller: {place}" if place else "Speller"
     if not _service(address).notify(text, title, notify_type="warning", body_format="text"):
         raise SpellerError(

@@ -40,12 +40,12 @@ class _Delivery:
     text: str
     due_s: float = 0.0
     failures: int = 0
-    why: str = ""  # the last try failed
+    why: str = ""  # why the last try failed
     sending: Future[None] | None = None
 
 
 class Notifier:
-    """Follows a bedside. A stand-in's calls and faults are never sent."""
+    """Sends a bedside's calls and sensor faults, with retries. A stand-in's are never sent."""
 
     def __init__(self, bedside: Bedside) -> None:
         self._bedside, self._clock = bedside, bedside.surroundings.clock
@@ -57,7 +57,7 @@ class Notifier:
         self.reload()
 
     def reload(self) -> None:
-        """Put the stored setting in force. What was not sent yet goes by the new one."""
+        """Put the stored settings in force, also for notifications that are still unsent."""
         with self._troubles.guarding(SETTING, "No notifications are sent."):
             self.settings = load_notifications()
         if self.settings.on and not apprise_is_installed():
@@ -67,7 +67,7 @@ class Notifier:
         self._troubles.clear(TOPIC)
 
     def tick(self) -> None:
-        """Never waits for the network."""
+        """Queue new notifications and advance the pending ones, without waiting for the network."""
         causes = self._causes()
         for cause in causes:
             if cause not in self._told:

@@ -16,13 +16,13 @@ if TYPE_CHECKING:
     from speller.language.predictor import Predictor
 
 WITHOUT_NEURAL = "The keyboard carries on with its built-in prediction."
-KEYBOARD_NEXT = 0.1  # from a menu, so that only the keyboard's first few pages are made ready
+KEYBOARD_NEXT = 0.1  # the assumed chance of going from a menu to the keyboard, to look ahead
 
 
-class Prediction:
-    """It is rebuilt from what is stored, so whatever is withdrawn or deleted is forgotten too.
+class PredictorBuilder:
+    """Builds the keyboard's `Predictor` from what is stored, so deleted text is forgotten.
 
-    The neural model joins in while it is installed, if it helps in the person's language.
+    The neural model is included while it is installed, if it helps in the person's language.
     """
 
     def __init__(self, surroundings: Surroundings, menus: MenuSet) -> None:
@@ -44,12 +44,12 @@ class Prediction:
         return self._model
 
     def model(self) -> "Predictor":
-        """For the keyboard, which asks once a message."""
+        """Wait for the predictor. The keyboard asks for it once a message."""
         self._on_keyboard = self.prepare().result()
         return self._on_keyboard
 
     def relearn(self, menus: MenuSet) -> None:
-        """Something that is stored has changed."""
+        """Rebuild the predictor, because the menus, words or history have changed."""
         outdated, self._model, self._menus = self._model, None, menus
         if outdated:
             outdated.cancel()
@@ -62,7 +62,7 @@ class Prediction:
             self.relearn(self._menus)
 
     def allow_neural(self, allowed: bool) -> None:
-        """Once it is not allowed, its files are free to be deleted."""
+        """Use the neural model or not. Once it is off, its files can be deleted."""
         self._neural_allowed = allowed
         if not allowed:
             self._builder.submit(self._choose_neural, None).result()

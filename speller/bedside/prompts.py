@@ -21,6 +21,8 @@ _RECALLED_WORDS = 3
 
 @dataclass(frozen=True)
 class Prompter:
+    """Words the spoken prompts of a trial."""
+
     language: str = "en"
     rest: str = REST  # the task that this person rests with
     seed: int = 0  # of the trial's problems
@@ -54,12 +56,13 @@ class Prompter:
         return f"{about}, {tile.says.rstrip('.')}{'' if tile.says[-1] in '?!' else '.'} {stop}"
 
     def title(self, name: str) -> str:
-        """With its problem, if it has one for the ear."""
+        """A task's spoken title, with its problem if that can be heard."""
         task = task_named(self.rest if name == REST else name, self.language)
         problem = task.problem_at(self.seed, 0)
         return f"{task.title} {problem.spoken if problem else ''}".strip()
 
     def name(self, tile: ShownTile) -> str:
+        """What a tile is called in a prompt: its cue, its label, or a spelled character."""
         if tile.role is Role.CHARACTER and len(tile.label) == 1:
             return self._spelled(tile.label)
         if tile.role is Role.WORD and len(tile.label) == 1:  # it sounds like its letter

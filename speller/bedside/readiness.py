@@ -22,7 +22,7 @@ def model_refusal(profile: Profile) -> str:
             "The calibration found no usable signal, so any message would be chance. "
             "An operator can calibrate further, or override this, under Set-up."
         )
-    seen = must_be_seen(card.tasks)
+    seen = titles_needing_sight(card.tasks)
     if seen and profile.settings.choosing.by_ear:
         return (
             f"This person chooses by ear, but was calibrated on tasks that must be seen "
@@ -31,12 +31,13 @@ def model_refusal(profile: Profile) -> str:
     return ""
 
 
-def must_be_seen(tasks: Sequence[str]) -> list[str]:
-    """The titles of those that cannot be done by ear."""
+def titles_needing_sight(tasks: Sequence[str]) -> list[str]:
+    """The titles of those tasks that cannot be done with closed eyes."""
     return [task_named(name).title for name in tasks if task_named(name).must_be_seen]
 
 
 def load_for_talking(profile: Profile, progress: Progress | None = None) -> Model:
+    """The model in use. Raises the `model_refusal`, if there is one."""
     if refusal := model_refusal(profile):
         raise SpellerError(refusal)
     return profile.models.load_in_use(progress)

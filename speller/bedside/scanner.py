@@ -21,6 +21,7 @@ class Scanner:
         self._scan(self._tiles, now_s)
 
     def lit(self, now_s: float) -> list[ShownTile]:
+        """The tile, or the group of tiles, that is lit at that time."""
         steps = int(max(0.0, (now_s - self._began_s) / self._step_s - FIRST_STEP_LONGER))
         if self._inside_group and steps >= 2 * len(self._groups):  # it was the wrong group
             self._scan(self._tiles, now_s)
@@ -28,6 +29,7 @@ class Scanner:
         return self._groups[steps % len(self._groups)]
 
     def lit_view(self, now_s: float) -> View:
+        """The view with the lit tiles marked as `LIT`, and with no tasks or beliefs."""
         keys = {tile.key for tile in self.lit(now_s)}
         marked = (
             replace(t, task=LIT if t.key in keys else None, belief=None) for t in self.view.tiles

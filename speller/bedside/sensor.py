@@ -19,6 +19,8 @@ RECENT_TRIALS = 12
 
 
 class Sensor:
+    """Starts a source, and passes its samples to the feed and to the journal."""
+
     def __init__(self, source: Source, troubles: Troubles) -> None:
         self.source = source
         self.feed = Feed()
@@ -37,10 +39,11 @@ class Sensor:
 
     @property
     def recording(self) -> bool:
-        """False again if the disk fails or another montage arrives; what came before is saved."""
+        """Whether a journal is open. A failed disk or a new montage saves and closes it."""
         return self._journal is not None
 
     def poll(self) -> None:
+        """Take in all that the source has delivered since the last call."""
         for delivery in self.source.drain():
             if isinstance(delivery, Connected) and delivery.montage != self.feed.montage:
                 self.finish_recording()
@@ -58,12 +61,14 @@ class Sensor:
         self._write(Chunk(lead.times_s, lead.values))
 
     def mark(self, event: Event) -> None:
+        """Note a trial in the recent trials, in the journal and on the marker stream."""
         self.trials.append(event)
         self._write(event)
         if self._markers:
             self._markers.mark(event.onset_s, event.duration_s, event.name)
 
     def publish_markers(self, on: bool) -> None:
+        """Open or close the LSL stream of trial markers."""
         if not on:
             self._markers = None
         elif self._markers is None:
@@ -76,6 +81,7 @@ class Sensor:
         return self._saver.submit(self._save, journal)
 
     def close(self) -> None:
+        """Stop the source, and wait until the recording is saved."""
         self.publish_markers(False)
         self.source.stop()
         self.poll()

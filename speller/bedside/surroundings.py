@@ -26,16 +26,34 @@ class Speech(Protocol):
     prompt_heard: bool
 
     @property
-    def busy(self) -> bool: ...
+    def busy(self) -> bool:
+        """Whether a message or a prompt is still playing."""
+
     @property
-    def ringing(self) -> bool: ...
-    def configure(self, settings: VoiceSettings, language: str | None = None) -> None: ...
-    def say(self, text: str, sound: Media | None = None) -> None: ...
-    def prompt(self, text: str) -> None: ...
-    def cut_prompt(self) -> None: ...
-    def tone(self, tone: Tone) -> None: ...
-    def alert(self) -> None: ...
-    def ring(self) -> None: ...
+    def ringing(self) -> bool:
+        """Whether the call for help is sounding."""
+
+    def configure(self, settings: VoiceSettings, language: str | None = None) -> None:
+        """Use these settings, and this language if one is given."""
+
+    def say(self, text: str, sound: Media | None = None) -> None:
+        """Speak a message to the room, or play its recorded `sound`."""
+
+    def prompt(self, text: str) -> None:
+        """Speak to the patient."""
+
+    def cut_prompt(self) -> None:
+        """Stop the prompt that is playing."""
+
+    def tone(self, tone: Tone) -> None:
+        """Play a tone to the patient."""
+
+    def alert(self) -> None:
+        """Sound the alert for a fault."""
+
+    def ring(self) -> None:
+        """Sound the call for help until `stop_ringing`."""
+
     def stop_ringing(self) -> None: ...
     def close(self) -> None: ...
 
@@ -53,7 +71,7 @@ class Surroundings:
 
 
 class Wakefulness:
-    """Holds from its making until `release`. On a thread, as asking the system can be slow."""
+    """Keeps the computer and its screen awake. It uses a thread, as the system can be slow."""
 
     def __init__(self) -> None:
         self.refused = False
@@ -62,6 +80,7 @@ class Wakefulness:
         self._thread.start()
 
     def release(self) -> None:
+        """Let the computer sleep again."""
         self._released.set()
 
     def _hold(self) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from drivers.recording import REST
-from speller.bedside.prediction import Prediction
+from speller.bedside.prediction import PredictorBuilder
 from speller.bedside.surroundings import Surroundings
 from speller.language.text import normalise
 from speller.menus.starter import starter_menus
@@ -45,7 +45,7 @@ class Switchboard:
         with troubles.guarding("menus", "The starter menus are shown instead."):
             self.menus = profile.menus.load()
         self.messages = frozenset(self.menus.messages())
-        self.prediction = Prediction(surroundings, self.menus)
+        self.prediction = PredictorBuilder(surroundings, self.menus)
         self.question: Switch | None = None
         self.open_question = ""  # is answered from the menus or on the keyboard
         self.just_asked = False  # no trial has been done since
@@ -61,25 +61,30 @@ class Switchboard:
 
     @property
     def view(self) -> View:
+        """The question's view if one is being asked, or else that of the menus."""
         return self._switch.view
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        """Take in one trial's probabilities, and return any outcome."""
         self.just_asked = False
         return self._after(self._switch.step(probabilities))
 
     def press(self, key: str) -> Outcome | None:
+        """Choose the tile `key` by hand, and return any outcome."""
         self.prediction.prepare()
         return self._after(self._switch.press(key))
 
     def listen_to(self, card: ModelCard, *, stand_in: bool) -> None:
-        """Whose trials come next. The person and a stand-in never share evidence or letters."""
+        """Expect trials from this model. A stand-in gets their own belief and draft."""
         self.prediction.prepare()
         self._turn_to(card, self._profile.stand_in_drafts if stand_in else self._profile.drafts)
 
     def leave_stand_in(self) -> None:
+        """Go back to the person's own draft."""
         self._turn_to(self._card, self._profile.drafts)
 
     def ask(self, question: str, answers: Sequence[str] | None, trial_s: float) -> None:
+        """Put a closed question. `trial_s` turns its time limit into a number of trials."""
         settings = self._profile.settings
         self._make_question = lambda: make_question(
             question,
@@ -109,7 +114,7 @@ class Switchboard:
         self._expect_reply("")
 
     def change(self, menus: MenuSet | None = None) -> None:
-        """The menus, the settings, the person's words or the history have changed."""
+        """Note a change of menus, settings, words or history, to apply between messages."""
         differ = menus is not None and menus != self.menus
         self._menus_wait = differ or (self.edited and self._menus_wait)
         if menus:
@@ -128,6 +133,7 @@ class Switchboard:
 
     @property
     def update_is_due(self) -> bool:
+        """Whether a change is waiting, and no message is under way."""
         return self.edited and self.between_messages
 
     @property
@@ -157,7 +163,7 @@ class Switchboard:
 
     @property
     def options(self) -> Options:
-        """Those of the next switch that is made."""
+        """The options that the next switch will be made with."""
         settings = self._profile.settings
         own = settings.options_with(self._card.score) if self._card else settings.switch_options
         return self._imposed[0] or own
@@ -177,7 +183,7 @@ class Switchboard:
         return outcome
 
     def _is_reply(self, outcome: Outcome) -> bool:
-        """A call is none, and nor is the end of a sentence that was begun before the question."""
+        """Whether it answers the open question: a call or an earlier sentence does not."""
         if outcome.meaning is not Meaning.MESSAGE:
             return False
         if outcome.tile or not self._unfinished:
@@ -207,7 +213,7 @@ class Switchboard:
         if card == self._card and drafts is self._drafts:
             return
         self.keep_draft()
-        asleep = None if self._card else self.menu_switch.asleep  # the first signal wakes nobody
+        asleep = None if self._card else self.menu_switch.asleep  # connecting must not end a pause
         same_hands, self._card, self._drafts = drafts is self._drafts, card, drafts
         self._classes = card.recipe.classes if card else self._classes
         self.prediction.follow(self.open_question, stand_in=drafts is not self._profile.drafts)
@@ -224,7 +230,7 @@ class Switchboard:
         return self._kept
 
     def keep_draft(self) -> None:
-        """Save it if it has changed. No step does, so that new tiles never wait for a disk."""
+        """Save the draft if it changed. `step` does not, so tiles never wait for a disk."""
         if self.menu_switch.draft != self._kept:
             self._kept = self.menu_switch.draft
             with self._troubles.guarding("draft", "The unfinished sentence is not being saved."):
@@ -234,6 +240,7 @@ class Switchboard:
         return self._profile.settings.choosing.switch, self.options
 
     def uses(self) -> Counter[str]:
+        """How often each tile was said lately, by id; empty if the history cannot be read."""
         try:
             return self._profile.history.use_counts()
         except Exception as error:

@@ -51,8 +51,8 @@ class Talk(TrialLoop):
             self.worker = ThreadPoolExecutor(1, "decoder")
         self.model = model
         self.refusal = ""  # why the signal does not suit the model
-        self.failed_pairs = 0  # lately
-        self.wish: Wish | None = None  # a stand-in's
+        self.failed_pairs = 0  # how many failed in the latest signal
+        self.wish: Wish | None = None  # what a stand-in is trying to choose
         self.held: str | None = None  # the task that a stand-in is made to do
         self._announcer, self._troubles = announcer, surroundings.troubles
         self._watch, self._night = watch, night
@@ -64,14 +64,17 @@ class Talk(TrialLoop):
 
     @property
     def notice(self) -> str:
+        """A request to wait, while the signal does not suit the model."""
         return "The sensor needs an operator. Please wait." if self.refusal else ""
 
     @property
     def hushed(self) -> bool:
+        """Whether night mode leaves out the spoken prompts just now."""
         return self._night.hushes(self._switchboard.view)
 
     @property
     def preface(self) -> str:
+        """An open question, until the first trial after it has been done."""
         return self._switchboard.open_question if self._switchboard.just_asked else ""
 
     @property
@@ -81,7 +84,7 @@ class Talk(TrialLoop):
 
     @property
     def awaits_wish(self) -> bool:
-        """The stand-in got where it was sent. Resting there would only lose the way again."""
+        """Whether a stand-in has reached its goal, so that trials wait for another."""
         arrived = self.wish is not None and self.wish.tile_in(self._switchboard.view) is None
         return arrived and not self.held
 
@@ -97,15 +100,18 @@ class Talk(TrialLoop):
         self.direct_stand_in()
 
     def intent(self, view: View) -> str | None:
+        """The task that a stand-in holds or needs for its wish; None without a window."""
         return (self.held or task_for(self.wish, view)) if self.surroundings.live else None
 
     def timing_for(self, view: View) -> Timing:
+        """The usual phases, with the longer reading time on the keyboard."""
         timing, longer_s = super().timing_for(view), self.profile.settings.keyboard_read_s
         if view.layout is Layout.KEYBOARD and not self.by_ear:
             return replace(timing, read_s=max(timing.read_s, longer_s))
         return timing
 
     def advance(self) -> None:
+        """Take up the latest model and settings, keep recording, and advance the trial."""
         self._check_signal()
         if self._switchboard.between_messages or self._announcer.showing:
             self._learner.take_over()
@@ -116,16 +122,18 @@ class Talk(TrialLoop):
         super().advance()
 
     def task_began(self) -> None:
-        """Done now, so that the decision does not have to wait for it."""
+        """Track the sensor's placement now, so that the decision need not wait for that."""
         self._learner.track()
         if self.surroundings.live:  # only a screen shows it
             self.failed_pairs = int(failed_pairs(self.sensor.feed.latest(LOOKBACK_S)).sum())
 
     def close(self) -> None:
+        """End the conversation, and save its recording."""
         super().close()
         self._finish_recording()
 
     def ready_for(self, view: View) -> bool:
+        """Also wait while a message is shown, an edit is due, or a stand-in has no wish."""
         waiting = self._announcer.showing or self._switchboard.update_is_due or self.awaits_wish
         ready = not waiting and super().ready_for(view)
         if ready and not self.by_ear:
@@ -135,6 +143,7 @@ class Talk(TrialLoop):
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
+        """Pass the trial on to night mode, the learner and the watch for silence."""
         self._blind_trials = 0 if probabilities else self._blind_trials + 1
         self._night.listen(probabilities, self._switchboard.view)
         if isinstance(probabilities, Evidence) and self.sensor.feed.origin is self._learner.origin:
@@ -143,6 +152,7 @@ class Talk(TrialLoop):
             self._watch.listened(times.timing.trial_s)
 
     def said(self, outcome: Outcome) -> None:
+        """Announce the outcome, and let the learner label the trials that led to it."""
         self.wish, stand_in = None, self.sensor.stand_in
         said = Said(outcome, ROUTES[self.sensor.feed.origin], not self.model.card.score.usable)
         entry = self._announcer.announce(said, stand_in.speed if stand_in else 1.0)
@@ -151,7 +161,7 @@ class Talk(TrialLoop):
             self._learner.said(outcome, entry)
 
     def _warn(self, view: View) -> None:
-        """While the patient reads, and only in an earpiece: the room would take it for said."""
+        """Say what is about to be said, but only in an earpiece, lest the room take it as said."""
         settings = self.profile.settings
         before, self._warning = self._warning, Prompter(settings.language).warning(view)
         private = settings.voice.cue_device not in ("", settings.voice.message_device)

@@ -32,22 +32,26 @@ class Troubles:
 
     @property
     def messages(self) -> list[str]:
+        """The current messages, each once."""
         return list(dict.fromkeys(self._messages.copy().values()))  # other threads may report
 
     def report(self, topic: str, message: str) -> None:
+        """Set the topic's message, in place of any other."""
         self._messages[topic] = message
 
     def note(self, topic: str, error: BaseException, consequence: str = "") -> None:
+        """Report an error after its `consequence` for the user, and log its first occurrence."""
         if (topic, type(error)) not in self._logged:  # it may recur thirty times a second
             self._logged.add((topic, type(error)))
             log.error("Trouble with the %s", topic, exc_info=error)
         self.report(topic, f"{consequence} {explain(error)}".strip())
 
     def clear(self, topic: str) -> None:
+        """Remove the topic's message, if it has one."""
         self._messages.pop(topic, None)
 
     def dismiss(self) -> None:
-        """Forget what has passed. What lasts stays."""
+        """Clear the topics in `PASSING`. Lasting troubles stay."""
         for topic in PASSING:
             self.clear(topic)
         self._logged.clear()
@@ -64,7 +68,7 @@ class Troubles:
 
 
 class Watch:
-    """Tells of each silence once, and takes that back when the person is heard again."""
+    """Advises a check after a long silence, since a lost signal looks like someone at rest."""
 
     def __init__(self, troubles: Troubles) -> None:
         self._troubles = troubles
@@ -72,13 +76,13 @@ class Watch:
         self._unanswered = 0
 
     def listened(self, seconds: float) -> None:
-        """A trial has ended, and the person had not paused."""
+        """Count a trial's length as silence. Call it unless the person has paused."""
         before_s, self._silent_s = self._silent_s, self._silent_s + seconds
         if before_s < 60 * SILENT_MINUTES <= self._silent_s:
             self._troubles.report(CHECK_WANTED, SILENT)
 
     def said(self, outcome: Outcome) -> None:
-        """The sensor's trials gave that outcome."""
+        """Note an outcome that came through the sensor."""
         if outcome.meaning is not Meaning.NO_ANSWER:
             self.reassure()
             return
@@ -87,6 +91,6 @@ class Watch:
             self._troubles.report(CHECK_WANTED, UNANSWERED)
 
     def reassure(self) -> None:
-        """The person was heard, or was checked."""
+        """Start counting afresh, because the person was heard or was checked."""
         self._silent_s, self._unanswered = 0.0, 0
         self._troubles.clear(CHECK_WANTED)

@@ -23,6 +23,7 @@ EventMap = Mapping[str, str | None]  # an event's name: its task, rest, or None 
 
 
 def event_counts(recordings: Sequence[Recording]) -> Counter[str]:
+    """How often each event name occurs. Refuses no names, and too many."""
     counts = Counter(event.name for each in recordings for event in each.events)
     del counts[LEFT_OUT]
     if not 0 < len(counts) <= MOST_EVENT_NAMES:
@@ -34,6 +35,7 @@ def event_counts(recordings: Sequence[Recording]) -> Counter[str]:
 
 
 def check_alike(recordings: Sequence[Recording], names: Sequence[str]) -> None:
+    """Raise unless the recordings share one montage and origin. `names` are for the message."""
     first = recordings[0]
     for recording, name in zip(recordings, names, strict=True):
         difference = montage_difference(recording.montage, first.montage.names)
@@ -47,7 +49,7 @@ def check_alike(recordings: Sequence[Recording], names: Sequence[str]) -> None:
 
 
 def guess_task(words: str, own_tasks: Sequence[str]) -> str:
-    """The task that an event's name, or an operator's words, stand for; else one of that name."""
+    """The known task that these words stand for, or else a new task of that name."""
     key = _plain(words)
     if key in _REST_WORDS:
         return REST
@@ -68,14 +70,14 @@ def mapped_tasks(mapping: EventMap) -> tuple[str, ...]:
 
 
 def with_tasks(recording: Recording, mapping: EventMap) -> Recording:
-    """Events that are no trial are dropped, but one that was left out still has its response."""
+    """The recording with events renamed to tasks. Unmapped ones go, but `LEFT_OUT` ones stay."""
     names = {**mapping, LEFT_OUT: LEFT_OUT}
     events = (replace(e, name=task) for e in recording.events if (task := names.get(e.name)))
     return replace(recording, events=tuple(events))
 
 
 def tasks_after(profile: Profile, mapping: EventMap) -> tuple[str, ...]:
-    """The person's own if the recordings only add to their calibration; else the recordings'."""
+    """The person's tasks after the import: unchanged if it only adds to their calibration."""
     own, mapped = profile.settings.tasks, mapped_tasks(mapping)
     if set(mapped) <= set(own) <= good_trials(profile.runs.all()).keys():
         return own
@@ -84,7 +86,7 @@ def tasks_after(profile: Profile, mapping: EventMap) -> tuple[str, ...]:
 
 
 def add_recording(runs: RunStore, recording: Recording, title: str) -> None:
-    """Any other run of the same samples is left out, or a trial would be tested on its own copy."""
+    """Store it as a run, and exclude its copies, lest a trial be tested on its own copy."""
     added = runs.change(runs.add(recording, title).id, included=True)
     onsets_s = [trial.onset_s for trial in added.trials]
     for notes in runs.all():

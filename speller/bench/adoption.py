@@ -27,7 +27,7 @@ CHECK_FAILED = (
 
 
 def card_in_use(profile: Profile) -> ModelCard | None:
-    """None too if it cannot be read: that must not bar the way to another model."""
+    """The card of the model in use, or None if there is none or it cannot be read."""
     try:
         in_use = profile.models.in_use()
         return profile.models.card(in_use.number) if in_use else None
@@ -36,7 +36,7 @@ def card_in_use(profile: Profile) -> ModelCard | None:
 
 
 def keep_model(profile: Profile, model: Model) -> int:
-    """Save it, and use it unless that could cost the person a voice that they really have."""
+    """Save a model and return its number. It is used unless the present one is safer."""
     used = _may_replace(profile, model.card)
     if used:
         follow_pace(profile, model.card)
@@ -44,7 +44,7 @@ def keep_model(profile: Profile, model: Model) -> int:
 
 
 def follow_pace(profile: Profile, card: ModelCard) -> None:
-    """Someone who begins with recordings from elsewhere goes on at that pace, to add to them."""
+    """Give a new person the published studies' timing, if the model was trained at that."""
     if profile.settings.timing == SHORT_TRIAL and card.recipe.timing.decide_s == Timing().decide_s:
         profile.change(timing=Timing())
 
@@ -61,7 +61,7 @@ def objection_to(profile: Profile, number: int) -> str:
 
 
 def refuted_by(profile: Profile, number: int) -> int | None:
-    """The newest model that learned from that one's runs and more, if it shows it to be luck."""
+    """The newest model trained on this one's runs and more, if it fails where this one passed."""
     card = profile.models.card(number)
     for later in reversed(profile.models.numbers()):
         with suppress(SpellerError):  # a damaged card says nothing of the others
@@ -71,7 +71,7 @@ def refuted_by(profile: Profile, number: int) -> int | None:
 
 
 def check_warning(profile: Profile) -> str:
-    """Until a check is passed or the person is calibrated further; else empty."""
+    """A warning if the last check failed and no calibration has followed; else empty."""
     card, runs = card_in_use(profile), profile.runs.all()
     if card is None:
         return ""
@@ -97,7 +97,7 @@ def _may_replace(profile: Profile, new: ModelCard) -> bool:
 
 
 def _extends(new: ModelCard, old: ModelCard) -> bool:
-    """Whether it is more of the same calibration. A top-up is not: it may be one drowsy morning."""
+    """Whether `new` adds runs to the same calibration. A top-up from one check does not count."""
     more = {use.run for use in old.recipe.runs} < {use.run for use in new.recipe.runs}
     same = set(old.recipe.classes) == set(new.recipe.classes)
     return more and same and not new.recipe.runs[-1].today

@@ -28,7 +28,9 @@ MINUTES = 15.0  # at most
 LEAD_S = 15.0
 FEWEST_TRIALS = 8  # and one of each class, so that the model can learn today's fit from them
 SURE_OF_SIGNAL = math.log(200)  # in log-wealth; a margin over the p < 0.01 that it stands for
-SURE_OF_NONE = math.log(0.01)  # of a bettor who takes the model at this share of its word:
+# The check also ends once a bet on the model's log-probabilities, scaled by WORKING_BOLDNESS, has
+# fallen to this log-wealth.
+SURE_OF_NONE = math.log(0.01)
 WORKING_BOLDNESS = np.array([0.6])
 SPLIT = "new trials, decoded as they came"
 
@@ -36,7 +38,7 @@ SPLIT = "new trials, decoded as they came"
 def check_cues(
     classes: Sequence[str], timing: Timing, rng: Random, minutes: float = MINUTES
 ) -> list[str]:
-    """Each is drawn by itself, so that the test holds wherever the check ends."""
+    """Cues drawn independently, so that the test is valid wherever the check ends."""
     return rng.choices(classes, k=max(round(minutes * 60 / timing.trial_s), FEWEST_TRIALS))
 
 
@@ -45,13 +47,13 @@ class Standing:
     """What a check's trials so far show."""
 
     score: Score | None  # None until every class has a trial that could be read
-    sure: bool  # either way; the score says which
+    sure: bool  # whether the test has decided; the score says which way
 
 
 def judge_check(
     card: ModelCard, cues: Sequence[str], answers: Sequence[Probabilities | None]
 ) -> Standing:
-    """By the sequential test, on the trials that could be read. It may be called after each."""
+    """Apply the sequential test to the readable trials so far. It may follow every trial."""
     classes = card.score.classes
     read = [(cue, answer) for cue, answer in zip(cues, answers, strict=True) if answer]
     labels = [cue for cue, _ in read]
@@ -75,7 +77,7 @@ def judge_check(
 
 
 def _tables(answers: Sequence[Probabilities], classes: Sequence[str]) -> tuple[Floats, Flags]:
-    """Each trial's table, and whether it follows the one before. If not, it speaks for itself."""
+    """Each trial's table over three trials' classes, and whether it follows the one before."""
     tables, follows, last_s = np.ones((len(answers), *[len(classes)] * 3)), [], None
     for table, answer in zip(tables, answers, strict=True):
         seen = evidence(answer, classes) or Seen(np.ones(len(classes)))
@@ -85,7 +87,7 @@ def _tables(answers: Sequence[Probabilities], classes: Sequence[str]) -> tuple[F
 
 
 def warn_of_failed_check(bedside: Bedside) -> bool:
-    """In the status, or take the warning down if it no longer holds. True if it holds."""
+    """Show or clear the warning of a failed check. Returns whether it is shown."""
     bedside.troubles.clear("check")
     with suppress(*EXPECTED_ERRORS):  # a damaged file is told of where it is needed
         if warning := check_warning(bedside.profile):
@@ -100,7 +102,7 @@ def heed_last_check(bedside: Bedside) -> None:
 
 
 class Check(CuedRun):
-    """It ends as soon as it is sure either way, or else when its time is up."""
+    """A cued run that ends as soon as its sequential test decides, or when its time is up."""
 
     def __init__(self, bedside: Bedside, model: Model, minutes: float = MINUTES) -> None:
         card, feed = model.card, ready_sensor(bedside, model.card.tasks).feed
@@ -117,6 +119,7 @@ class Check(CuedRun):
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
+        """Judge the trials so far, and store the score when the check ends."""
         self._answers.append(probabilities)
         cues = [*(trial.name for trial in self.notes.trials), self.event_name(view)]
         standing = judge_check(self.card, cues, self._answers)

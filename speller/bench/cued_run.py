@@ -37,7 +37,7 @@ BREAK = "Thank you. Take a break."
 
 
 class Cues:
-    """A `Switch` that says nothing, and moves on to the next cue whatever the trial showed."""
+    """A `Switch` that shows the home menu with one tile cued, and never gives an outcome."""
 
     def __init__(
         self, home: View, tasks: tuple[str, ...], steps: Iterable[Step], rng: Random
@@ -49,16 +49,18 @@ class Cues:
         self.view = self._deal(self.left[0].cue)
 
     def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        """Move on to the next cue, whatever the trial showed."""
         self.pause_s = self.left.popleft().pause_s
         if self.left:
             self.view = self._deal(self.left[0].cue)
         return None
 
     def press(self, key: str) -> Outcome | None:
+        """Ignore a choice by hand."""
         return None
 
     def repeat(self, cue: str) -> None:
-        """Ask for it once more, at the end."""
+        """Ask for that cue once more, at the end."""
         self.left.append(Step(cue, self.pause_s))
         if len(self.left) == 1:
             self.view = self._deal(cue)
@@ -78,6 +80,8 @@ class Cues:
 
 @dataclass(frozen=True)
 class Plan:
+    """What a cued run asks for. `lead_s` is the rest before its first trial."""
+
     purpose: Purpose
     title: str
     tasks: tuple[str, ...]
@@ -87,9 +91,9 @@ class Plan:
 
 
 class CuedRun(TrialLoop):
-    """It ends any other loop, and begins itself. When over, it shows a break until it is ended.
+    """A block of cued trials. Making one starts it, in place of the bedside's other loop.
 
-    A trial that is cut short is left out of the run, and asked for again.
+    A trial that is cut short is left out and asked for again. Afterwards the run shows a break.
     """
 
     def __init__(self, bedside: Bedside, plan: Plan, decoder: TrialDecoder | None = None) -> None:
@@ -109,18 +113,22 @@ class CuedRun(TrialLoop):
 
     @property
     def done(self) -> int:
+        """How many of the planned trials are done."""
         return self.planned - len(self._cues.left)
 
     @property
     def over(self) -> bool:
+        """Whether the run has stopped, and is saved or being saved."""
         return self.saved is not None
 
     @property
     def view(self) -> View | None:
+        """The cued menu, or None while there is a notice."""
         return None if self.notice else self._cues.view
 
     @property
     def notice(self) -> str:
+        """What the patient reads during a rest, a pause or the final break."""
         if self.over or self.paused:
             return BREAK if self.over else PAUSED
         resting = not self.trial and self.sensor.feed.now_s < self._rest_until_s
@@ -130,9 +138,11 @@ class CuedRun(TrialLoop):
 
     @property
     def unseen(self) -> bool:
+        """Whether trials wait for a hidden screen. A finished run waits for nothing."""
         return super().unseen and not self.over
 
     def pause(self, paused: bool) -> None:
+        """Pause or resume. A running trial is dropped, and a short rest follows."""
         self.paused = paused
         self.interrupt()
         self._rest_for(AFTER_CUT_S)
@@ -152,7 +162,7 @@ class CuedRun(TrialLoop):
         self._cues.left.clear()
 
     def stop(self) -> None:
-        """Keep the trials so far."""
+        """End the run, and save the trials so far. A run with none is deleted."""
         if self.over:
             return
         self.interrupt()
@@ -161,6 +171,7 @@ class CuedRun(TrialLoop):
             self.saved.add_done_callback(lambda _: self.profile.runs.remove(self.notes.id))
 
     def advance(self) -> None:
+        """Advance the trial, and stop after the last one or if the recording fails."""
         feed = self.sensor.feed
         if not self.over and not (self.sensor.recording and feed.origin is self.notes.origin):
             self.problem = CUT_OFF
@@ -171,17 +182,20 @@ class CuedRun(TrialLoop):
             self._tell(BREAK)
 
     def close(self) -> None:
+        """Save the trials so far, and end the loop."""
         self.stop()
         super().close()
 
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
+        """Add the trial to the run's notes, and begin its rest."""
         trial = Event(times.onset_s, times.timing.task_s, self.event_name(view))
         self._note(trials=(*self.notes.trials, trial))
         self._rest_for(self._cues.pause_s if self._cues.left else TAIL_S)
 
     def trial_dropped(self, times: TrialTimes) -> None:
+        """Note the trial as left out, and rest while its response fades."""
         self._leave_out(times.onset_s)
         if self.by_ear:
             self.speaker.tone(Tone.STOP)

@@ -17,6 +17,8 @@ LATEST_ENTRIES = 5000
 
 @dataclass(frozen=True)
 class Measurement:
+    """The score of one check or calibration."""
+
     created: datetime
     is_check: bool
     origin: Origin
@@ -24,7 +26,7 @@ class Measurement:
 
 
 def across_days(profile: Profile) -> list[Measurement]:
-    """Oldest first. A model that a check topped up is not measured again: its check is."""
+    """Each check and each day's last calibration, oldest first. Top-ups are left out."""
     runs = profile.runs.all()
     cards = [profile.models.card(number) for number in profile.models.numbers()]
     calibrations = [
@@ -49,7 +51,7 @@ class TalkDay:
 
 
 def talk_by_day(profile: Profile, card: ModelCard) -> list[TalkDay]:
-    """Oldest first, for whoever that model was made for, and at its pace."""
+    """Each day's talking with that model's origin, oldest first, timed at its pace."""
     trial_minutes = (profile.settings.timing.read_s + card.recipe.timing.decide_s) / 60
     kept = profile.learning(card.origin).trials_by_day()
     said: defaultdict[date, list[Entry]] = defaultdict(list, {day: [] for day in kept})

@@ -37,7 +37,7 @@ def models_lost_with(bedside: Bedside, run: str) -> list[int]:
 
 
 def delete_run(bedside: Bedside, run: str) -> None:
-    """With the models of `models_lost_with`. They go first, so that a crash breaks none."""
+    """Delete a run, after the models that need it, so that a crash leaves none broken."""
     for number in models_lost_with(bedside, run):
         bedside.profile.models.remove(number)
     bedside.profile.runs.remove(run)

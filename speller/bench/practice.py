@@ -25,6 +25,8 @@ SIGNIFICANT_P = 0.05
 
 @dataclass(frozen=True)
 class Answer:
+    """The response to one practice problem."""
+
     task: str
     reaction_s: float
     right: bool
@@ -32,6 +34,8 @@ class Answer:
 
 @dataclass(frozen=True)
 class Summary:
+    """One task's reaction times and errors."""
+
     task: str
     answers: int
     mean_s: float
@@ -42,15 +46,19 @@ class Summary:
 
 @dataclass(frozen=True)
 class Comparison:
+    """Whether two tasks differ in reaction time, by Welch's t-test."""
+
     tasks: tuple[str, str]
     p_value: float  # two-sided t-test of the reaction times, with Bonferroni's correction
 
     @property
     def differ(self) -> bool:
+        """Whether the difference is significant."""
         return self.p_value < SIGNIFICANT_P
 
 
 def answerable(tasks: Sequence[str]) -> tuple[str, ...]:
+    """Those of the tasks whose problems have choices to pick from."""
     return tuple(name for name in tasks if task_named(name).pace_s)
 
 
@@ -72,6 +80,7 @@ class Practice:
 
     @property
     def over(self) -> bool:
+        """Whether every problem has been answered."""
         return not self._left
 
     def show(self, now_s: float) -> tuple[str, Problem | None]:
@@ -82,6 +91,7 @@ class Practice:
         return task, None if self._shown_s is None else problem
 
     def answer(self, place: int, now_s: float) -> None:
+        """Record the choice at `place` for the problem that is showing, if one is."""
         if self._shown_s is None:
             return
         task, problem = self._left.popleft()
@@ -91,10 +101,12 @@ class Practice:
 
 
 def summaries(answers: Sequence[Answer]) -> list[Summary]:
+    """A summary for each task, in the order of their names."""
     return [_summary(task, some) for task, some in _by_task(answers).items()]
 
 
 def comparisons(answers: Sequence[Answer]) -> list[Comparison]:
+    """A test for every two tasks whose reaction times vary."""
     from scipy.stats import ttest_ind
 
     times_s = {task: [a.reaction_s for a in some] for task, some in _by_task(answers).items()}
@@ -123,19 +135,25 @@ def _summary(task: str, answers: Sequence[Answer]) -> Summary:
 
 @dataclass(frozen=True)
 class Practised:
+    """One finished practice, as it is stored."""
+
     created: datetime
     answers: tuple[Answer, ...]
 
 
 class PracticeStore:
+    """A person's practices, one file each in `practice/`."""
+
     def __init__(self, person_folder: Path) -> None:
         self._folder = person_folder / "practice"
 
     def latest(self) -> tuple[Answer, ...]:
+        """The answers of the newest practice; empty if there is none."""
         path = max(self._folder.glob("[0-9]*.json"), default=None)
         return load_document(path, Practised, version=VERSION).answers if path else ()
 
     def add(self, answers: Sequence[Answer]) -> None:
+        """Store a finished practice under the present time."""
         now = datetime.now().astimezone()
         path = self._folder / f"{now:%Y%m%d-%H%M%S-%f}.json"
         save_document(path, Practised(now, tuple(answers)), version=VERSION)

@@ -36,7 +36,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Protocol:
-    """Counts are for each task, and as many trials again are rest."""
+    """A calibration's layout. Trial counts are for each task, and rest gets as many."""
 
     name: str
     about: str = ""
@@ -46,7 +46,7 @@ class Protocol:
     lead_s: RestSeconds = 20.0  # before a block's first trial
     pauses_s: tuple[RestSeconds, ...] = ()  # after the trials, in turn
     jitter_s: RestSeconds = 0.0  # each pause is longer by up to this, at random
-    tasks: tuple[str, ...] = ()  # a paper's; choosing the protocol sets them, and the next two
+    tasks: tuple[str, ...] = ()  # a paper's; choosing it also sets `rest` and `paces_s`
     rest: str = REST
     paces_s: Mapping[str, float] = field(default_factory=dict)
 
@@ -65,10 +65,11 @@ class Protocol:
         ]
 
     def blocks_left(self, done: int = 0) -> int:
+        """How many blocks remain after `done` trials of each task."""
         return math.ceil(max(self.trials - done, 0) / self.block_trials)
 
     def minutes_left(self, tasks: Sequence[str], own: Timing, done: int = 0) -> float:
-        """Without the breaks."""
+        """The time that remains after `done` trials of each task, without the breaks."""
         trials = max(self.trials - done, 0) * (len(tasks) + 1)
         return (trials * self._trial_s(own) + self.blocks_left(done) * self.lead_s) / 60
 
@@ -81,7 +82,7 @@ class Protocol:
 
 
 def balanced_order(classes: Sequence[str], each: int, rng: Random) -> list[str]:
-    """Every order is equally likely, which a calibration's p-value takes for granted."""
+    """Each class `each` times, uniformly shuffled, as a calibration's p-value assumes."""
     cues = list(classes) * each
     rng.shuffle(cues)
     return cues
@@ -104,7 +105,7 @@ def parse_pauses(text: str) -> tuple[float, ...]:
 
 @cache
 def presets() -> tuple[Protocol, ...]:
-    """Ours comes first."""
+    """The bundled protocols, with Speller's own first."""
     paths = sorted((ASSETS / "protocols").glob("*.json"), key=lambda p: (p.stem != "speller", p))
     return tuple(load_document(path, Protocol, version=VERSION) for path in paths)
 
@@ -122,13 +123,16 @@ class ProtocolStore:
         self._path = person_folder / "protocols.json"
 
     def all(self) -> tuple[Protocol, ...]:
+        """The presets, and then the person's own."""
         return (*presets(), *self._load().own)
 
     def chosen(self) -> Protocol:
+        """The protocol to calibrate with; Speller's own unless another was chosen."""
         name = self._load().chosen
         return next((each for each in self.all() if each.name == name), presets()[0])
 
     def choose(self, name: str) -> None:
+        """Calibrate with the protocol of that name from now on."""
         self._save(replace(self._load(), chosen=name))
 
     def keep(self, protocol: Protocol) -> None:
@@ -138,6 +142,7 @@ class ProtocolStore:
         self._save(_Kept(protocol.name, (*self._without(protocol.name), protocol)))
 
     def remove(self, name: str) -> None:
+        """Delete the person's own protocol of that name."""
         self._save(replace(self._load(), own=self._without(name)))
 
     def _without(self, name: str) -> tuple[Protocol, ...]:

@@ -29,6 +29,7 @@ class Conditions:
 
     @classmethod
     def of(cls, notes: RunNotes) -> "Conditions":
+        """The conditions under which a run was recorded."""
         task_s = median([trial.duration_s for trial in notes.trials] or [0.0])
         # From elsewhere, an event may be a bare marker, or a block that outlasts any decision.
         known = notes.timing or 1 < task_s <= Timing().decide_s
@@ -46,14 +47,17 @@ class Conditions:
 
 
 def is_left_out(notes: RunNotes, trial: Event) -> bool:
+    """Whether the run's notes exclude this trial."""
     return among(trial.onset_s, notes.left_out_s)
 
 
 def good_trials(runs: Sequence[RunNotes]) -> Counter[str]:
+    """How many trials of each class are not left out."""
     return Counter(t.name for notes in runs for t in notes.trials if not is_left_out(notes, t))
 
 
 def why_unused(notes: RunNotes, tasks: Sequence[str], conditions: Conditions | None) -> str:
+    """Why a run would not be learned from, in a few words; empty if it would."""
     if not notes.included:
         return "left out"
     if not good_trials([notes]).keys() & set(tasks):
@@ -62,7 +66,7 @@ def why_unused(notes: RunNotes, tasks: Sequence[str], conditions: Conditions | N
 
 
 def newest_conditions(runs: Sequence[RunNotes], tasks: Sequence[str]) -> Conditions | None:
-    """The newest run that could be learned from decides which others go with it."""
+    """The conditions of the newest usable run, which the others have to match."""
     candidates = runs_in(runs, tasks, None)
     if not candidates:
         return None
@@ -74,18 +78,20 @@ def newest_conditions(runs: Sequence[RunNotes], tasks: Sequence[str]) -> Conditi
 def runs_in(
     runs: Sequence[RunNotes], tasks: Sequence[str], conditions: Conditions | None
 ) -> list[RunNotes]:
+    """The included runs that hold any of these tasks, and match `conditions` if given."""
     return [notes for notes in runs if not why_unused(notes, tasks, conditions)]
 
 
 def trials_done(
     runs: Sequence[RunNotes], tasks: Sequence[str], conditions: Conditions | None
 ) -> int:
-    """How many the scarcest task has, or rest."""
+    """The number of good trials in the scarcest class, with rest as one of the classes."""
     counts = good_trials(runs_in(runs, tasks, conditions))
     return min(counts[name] for name in (*tasks, REST))
 
 
 def recipe_for(runs: Sequence[RunNotes], settings: Settings) -> Recipe:
+    """A recipe for the person's tasks, from the newest usable run and all that match it."""
     used = runs_in(runs, settings.tasks, newest_conditions(runs, settings.tasks))
     if not used:
         raise SpellerError(NO_RUNS)

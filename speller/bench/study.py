@@ -16,13 +16,15 @@ from speller.tasks.catalogue import task_named
 
 @dataclass(frozen=True, eq=False)
 class Study:
+    """A newly trained model, with its held-out findings and the advice that follows from them."""
+
     model: Model
     findings: Findings
     advice: Advice
 
 
 def study(recipe: Recipe, runs: RunStore, progress: Progress = unreported) -> Study:
-    """Slow: call it off the GUI thread. `progress(done, total)` may raise to cancel."""
+    """Train in another process, and wait for it. `progress(done, total)` may raise to cancel."""
     recordings = {}
     for use in recipe.runs:
         progress(0, 0)

@@ -15,10 +15,12 @@ LONGEST_NAME = 30
 
 
 def titles(tasks: Sequence[str]) -> str:
+    """The tasks' titles, with commas between them."""
     return ", ".join(task_named(name).title for name in tasks)
 
 
 def must_be_seen(tasks: Sequence[str]) -> tuple[str, ...]:
+    """Those of the tasks that cannot be done with closed eyes."""
     return tuple(name for name in tasks if task_named(name).must_be_seen)
 
 

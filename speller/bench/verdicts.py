@@ -23,24 +23,29 @@ REPLAYED = " A replayed trial can come twice, which flatters this."
 
 
 def when(moment: datetime) -> str:
+    """A date and time in the local zone, to the minute."""
     return f"{moment.astimezone():%Y-%m-%d %H:%M}"
 
 
 def p_value(p: float) -> str:
+    """A p-value for a table, like "0.03" or "< 0.001"."""
     return "< 0.001" if p < 0.001 else f"{p:.2g}"
 
 
 def p_is(p: float) -> str:
+    """A p-value for a sentence, like "p = 0.03" or "p < 0.001"."""
     return f"p {p_value(p)}" if p < 0.001 else f"p = {p_value(p)}"
 
 
 def score_cells(score: Score) -> tuple[str, ...]:
+    """A score's row under `SCORE_HEADINGS`."""
     low, high = score.interval
     shares = f"{score.accuracy:.0%}", f"{low:.0%} to {high:.0%}", f"{score.chance:.0%}"
     return (str(score.trials), *shares, p_value(score.p_value))
 
 
 def score_line(score: Score, origin: Origin) -> str:
+    """A score in two sentences, which say so if the trials were simulated or replayed."""
     trials, right, interval, chance, _ = score_cells(score)
     whose = "" if origin is Origin.SENSOR else f"{WHOSE[origin]} "
     return (
@@ -91,6 +96,7 @@ def more_blocks_line(card: ModelCard, settings: Settings) -> str:
 
 
 def advice_line(advice: "Advice") -> str:
+    """Whether more calibration would help, and which tasks to drop, if any."""
     outlook = replace(advice, drop=()).text
     if not advice.drop:
         return outlook

@@ -18,6 +18,7 @@ DRIVE_WAIT_S = 60.0
 
 
 def run(args: argparse.Namespace) -> None:
+    """Open the window at the people's list, at one person, or where it last was."""
     from speller import autostart
     from speller.profiles.profile import exists, open_profile
 
@@ -36,6 +37,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def check_display() -> None:
+    """Raise on Linux if there is no display to open a window on."""
     if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
         raise SpellerError(
             "There is no display, so the window cannot open. Run this on a desktop, "
@@ -44,6 +46,7 @@ def check_display() -> None:
 
 
 def open_window(begin: Callable[["Window"], object], *, unattended: bool = False) -> None:
+    """Run the app until it closes. `begin` is called with the new window."""
     check_display()
     try:
         from speller.ui.app import run_app
@@ -56,7 +59,7 @@ def open_window(begin: Callable[["Window"], object], *, unattended: bool = False
 
 
 def _wait_for_data_folder() -> None:
-    """It may be on a drive that comes up after the login."""
+    """Wait for a named data folder, whose drive may come up after the login."""
     folder, deadline_s = chosen_home_folder(), time.monotonic() + DRIVE_WAIT_S
     while folder and not os.path.isdir(folder) and time.monotonic() < deadline_s:  # noqa: PTH112
         time.sleep(0.5)

@@ -17,6 +17,7 @@ speller calibrate --user Bed4 run*.snirf --tasks calculation,stroop,rest --json"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the person, the files, the tasks and the method."""
     parser.add_argument("--user", required=True, metavar="NAME", help="created if need be")
     parser.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="runs, or a BBCI folder"
@@ -27,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Train on the files. Only if that works, store them and the model, and use it."""
     from decoding.methods import check_methods
     from speller.bench.adding import add_recording
     from speller.bench.adoption import card_in_use, follow_pace

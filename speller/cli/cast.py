@@ -53,7 +53,7 @@ class Cast:
 
 @contextmanager
 def reference_cast(args: argparse.Namespace, rng: np.random.Generator, seed: int) -> Iterator[Cast]:
-    """The reference person, at the published studies' pace. They recall only the last question."""
+    """The reference person at the published studies' pace, with no history of messages."""
     person = ReferencePerson(args.accuracy, args.tasks or 3, rng, args.true_accuracy)
     menus, options = _given_menus(args) or starter_menus(), _options(args, Options())
     neural = NeuralWorker(_warn_of_counts, awaited=True) if _uses_neural(args, options) else None
@@ -89,7 +89,9 @@ def recorded_cast(args: argparse.Namespace, seed: int) -> Iterator[Cast]:
         in_order(recordings[0], model.card.pairs)
     _check_recordings(model.card, recordings, person.tasks)
     model = own.learning(model.card.origin).with_learning(model)
-    model = replace(model, card=replace(model.card, origin=person.origin))  # whoever was recorded
+    model = replace(
+        model, card=replace(model.card, origin=person.origin)
+    )  # to accept this stand-in
     with TemporaryDirectory(prefix="speller-rehearsal-", ignore_cleanup_errors=True) as folder:
         profile = _copy(own, Path(folder) / "person", args)
         with closing(Headless(profile, person, seed=seed)) as bed:
@@ -145,7 +147,7 @@ def _check_recordings(
 
 
 def _copy(own: "Profile", folder: Path, args: argparse.Namespace) -> "Profile":
-    """Their settings, menus, words and history, changed as the flags say."""
+    """A copy of the person's settings, menus, words and history, changed as the flags say."""
     from speller.profiles.profile import WORDS_FOLDER, Profile
 
     settings, menus = own.settings, _given_menus(args) or own.menus.load()

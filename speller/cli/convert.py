@@ -13,12 +13,14 @@ speller convert session.xdf session.snirf --mapping cortivision"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the file to read and the file to write."""
     parser.add_argument("file", type=Path, metavar="IN", help="a recording that `inspect` reads")
     parser.add_argument("out", type=Path, metavar="OUT.snirf", help="the file to write")
     add_reading_flags(parser)
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Write the recording as SNIRF, never over the original, and describe it."""
     from drivers.files.snirf_writer import write_snirf
     from speller.cli.inspect import describe
 

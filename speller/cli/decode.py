@@ -10,12 +10,14 @@ EXAMPLES = "speller decode --user Bed4 run5.snirf --json"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the person and the recording."""
     parser.add_argument("--user", required=True, metavar="NAME", help="a calibrated person")
     parser.add_argument("file", type=Path, metavar="FILE")
     add_reading_flags(parser)
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Give each event's class probabilities, by the person's model in use."""
     from speller.profiles.profile import open_profile
 
     model = open_profile(args.user).models.load_in_use()

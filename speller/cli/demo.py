@@ -14,6 +14,7 @@ speller demo --recordings run1.snirf run2.snirf run3.snirf run4.snirf"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the optional recordings, and the tasks to take from them."""
     parser.add_argument(
         "--recordings",
         nargs="+",
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    """Open the window with a simulated person, or calibrate on the recordings first."""
     if not args.recordings:
         open_window(lambda window: window.start_demo())
         return

@@ -28,6 +28,7 @@ PAGE_SUFFIXES = (".html", ".htm")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the files, the tasks, the methods, the split and the report."""
     add = parser.add_argument
     add("files", nargs="+", type=Path, metavar="FILE", help="one person's runs, or a BBCI folder")
     add_tasks_flag(parser)
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Score each method on held-out trials, and write the report if one is asked for."""
     from drivers.recording import Origin
     from speller.models.examples import gather_examples
     from speller.reports.comparison import compare_methods
@@ -71,7 +73,7 @@ def _methods(names: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _check_report(path: Path) -> None:
-    """Before the long work, and so that `--report run*.snirf` cannot replace a recording."""
+    """Check the name early, also so that `--report run*.snirf` cannot replace a recording."""
     if path.suffix.lower() not in PAGE_SUFFIXES or path.is_dir():
         raise SpellerError(f"{path}: the report is a web page. Name a file that ends in .html.")
     if not path.parent.is_dir():

@@ -23,6 +23,7 @@ MOST_LISTED = 12
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the recording, and the flags for reading it."""
     parser.add_argument(
         "file", type=Path, metavar="FILE", help="SNIRF, .nirs, XDF, text, or a NIRx or BBCI folder"
     )
@@ -30,10 +31,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Read the file as one recording, and describe it."""
     return describe(read_as_one(args.file, args))
 
 
 def describe(recording: "Recording") -> Output:
+    """A recording's kind, pairs, rate, events and poor pairs."""
     from drivers.quality import rate_pairs
 
     pairs = recording.montage.pairs

@@ -49,6 +49,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. Returns 0, or 2 for bad input, 1 for a bug and 130 after Ctrl-C."""
     words = list(sys.argv[1:] if argv is None else argv)
     if sys.platform == "win32":  # its shells leave `run*.snirf` to the program
         words = [name for word in words for name in _matches(word)]

@@ -13,6 +13,7 @@ speller menu convert boards.obz ward.csv"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the jobs `check` and `convert`."""
     jobs = parser.add_subparsers(dest="job", metavar="JOB", required=True)
     check = jobs.add_parser("check", help="read a menu file, and say what it holds")
     convert = jobs.add_parser("convert", help="convert to .txt, .csv, .obf or .obz")
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Read the menu file, write it if converting, and count what it holds."""
     from speller.menus.files import read_menus, write_menus
 
     imported = read_menus(args.file, args.encoding)

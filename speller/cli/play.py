@@ -1,4 +1,4 @@
-"""speller play"""
+"""`speller play`: publish a recording, or the simulator, on LSL."""
 
 import argparse
 import sys
@@ -25,6 +25,7 @@ LISTENER_WAIT_S = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the optional recording, and the stream's name and speed."""
     parser.add_argument("file", type=Path, nargs="?", metavar="FILE", help="any recording")
     parser.add_argument("--name", default="Speller", help="the stream's name (default: Speller)")
     parser.add_argument("--speed", type=positive, default=1.0, metavar="X", help="times real time")
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Publish samples until the recording ends or the user stops it."""
     from drivers.lsl.player import play
     from speller.sources.streams import apply_network_setting
 
@@ -47,7 +49,7 @@ def run(args: argparse.Namespace) -> Output:
 
 
 def _await_listener(outlet: "Outlet", stopping: threading.Event) -> None:
-    """So that the first listener gets the file from its first sample."""
+    """Wait a while for a listener, so that it gets the file from its first sample."""
     for _ in range(LISTENER_WAIT_S * 10):
         if stopping.is_set() or outlet.wait_for_listener(0.1):
             return

@@ -12,6 +12,7 @@ speller prediction remove"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the jobs `install` and `remove`."""
     jobs = parser.add_subparsers(dest="job", metavar="JOB", required=True)
     install = jobs.add_parser("install", help="download it from Hugging Face")
     install.add_argument(
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Install the model from Hugging Face or from a folder, or delete it."""
     from tqdm import tqdm
 
     from speller.language.neural import installation

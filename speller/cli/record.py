@@ -1,4 +1,4 @@
-"""speller record"""
+"""`speller record`: record a live stream as SNIRF."""
 
 import argparse
 import math
@@ -23,6 +23,7 @@ def positive(text: str) -> float:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the file to write, the streams to follow, and when to stop."""
     add = parser.add_argument
     add("out", type=Path, metavar="OUT.snirf", help="a new file")
     add("--stream", required=True, metavar="NAME", help="as `speller streams` lists it")
@@ -35,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Record until the time is up or the user stops it, and describe the saved file."""
     from drivers.files.reading import read_recording
     from speller.cli.inspect import describe
 
@@ -48,7 +50,7 @@ def run(args: argparse.Namespace) -> Output:
 
 
 def _check_target(path: Path) -> None:
-    """Before the person's effort is spent, not after."""
+    """Refuse a file that could not be saved, before the person's effort is spent."""
     from drivers.journal import is_taken
 
     if path.suffix.lower() != ".snirf":

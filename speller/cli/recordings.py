@@ -17,6 +17,7 @@ MOST_NAMED = 3
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    """Add `--mapping`, `--distance-mm`, `--stream` and `--run`."""
     parser.add_argument(
         "--mapping",
         type=Path,
@@ -87,7 +88,7 @@ def _read(path: Path, args: argparse.Namespace) -> dict[Path, "Recording"]:
 
 
 def read_runs(paths: Sequence[Path], args: argparse.Namespace) -> dict[Path, "Recording"]:
-    """Runs of one montage, each once: one that is given twice would be tested on its own copy."""
+    """One person's runs, which must share a montage. Copies are dropped with a warning."""
     from drivers.copies import is_copy
 
     runs: dict[Path, Recording] = {}
@@ -103,7 +104,7 @@ def read_runs(paths: Sequence[Path], args: argparse.Namespace) -> dict[Path, "Re
 
 @contextmanager
 def naming(paths: Iterable[Path]) -> Iterator[None]:
-    """What goes wrong within the block is said of these files."""
+    """Put these files' names before the message of any expected error in the block."""
     names = list(map(str, paths))
     more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
     try:

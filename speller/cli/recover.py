@@ -1,4 +1,4 @@
-"""speller recover"""
+"""`speller recover`: turn the journals of interrupted recordings into SNIRF files."""
 
 import argparse
 
@@ -9,10 +9,11 @@ EXAMPLES = "speller recover"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It takes none: every journal is in the data folder, and knows where it was meant to go."""
+    """Add nothing: every journal is in the data folder, and names its own target."""
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Finish every interrupted recording, and warn of those that cannot be finished."""
     from drivers.journal import recover
     from speller.home import journal_folder
 

@@ -50,6 +50,7 @@ NEEDS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags for who rehearses, what they do, and how they choose."""
     _add_who(parser.add_argument_group("who"))
     _add_what(parser.add_argument_group("what"))
     _add_how(parser.add_argument_group("how (by default as the person's settings say)"))
@@ -99,6 +100,7 @@ def _number(kind: type[float], least: int, most: float = MOST) -> Callable[[str]
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Put the stand-in through the exercises, and add up how they went."""
     import numpy as np
     from tqdm import tqdm
 

@@ -1,4 +1,4 @@
-"""What the commands that train or score a model share."""
+"""The `--tasks` flag and a score's JSON keys, for the commands that train or score a model."""
 
 import argparse
 from typing import TYPE_CHECKING
@@ -8,6 +8,7 @@ if TYPE_CHECKING:
 
 
 def add_tasks_flag(parser: argparse.ArgumentParser) -> None:
+    """Add `--tasks`, which picks some of the events' names."""
     parser.add_argument(
         "--tasks",
         type=comma_list,
@@ -18,10 +19,12 @@ def add_tasks_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def comma_list(text: str) -> tuple[str, ...]:
+    """A flag's value as the names between its commas."""
     return tuple(name.strip() for name in text.split(",") if name.strip())
 
 
 def score_fields(score: "Score") -> dict[str, object]:
+    """A score under the keys that `--json` documents."""
     return {
         "method": score.method,
         "trials": score.trials,

@@ -1,4 +1,4 @@
-"""speller streams"""
+"""`speller streams`: list LSL streams."""
 
 import argparse
 from typing import TYPE_CHECKING
@@ -19,14 +19,17 @@ NONE_FOUND = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add `--network`, the command's only flag."""
     add_network_flag(parser)
 
 
 def add_network_flag(parser: argparse.ArgumentParser) -> None:
+    """Add `--network`, which allows other computers' streams for this one command."""
     parser.add_argument("--network", action="store_true", help="look beyond this computer")
 
 
 def run(args: argparse.Namespace) -> Output:
+    """List the streams that are found, and what each holds."""
     from speller.sources.streams import apply_network_setting, list_streams, summary_row
 
     apply_network_setting(also=args.network)

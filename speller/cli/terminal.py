@@ -15,26 +15,31 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Output:
+    """A command's result, in both of the forms that it can be printed in."""
+
     fields: Mapping[str, object]  # for --json
     text: str  # for people
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
+    """Add `--json` to a subcommand, without overriding one that came before it."""
     parser.add_argument(
         "--json", action="store_true", default=argparse.SUPPRESS, help="print one JSON object"
     )
 
 
 def show(output: Output, *, as_json: bool) -> None:
+    """Print a result on standard output, as JSON or as text."""
     print(json.dumps(output.fields, allow_nan=False) if as_json else output.text)
 
 
 def warn(message: str) -> None:
+    """Print a warning on standard error."""
     print(f"Warning: {printable(message)}", file=sys.stderr)
 
 
 def printable(text: str) -> str:
-    """Without codes that steer a terminal, or the bytes of a file's name that are no letters."""
+    """The text with "?" for control codes and for a file name's undecodable bytes."""
     return _UNPRINTABLE.sub("?", text)
 
 

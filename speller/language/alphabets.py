@@ -13,6 +13,8 @@ _LATIN = "abcdefghijklmnopqrstuvwxyz"
 
 @dataclass(frozen=True)
 class Language:
+    """A keyboard's language: its ISO 639-1 code, its own name, and its lower-case letters."""
+
     code: str
     name: str
     letters: str
@@ -42,6 +44,7 @@ LANGUAGES = {
 
 
 def language_of(code: str) -> Language:
+    """The language with that code. Raises if there is no keyboard for it."""
     if code not in LANGUAGES:
         raise SpellerError(
             f"There is no keyboard for the language {code!r}. Choose one of {', '.join(LANGUAGES)}."

@@ -20,6 +20,7 @@ def _lines(code: str, name: str) -> list[str]:
 
 
 def everyday_sentences(code: str) -> list[list[str]]:
+    """The bundled, model-written sentences, each as a list of words."""
     names = sorted(path.name for path in (files("assets") / "language" / code).iterdir())
     lines = [line for name in names if name.endswith(".txt") for line in _lines(code, name)]
     return split_sentences("\n".join(lines), code)

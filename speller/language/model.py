@@ -34,12 +34,14 @@ class UniformModel:
         self.symbols = self.language.symbols
 
     def predict(self, text: str) -> Prediction:
+        """The same probability for every outcome, and no offers."""
         share = 1 / (len(self.symbols) + 1)
         return Prediction(np.full(len(self.symbols), share), share, share)
 
     following = predict
 
     def present(self, text: str) -> str:
+        """Typed text as it is shown and spoken."""
         return present(text, self.language.code)
 
 
@@ -101,6 +103,7 @@ class LanguageModel(WordPredictor):
         return present(text, self.language.code, self._names)
 
     def spelling(self, text: str) -> Vector:
+        """(word symbols + 1,): the probability of each next symbol, then of the word's end."""
         context, prefix = _parse(text)
         masses = self._masses(context, prefix)
         if not prefix:
@@ -109,10 +112,12 @@ class LanguageModel(WordPredictor):
         return shares
 
     def finality(self, text: str) -> float:
+        """The probability that the word in progress, if whole, ends the sentence."""
         context, prefix = _parse(text)
         return self._words.ending((*context, prefix)[1 - ORDER :])
 
     def likely_words(self, text: str, least: float) -> Iterator[tuple[str, float]]:
+        """The likeliest words that may be offered, with probabilities above `least`."""
         context, prefix = _parse(text)
         vocabulary = self._words.vocabulary
         span = vocabulary.span(prefix)
@@ -128,6 +133,7 @@ class LanguageModel(WordPredictor):
         return islice((each for each in ranked if self.may_offer(each[0])), OFFERED_WORDS)
 
     def knows(self, word: str) -> bool:
+        """Whether the word is in the general vocabulary, the person's or the question's."""
         return word in self._words.vocabulary.place
 
     def begins_a_word(self, prefix: str) -> bool:

@@ -12,10 +12,14 @@ _ENDING_ORDER = 3
 
 
 class Smoothing(NamedTuple):
-    """What a context leaves to shorter ones: `discount` of each follower's count, and `doubt`."""
+    """The mass that a context leaves to shorter ones.
+
+    `discount` is taken from each follower's count, and `strength` is a pseudo-count that is added
+    to their total.
+    """
 
     discount: float
-    doubt: float
+    strength: float
 
 
 class NGrams:
@@ -53,6 +57,7 @@ class NGrams:
         return not before
 
     def followers(self, context: Context) -> dict[str, int]:
+        """The count of each token that has followed `context`."""
         return self._followers.get(context, {})
 
     def known_endings(self, context: Context) -> Iterator[Context]:
@@ -80,11 +85,14 @@ class Counts:
         for length in range(1, min(len(padded), _ENDING_ORDER) + 1):
             self._ends[padded[-length:]] += 1
 
-    def ending(self, context: Context, prior: float, doubt: float) -> float:
-        """The probability that a sentence ends after `context`, starting from `prior`."""
+    def ending(self, context: Context, prior: float, strength: float) -> float:
+        """The probability that a sentence ends after `context`.
+
+        From `prior` up, each longer context is shrunk to the last estimate by `strength` counts.
+        """
         for length in range(1, min(len(context), _ENDING_ORDER) + 1):
             key = context[-length:]
             if not self._seen[key]:
                 break
-            prior = (self._ends[key] + doubt * prior) / (self._seen[key] + doubt)
+            prior = (self._ends[key] + strength * prior) / (self._seen[key] + strength)
         return prior

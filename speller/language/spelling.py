@@ -8,7 +8,7 @@ from speller.language.vocabulary import Vector
 from speller.memo import remembering
 
 _HISTORY = 4
-_DOUBT = 4.0
+_STRENGTH = 4.0
 _EVEN_SHARE = 0.02
 
 
@@ -32,11 +32,12 @@ class SpellingModel:
         self._after = remembering(self._interpolate, 4096)
 
     def following(self, prefix: str) -> Vector:
+        """(symbols + 1,): the probability of each symbol after `prefix`, then of the end."""
         seen = self._after(prefix[-_HISTORY:].rjust(_HISTORY))
         return (1 - _EVEN_SHARE) * seen + _EVEN_SHARE / self._base
 
     def probability(self, prefix: str) -> float:
-        """That a word begins with `prefix`."""
+        """The probability that a word begins with `prefix`."""
         probability = 1.0
         for place, symbol in enumerate(prefix):
             probability *= self.following(prefix[:place])[self._symbols.index(symbol)]
@@ -50,6 +51,6 @@ class SpellingModel:
         width = self._base ** (_HISTORY - len(history))
         first, last = self._keys.searchsorted([key * width, (key + 1) * width])
         counts = np.bincount(self._next[first:last], minlength=self._base)
-        doubt = _DOUBT * max(1, int(np.count_nonzero(counts)))
-        blend: Vector = (counts + doubt * shorter) / (last - first + doubt)
+        strength = _STRENGTH * max(1, int(np.count_nonzero(counts)))
+        blend: Vector = (counts + strength * shorter) / (last - first + strength)
         return blend

@@ -21,13 +21,13 @@ _WRAPPED_LINE = re.compile(r"^(.{50,})\n(?=(.))", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class _Document:
+class _WordsAndWriting:
     words: tuple[str, ...] = ()
     writings: dict[str, str] = field(default_factory=dict)
 
 
 class OwnLanguage:
-    """Every change is saved at once. One that is refused changes nothing."""
+    """A person's words and writing. Each change is saved at once, or refused whole."""
 
     def __init__(self, folder: Path) -> None:
         self._path = folder / "language.json"
@@ -56,6 +56,7 @@ class OwnLanguage:
         return [word for word in self.words() if word not in before]
 
     def import_words(self, path: Path) -> list[str]:
+        """Add the entries of a text file to the list, and return the new ones."""
         entries = split_entries(_read_plain_text(path))
         if not entries:
             raise SpellerError(f"{path.name} has no words in it. Choose a file of plain text.")
@@ -89,19 +90,21 @@ class OwnLanguage:
         return name
 
     def import_writing(self, path: Path) -> str:
+        """Keep a copy of a text file, and return the name that it is kept under."""
         return self.add_writing(path.name, _read_plain_text(path))
 
     def remove_writing(self, name: str) -> None:
+        """Delete the copy of that name."""
         document = self._load()
         kept = {other: text for other, text in document.writings.items() if other != name}
         self._save(replace(document, writings=kept))
 
-    def _load(self) -> _Document:
+    def _load(self) -> _WordsAndWriting:
         if not self._path.exists():
-            return _Document()
-        return load_document(self._path, _Document, version=_VERSION)
+            return _WordsAndWriting()
+        return load_document(self._path, _WordsAndWriting, version=_VERSION)
 
-    def _save(self, document: _Document) -> None:
+    def _save(self, document: _WordsAndWriting) -> None:
         save_document(self._path, document, version=_VERSION)
 
 

@@ -66,7 +66,7 @@ def _words(sentence: str) -> list[str]:
 
 
 def written_forms(entries: Iterable[str], code: str) -> dict[str, str]:
-    """The words of `entries` that are typed without their capitals or accents, by how they are."""
+    """Each word of `entries` that has capitals or accents, keyed by how it is typed."""
     words = _LETTERS.findall(unicodedata.normalize("NFC", " ".join(entries)).replace("’", "'"))
     return {typed: word for word in words if (typed := normalise(word, code)) not in ("", word)}
 

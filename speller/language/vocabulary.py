@@ -16,6 +16,8 @@ _AFTER_ALL = "\U0010ffff"
 
 
 class Vocabulary:
+    """A sorted word list. `place` gives each word's index in a vector over the words."""
+
     def __init__(self, words: Iterable[str], symbols: str = "") -> None:
         self.words = sorted(set(words))
         self.place = dict(zip(self.words, range(len(self.words)), strict=True))
@@ -53,7 +55,7 @@ class Interpolation:
         self._shares = remembering(self._work_out_shares, 2048)
 
     def refine(self, probabilities: Vector, context: Context) -> None:
-        """Sharpen `probabilities`, in place, by what has followed `context`."""
+        """Interpolate `probabilities` (words,), in place, with the counts after `context`."""
         levels = [self._shares(ending) for ending in self._ngrams.known_endings(context)]
         if not levels:
             return
@@ -73,6 +75,6 @@ class Interpolation:
         counts = np.array([followers[word] for word in words], dtype=float)
         # Larger counts lose a little more, as in modified Kneser-Ney.
         discounts = self._smoothing.discount * np.minimum(counts, 4) ** 0.4
-        shares = (counts - discounts) / (counts.sum() + self._smoothing.doubt)
+        shares = (counts - discounts) / (counts.sum() + self._smoothing.strength)
         places = np.array([self._vocabulary.place[word] for word in words], dtype=np.intp)
         return places, shares, 1 - float(shares.sum())

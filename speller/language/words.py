@@ -17,18 +17,18 @@ _SUFFIXES = ("ing", "ed", "ly", "'s", "s")
 
 
 class Blend(NamedTuple):
-    """How far each source is trusted. Chosen on held-out topics of the bundled text."""
+    """The weights and smoothing of each source, chosen on held-out topics of the bundled text."""
 
-    words: Smoothing = Smoothing(discount=0.85, doubt=2.0)
-    classes: Smoothing = Smoothing(discount=0.85, doubt=4.0)
-    own: Smoothing = Smoothing(discount=0.5, doubt=4.0)
+    words: Smoothing = Smoothing(discount=0.85, strength=2.0)
+    classes: Smoothing = Smoothing(discount=0.85, strength=4.0)
+    own: Smoothing = Smoothing(discount=0.5, strength=4.0)
     class_share: float = 0.2
     # A source of single words gets half of its largest share once it has this many counts.
     everyday_share: float = 0.6
     everyday_half: float = 1000.0
     own_share: float = 0.5
     own_half: float = 100.0
-    ending_doubt: float = 6.0
+    ending_strength: float = 6.0
     heard_share: float = 0.15
     heard_half: float = 2.0
 
@@ -123,8 +123,8 @@ class WordModel:
 
     def _ending(self, context: Context) -> float:
         """The probability that the last word of `context` is the sentence's last."""
-        doubt = self._blend.ending_doubt
+        strength = self._blend.ending_strength
         classes = tuple(map(self._general.class_of, context))
-        ending = self._general.classes.ending(classes, 0.2, doubt)
-        ending = self._general.words.ending(context, ending, doubt)
-        return 0.003 + 0.97 * self._own.ending(context, ending, doubt)
+        ending = self._general.classes.ending(classes, 0.2, strength)
+        ending = self._general.words.ending(context, ending, strength)
+        return 0.003 + 0.97 * self._own.ending(context, ending, strength)

@@ -16,6 +16,7 @@ _OFTEN_TIMES, _OFTEN_SHARE = 5, 0.05
 
 
 def new_id() -> str:
+    """A random id for a tile or a menu."""
     return uuid.uuid4().hex[:16]
 
 
@@ -38,6 +39,7 @@ def add_tile(menus: MenuSet, menu_id: str, tile: Tile, place: int | None = None)
 
 
 def menu_tile(label: str, menu_id: str | None = None) -> Tile:
+    """A tile that opens the menu `menu_id`, or a new one."""
     return Tile(
         new_id(), label, Action.OPEN, opens=menu_id or new_id(), pictogram="mdi6.folder-outline"
     )
@@ -55,6 +57,7 @@ def update_tile(menus: MenuSet, tile: Tile) -> MenuSet:
 
 
 def rename_home(menus: MenuSet, name: str) -> MenuSet:
+    """The menus with a new name for the home menu."""
     return _with(menus, replace(menus.menus[menus.home], name=name))
 
 

@@ -17,7 +17,7 @@ from speller.menus.tree import Action, Menu, MenuSet, Tile
 
 HOME = "home"
 DETAILS = ("cue", "pictogram", "action", "priority", "anchor", "opens")
-_INVISIBLE = re.compile(r"[\u200b\ufeff\ud800-\udfff]|\x1b\[[\d;]*m")  # and a terminal's colours
+_INVISIBLE = re.compile(r"[\u200b\ufeff\ud800-\udfff]|\x1b\[[\d;]*m")  # and ANSI colour codes
 _BREAKS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 
 
@@ -30,11 +30,13 @@ class Imported:
 
 
 @dataclass
-class Entry:
+class MenuEntry:
+    """One tile as an outline or a table gives it, with the tiles nested under it."""
+
     label: str
     words: str = ""
     details: dict[str, str] = field(default_factory=dict)  # by the names in DETAILS
-    children: list["Entry"] = field(default_factory=list)
+    children: list["MenuEntry"] = field(default_factory=list)
     place: str = ""  # the file and line, for messages
 
 
@@ -52,7 +54,8 @@ def stable_id(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
-def to_menus(entries: list[Entry], warnings: list[str]) -> Imported:
+def to_menus(entries: list[MenuEntry], warnings: list[str]) -> Imported:
+    """Build menus from the home menu's entries, and resolve their links."""
     builder = _Builder()
     builder.add_menu(HOME, "Home", entries)
     return Imported(MenuSet(HOME, builder.linked()).reachable(), (*warnings, *builder.warnings))
@@ -63,9 +66,9 @@ class _Builder:
         self.warnings: list[str] = []
         self._menus: dict[str, Menu] = {}
         self._anchors = {HOME: HOME}
-        self._links: dict[str, Entry] = {}  # by tile id
+        self._links: dict[str, MenuEntry] = {}  # by tile id
 
-    def add_menu(self, menu_id: str, name: str, entries: list[Entry]) -> None:
+    def add_menu(self, menu_id: str, name: str, entries: list[MenuEntry]) -> None:
         seen: Counter[str] = Counter()
         tiles = []
         for entry in entries:
@@ -79,7 +82,7 @@ class _Builder:
             for menu in self._menus.values()
         }
 
-    def _tile(self, tile_id: str, entry: Entry) -> Tile:
+    def _tile(self, tile_id: str, entry: MenuEntry) -> Tile:
         tile = Tile(
             tile_id,
             entry.label,
@@ -95,7 +98,7 @@ class _Builder:
             return self._opening(tile, entry)
         return tile
 
-    def _opening(self, tile: Tile, entry: Entry) -> Tile:
+    def _opening(self, tile: Tile, entry: MenuEntry) -> Tile:
         if tile.words:
             self.warnings.append(f"{entry.place}: this opens a menu, so its words are not spoken.")
         menu_id = f"menu-{tile.id}"
@@ -114,7 +117,7 @@ class _Builder:
         return replace(tile, action=Action.OPEN, opens=self._anchors[anchor])
 
 
-def _action(entry: Entry) -> Action:
+def _action(entry: MenuEntry) -> Action:
     name = entry.details.get("action", Action.SAY)
     try:
         return Action(name.lower())
@@ -124,7 +127,7 @@ def _action(entry: Entry) -> Action:
         ) from None
 
 
-def _priority(entry: Entry) -> float:
+def _priority(entry: MenuEntry) -> float:
     text = entry.details.get("priority", "1")
     with suppress(ValueError):
         value = float(text.replace(",", "."))
@@ -136,19 +139,20 @@ def _priority(entry: Entry) -> float:
     )
 
 
-def to_entries(menus: MenuSet) -> list[Entry]:
+def to_entries(menus: MenuSet) -> list[MenuEntry]:
+    """The home menu's entries. A menu that several tiles open is nested only once."""
     holders = {route[-1].id for route in menus.routes().values() if route}
     shared = dict.fromkeys(t.opens for t in menus.tiles() if t.opens and t.id not in holders)
     anchors = {menu_id: f"menu{n}" for n, menu_id in enumerate(shared, 1)} | {menus.home: HOME}
 
-    def entry(tile: Tile) -> Entry:
-        result = Entry(tile.label, tile.words, _details(tile))
+    def entry(tile: Tile) -> MenuEntry:
+        result = MenuEntry(tile.label, tile.words, _details(tile))
         if tile.opens in anchors:
             result.details["anchor" if tile.id in holders else "opens"] = anchors[tile.opens]
         if tile.opens and tile.id in holders:
             result.children = [entry(child) for child in menus.menus[tile.opens].tiles]
         if result.children or "opens" in result.details:
-            del result.details["action"]  # goes without saying
+            del result.details["action"]  # children or a link imply it
         return result
 
     return [entry(tile) for tile in menus.menus[menus.home].tiles]

@@ -32,11 +32,13 @@ def check_limits(menus: MenuSet, name: str) -> None:
 
 
 def check_tile_count(count: int, name: str) -> None:
+    """Raise if there are too many tiles. `name` says where they came from."""
     if count > TILES:
         raise SpellerError(f"{name}: there are over {TILES:,} tiles, the limit. Use fewer.")
 
 
 def check_table_size(row_count: int, cell_count: int, name: str) -> None:
+    """Raise if a table has too many rows or cells."""
     check_tile_count(row_count, name)
     if cell_count > CELLS:
         raise SpellerError(
@@ -45,6 +47,7 @@ def check_table_size(row_count: int, cell_count: int, name: str) -> None:
 
 
 def check_level(level: int, name: str) -> None:
+    """Raise if a menu at this level, where home is 1, is nested too deeply."""
     if level > LEVELS:
         raise SpellerError(
             f"{name}: menus are nested over {LEVELS} levels deep, the limit. Move some further up."

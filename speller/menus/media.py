@@ -44,7 +44,7 @@ _SOUND_STARTS = {
 
 
 class UnfitMediaError(SpellerError):
-    """The text completes "it is ..."."""
+    """A picture or sound is refused. The message completes the words "The file is"."""
 
 
 def as_picture(content: bytes) -> Media:
@@ -56,6 +56,7 @@ def as_picture(content: bytes) -> Media:
 
 
 def as_sound(content: bytes) -> Media:
+    """The sound as it is, typed by its first bytes. Refuses a large or unknown one."""
     _check_size(content)
     for start, content_type in _SOUND_STARTS.items():
         if re.match(start, content, re.DOTALL):
@@ -92,6 +93,7 @@ def read_photo(path: Path) -> Media:
 
 
 def read_sound(path: Path) -> Media:
+    """A sound file as it is, or a message that says why it cannot be used."""
     try:
         return as_sound(read_bytes(path, limits.MEDIA_MB))
     except UnfitMediaError as error:

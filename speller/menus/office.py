@@ -14,7 +14,7 @@ from typing import Any
 from drivers.text_files import MEGABYTE
 from speller.errors import SpellerError
 from speller.menus import limits
-from speller.menus.entries import Entry, Imported, tidy, to_menus
+from speller.menus.entries import Imported, MenuEntry, tidy, to_menus
 from speller.menus.headings import ASIDE, is_sentence, role_named
 from speller.menus.outline import outline_lines
 from speller.menus.phrase_lists import Row
@@ -71,7 +71,7 @@ def read_workbook(path: Path) -> Imported:
             if len(sheets) > 1 and role_named(title) == ASIDE:
                 warnings.append(f"{path}: the sheet “{title}” was skipped, as it holds notes.")
             elif entries := table_entries(rows, warnings):
-                menus.append(Entry(title, children=entries, place=str(path)))
+                menus.append(MenuEntry(title, children=entries, place=str(path)))
         except SpellerError as error:
             refusals.append(error)
     if refusals and not menus:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from drivers.text_files import without_fences
 from speller.errors import SpellerError
 from speller.menus import limits
-from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus
+from speller.menus.entries import DETAILS, Imported, MenuEntry, tidy, to_entries, to_menus
 from speller.menus.headings import MESSAGE, names_columns, role_named
 from speller.menus.other_aids import MARKUP
 from speller.menus.tree import MenuSet
@@ -42,6 +42,7 @@ _BRACES = re.compile(rf"(?:^| )\{{(?P<pairs>{_PAIR.pattern}(?: {_PAIR.pattern})*
 
 
 def parse_outline(text: str, name: str) -> Imported:
+    """The menus in an outline. `name` is the file's, for messages."""
     text = without_fences(text)
     plain = (_TABBED_BULLET.sub(r"\1- ", it.lstrip(_DIRECTION_MARKS)) for it in text.split("\n"))
     lines = {number: line for number, line in enumerate(plain, 1) if not _is_blank(line)}
@@ -50,7 +51,7 @@ def parse_outline(text: str, name: str) -> Imported:
     if _has_title(text, next(iter(lines.values()), ""), list(columns.values())):
         del lines[number := min(lines)]
         warnings.append(f"{name}, line {number}: this was taken as the file’s title, not a tile.")
-    home = Entry("")
+    home = MenuEntry("")
     open_entries = [(_MARGIN, home)]  # with their indents
     for number, line in lines.items():
         _place(
@@ -119,7 +120,7 @@ def _tab_columns(indents: dict[int, str], name: str) -> tuple[int, list[str]]:
     ]
 
 
-def _place(entry: Entry, indent: int, open_entries: list[tuple[int, Entry]]) -> None:
+def _place(entry: MenuEntry, indent: int, open_entries: list[tuple[int, MenuEntry]]) -> None:
     """Put the entry under the last one that is indented less."""
     sibling_indent = indent
     while open_entries[-1][0] >= indent:
@@ -135,7 +136,7 @@ def _place(entry: Entry, indent: int, open_entries: list[tuple[int, Entry]]) -> 
     open_entries.append((indent, entry))
 
 
-def _parse_line(line: str, place: str) -> Entry:
+def _parse_line(line: str, place: str) -> MenuEntry:
     if cell := _SHEET_CELL.fullmatch(line):
         line = cell[1].replace('""', '"')
     line = _without_bullet(line)
@@ -148,7 +149,7 @@ def _parse_line(line: str, place: str) -> Entry:
     label, words = details.pop("label", label), details.pop("words", words)
     if not label and not words:
         raise SpellerError(f"{place}: this tile has no label. Give it one, or remove the line.")
-    return Entry(label or words, words, details, place=place)
+    return MenuEntry(label or words, words, details, place=place)
 
 
 def _unquoted(value: str) -> str:
@@ -156,17 +157,18 @@ def _unquoted(value: str) -> str:
 
 
 def format_outline(menus: MenuSet) -> str:
+    """The menus as an outline, without their pictures and sounds."""
     return "".join(f"{line}\n" for line in outline_lines(to_entries(menus)))
 
 
-def outline_lines(entries: list[Entry]) -> Iterator[str]:
+def outline_lines(entries: list[MenuEntry]) -> Iterator[str]:
     """The lines that `parse_outline` reads back as these entries."""
     for entry in entries:
         yield _line(entry)
         yield from (f"  {line}" for line in outline_lines(entry.children))
 
 
-def _line(entry: Entry) -> str:
+def _line(entry: MenuEntry) -> str:
     label, words = tidy(entry.label), tidy(entry.words)
     text = f"{label} | {words}" if words else label
     misleads = DOCUMENT.match(text) or _BRACES.search(text) or _SHEET_CELL.fullmatch(text)

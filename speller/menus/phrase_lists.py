@@ -40,6 +40,7 @@ class Row:
 
     @property
     def texts(self) -> list[str]:
+        """The cells that are not empty."""
         return list(filter(None, self.cells))
 
 

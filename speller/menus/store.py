@@ -33,6 +33,8 @@ _TIME = "%Y%m%dT%H%M%S%z"
 
 @dataclass(frozen=True)
 class Version:
+    """One saved state of the menus, as the list of earlier versions shows it."""
+
     number: int
     saved: datetime
     change: str  # like "Added “Tea”"
@@ -69,7 +71,7 @@ class _StoredMenu:
 
 
 @dataclass(frozen=True)
-class _Document:
+class _StoredVersion:
     change: str
     home: str
     menus: tuple[_StoredMenu, ...]
@@ -88,6 +90,8 @@ class _File:
 
 
 class MenuStore:
+    """The saved versions of one person's menus, with their pictures and sounds."""
+
     def __init__(self, folder: Path) -> None:
         self._versions = folder / "versions"
         self._media = folder / "media"
@@ -103,11 +107,12 @@ class MenuStore:
         raise SpellerError("That version of the menus is no longer kept. Choose another.")
 
     def save(self, menus: MenuSet, change: str = "", *, now: datetime | None = None) -> None:
+        """Store a new version, described by `change`, and thin out the old ones."""
         now = (now or datetime.now(UTC)).astimezone(UTC)
         stored = tuple(map(self._stored_menu, menus.menus.values()))
         number = max((file.number for file in self._files()), default=0) + 1
         path = self._versions / f"{number:08d}-{now:%Y%m%dT%H%M%S}Z.json"
-        save_document(path, _Document(change, menus.home, stored), version=FORMAT)
+        save_document(path, _StoredVersion(change, menus.home, stored), version=FORMAT)
         with suppress(OSError):  # the save stands, even if tidying up must wait
             self._prune(now)
 
@@ -144,7 +149,7 @@ class MenuStore:
         tiles = tuple(map(self._stored_tile, menu.tiles))
         return _StoredMenu(menu.id, menu.name, tiles, menu.license)
 
-    def _menus(self, document: _Document) -> MenuSet:
+    def _menus(self, document: _StoredVersion) -> MenuSet:
         content = cache(self._content)  # many tiles may share one picture
 
         def media(stored: _StoredMedia | None) -> Media | None:
@@ -183,8 +188,8 @@ class MenuStore:
         return path.read_bytes() if path.is_file() else None
 
 
-def _read(file: _File) -> _Document:
-    return load_document(file.path, _Document, version=FORMAT)
+def _read(file: _File) -> _StoredVersion:
+    return load_document(file.path, _StoredVersion, version=FORMAT)
 
 
 def _is_readable(file: _File) -> bool:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from drivers.text_files import numbered_rows, unguarded
 from speller.errors import SpellerError
 from speller.menus import limits
-from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus
+from speller.menus.entries import DETAILS, Imported, MenuEntry, tidy, to_entries, to_menus
 from speller.menus.headings import ASIDE, is_sentence, names_columns, role_named
 from speller.menus.outline import has_columns
 from speller.menus.phrase_lists import (
@@ -65,7 +65,7 @@ def _sure_separator(text: str) -> str | None:
     return "\t" if set(_SEPARATOR.findall("\n".join(lines))) <= {"\t"} else None
 
 
-def table_entries(rows: Sequence[Row], warnings: list[str]) -> list[Entry]:
+def table_entries(rows: Sequence[Row], warnings: list[str]) -> list[MenuEntry]:
     """The tiles in a table from any source. What was skipped or assumed is added to `warnings`."""
     rows = [row for row in rows if row.texts]
     used = {index for row in rows for index, cell in enumerate(row.cells) if cell}
@@ -138,8 +138,10 @@ def _fields(header: list[str], row: Row) -> dict[str, str]:
 
 class _Tree:
     def __init__(self) -> None:
-        self.home = Entry("")
-        self._menus: dict[tuple[int, str], Entry] = {}  # what could be a menu, by parent and step
+        self.home = MenuEntry("")
+        self._menus: dict[
+            tuple[int, str], MenuEntry
+        ] = {}  # what could be a menu, by parent and step
         self._count = 0
 
     def add(self, fields: dict[str, str], place: str) -> None:
@@ -149,12 +151,14 @@ class _Tree:
         parent = self.home
         for step in steps:
             known = self._menus.get((id(parent), _as_step(step)))
-            parent = known or self._append(parent, Entry(step, "", {"action": "open"}, [], place))
+            parent = known or self._append(
+                parent, MenuEntry(step, "", {"action": "open"}, [], place)
+            )
         label, words = fields.pop("label", ""), fields.pop("message", "")
         if label or words:
-            self._append(parent, Entry(label or words, words, fields, [], place))
+            self._append(parent, MenuEntry(label or words, words, fields, [], place))
 
-    def _append(self, parent: Entry, entry: Entry) -> Entry:
+    def _append(self, parent: MenuEntry, entry: MenuEntry) -> MenuEntry:
         self._count += 1
         limits.check_tile_count(self._count, entry.place)
         parent.children.append(entry)
@@ -178,7 +182,7 @@ def format_table(menus: MenuSet) -> list[list[str]]:
     return [header, *([tidy(row.get(column, "")) for column in header] for row in rows)]
 
 
-def _rows(entries: list[Entry], steps: tuple[str, ...]) -> Iterator[dict[str, str]]:
+def _rows(entries: list[MenuEntry], steps: tuple[str, ...]) -> Iterator[dict[str, str]]:
     alike = Counter(_as_step(entry.label) for entry in entries)
     for entry in entries:
         row = {"menu": " > ".join(steps), "label": entry.label, "message": entry.words}

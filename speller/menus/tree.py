@@ -27,6 +27,8 @@ class Media:
 
 @dataclass(frozen=True)
 class Tile:
+    """One choice in a menu: what it shows, and what choosing it does."""
+
     id: str  # unique among all the menus, and kept through edits
     label: str
     action: Action = Action.SAY
@@ -40,15 +42,19 @@ class Tile:
 
     @property
     def message(self) -> str:
+        """What is spoken: the words, or else the label."""
         return self.words or self.label
 
     @property
     def speaks(self) -> bool:
+        """Whether choosing it says something."""
         return self.action in (Action.SAY, Action.CALL, Action.MISTAKE)
 
 
 @dataclass(frozen=True)
 class Menu:
+    """A named list of tiles, in the order in which they are shown."""
+
     id: str
     name: str
     tiles: tuple[Tile, ...]
@@ -57,6 +63,8 @@ class Menu:
 
 @dataclass(frozen=True)
 class MenuSet:
+    """All of a person's menus. `home` is the id of the one that they start from."""
+
     home: str
     menus: Mapping[str, Menu]  # by id
 

@@ -16,6 +16,8 @@ LEFT_OUT = "left out"  # an event of this name teaches nothing, but its response
 
 @dataclass(frozen=True, eq=False)
 class Examples:
+    """One person's usable trials and their labels, ready for a decoder."""
+
     trials: tuple[Trial, ...]  # `Trial.run` is the recording's place among those given
     labels: tuple[str, ...]
     classes: tuple[str, ...]  # as asked for, or else by name; rest is last

@@ -18,7 +18,7 @@ MOST_KNOWN_TRIALS = 200  # the latest of the calibration's, so that no refit gro
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """A labelled trial, by the second."""
+    """A labelled trial, with its signal averaged to one sample a second."""
 
     trial: Trial
     label: str
@@ -46,10 +46,11 @@ def refit(
     today: int,
     progress: Progress,
 ) -> Refit:
-    """Slow. `known` is the calibration's trials, or a way to read its runs.
+    """Fit the model again with the trials labelled in conversation. It is slow.
 
-    `messages` numbers the message that labelled each of `talked`, and the last `today` of those
-    were done with the sensor as it now sits.
+    `known` is the calibration's trials, or a way to read its runs. `messages` numbers the message
+    that labelled each of `talked`, and the last `today` of those were done with the sensor as it
+    now sits.
     """
     from threadpoolctl import threadpool_limits
 

@@ -17,6 +17,7 @@ SAME_ONSET_S = 1e-3  # SNIRF counts from its first sample, which costs an onset 
 
 
 def among(onset_s: float, onsets_s: Sequence[float]) -> bool:
+    """Whether an onset is one of `onsets_s`, to within a millisecond."""
     return any(abs(onset_s - each) < SAME_ONSET_S for each in onsets_s)
 
 
@@ -41,6 +42,8 @@ class Recipe:
 
 @dataclass(frozen=True)
 class ModelCard:
+    """What is stored about a model: its recipe, its pairs and its held-out score."""
+
     created: datetime
     recipe: Recipe
     pairs: tuple[str, ...]
@@ -49,18 +52,25 @@ class ModelCard:
 
     @property
     def tasks(self) -> tuple[str, ...]:
+        """The model's classes, without rest."""
         return tuple(name for name in self.recipe.classes if name != REST)
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """A fitted decoder with its card. It turns a recording into class probabilities."""
+
     card: ModelCard
     decoder: Decoder
 
     def decide(
         self, recording: Recording, onset_s: float, onsets_s: Sequence[float]
     ) -> Probabilities | None:
-        """What the signal says of the trial at `onset_s`, and of those before it if it can."""
+        """The evidence of the trial at `onset_s`, or None if it is incomplete or spoiled.
+
+        `onsets_s` are the recent trials' onsets. If the trial before is in the signal, the evidence
+        also has the decoder's table, which revises the earlier trials.
+        """
         trial = self._cutter(recording, onsets_s).cut(onset_s)
         if trial is None:
             return None

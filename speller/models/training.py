@@ -22,6 +22,8 @@ _LESS_REAL = (Origin.SENSOR, Origin.RECORDED, Origin.SIMULATED)
 
 @dataclass(frozen=True, eq=False)
 class Training:
+    """A fitted model, the trials that it learned from, and their held-out probabilities."""
+
     model: Model
     examples: Examples
     held_out: Floats  # (trials, the score's classes)

@@ -53,6 +53,8 @@ ROUTES = {
 
 @dataclass(frozen=True)
 class Entry:
+    """One row of the history: a message, an answer, a call, or a question left unanswered."""
+
     id: int
     time: datetime
     meaning: Meaning
@@ -76,13 +78,15 @@ class Entry:
 
 
 def entry_for(outcome: Outcome, route: Route, *, unverified: bool = False) -> Entry:
-    """What has just been said, before it has an id."""
+    """An unread entry for an outcome that has just been said. Its id is 0."""
     said = (outcome.meaning, outcome.text, outcome.question, outcome.probability, outcome.trials)
     tile = outcome.tile.id if outcome.tile else None
     return Entry(0, _now(), *said, route, unverified, tile, withdrawn=False, unread=True)
 
 
 class History:
+    """The SQLite file of all that one person has said."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
 
@@ -121,7 +125,7 @@ class History:
             return added.lastrowid or 0
 
     def acknowledge(self, ids: Collection[int]) -> None:
-        """Someone has just read these, or answered these calls."""
+        """Mark these entries as read or answered now."""
         if ids:
             with self._database(upgraded=True) as database:
                 database.executemany(
@@ -142,7 +146,7 @@ class History:
             return {row["id"] for row in database.execute(query, (min(ids),))} & set(ids)
 
     def entries(self, limit: int = -1) -> list[Entry]:
-        """Newest first."""
+        """The latest `limit` entries, or all of them, newest first."""
         if not self.path.exists():
             return []
         with self._database() as database:
@@ -150,6 +154,7 @@ class History:
             return [_entry(row) for row in rows]
 
     def delete(self, ids: Iterable[int]) -> None:
+        """Erase these entries from the file."""
         with self._database() as database:
             database.executemany("DELETE FROM entries WHERE id = ?", [(each,) for each in ids])
 

@@ -67,7 +67,7 @@ class Learned:
 
 
 class LearningStore:
-    """For one origin, so that a stand-in's trials never meet the person's own."""
+    """What was learned in use. Each origin has its own, so a stand-in's trials stay apart."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -108,7 +108,7 @@ class LearningStore:
         return 1 + max((int(sitting) for (sitting,) in rows), default=0)
 
     def learned(self, card: ModelCard) -> Learned | None:
-        """None if nothing was learned on top of that calibration, or it is damaged."""
+        """The last refit of that calibration, or None if there is none or it is damaged."""
         query = "SELECT time, sitting, entries, trials, usual, today FROM decoders"
         rows = self._rows(f"{query} WHERE calibration = ?", card.created.isoformat())
         try:
@@ -120,12 +120,12 @@ class LearningStore:
             return None
 
     def with_learning(self, model: Model) -> Model:
-        """The model as it begins a day."""
+        """The model with its learned decoder for a new day, if there is one."""
         learned = self.learned(model.card)
         return replace(model, decoder=learned.usual) if learned else model
 
     def keep(self, card: ModelCard, learned: Learned) -> None:
-        """In place of any earlier refit."""
+        """Store a refit, in place of any earlier one."""
         times = (card.created.isoformat(), learned.time.isoformat())
         taught = (learned.sitting, json.dumps(sorted(learned.entries)), learned.trials)
         blobs = [_packed(each.arrays() or {}) for each in (learned.usual, learned.today)]

@@ -20,30 +20,38 @@ VERSION = 1
 
 @dataclass(frozen=True)
 class InUse:
+    """Which model the person talks with."""
+
     number: int
     overridden: bool = False  # an operator allowed talking although the model is unusable
 
 
 class ModelStore:
+    """A person's models, numbered from 1. Each is a card, and arrays if its method has them."""
+
     def __init__(self, folder: Path, runs: RunStore) -> None:
         self.folder = folder
         self._runs = runs
 
     def numbers(self) -> list[int]:
+        """The stored models' numbers, oldest first."""
         return sorted(
             int(path.stem) for path in self.folder.glob("*.json") if path.stem.isdecimal()
         )
 
     def card(self, number: int) -> ModelCard:
+        """Read a model's card, without loading its decoder."""
         if not (path := self._path(number, ".json")).exists():
             raise SpellerError(f"{path} is missing. Restore a backup, or calibrate again.")
         return load_document(path, ModelCard, version=VERSION)
 
     def in_use(self) -> InUse | None:
+        """Which model is in use, or None before the first calibration."""
         path = self.folder / "in-use.json"
         return load_document(path, InUse, version=VERSION) if path.exists() else None
 
     def use(self, number: int, *, overridden: bool = False) -> None:
+        """Talk with that model from now on. `overridden` allows one that is unusable."""
         save_document(self.folder / "in-use.json", InUse(number, overridden), version=VERSION)
 
     def add(self, model: Model, *, use: bool = True) -> int:
@@ -61,6 +69,7 @@ class ModelStore:
         return number
 
     def remove(self, number: int) -> None:
+        """Delete a model's card and arrays."""
         for suffix in (".json", ".npz"):
             self._path(number, suffix).unlink(missing_ok=True)
 
@@ -76,6 +85,7 @@ class ModelStore:
             return Model(card, train(card.recipe, self._runs.read, progress).model.decoder)
 
     def load_in_use(self, progress: Progress | None = None) -> Model:
+        """Load the model in use, as it was calibrated. Raises if there is none."""
         in_use = self.in_use()
         if in_use is None:
             raise SpellerError("This person has no model yet. Calibrate them first.")

@@ -31,26 +31,34 @@ LONGEST_NAME = 80
 
 
 class DraftStore:
+    """An unfinished sentence, kept through a pause, a crash and a restart."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
 
     def load(self) -> Draft:
+        """The stored draft, or an empty one."""
         if not self._path.exists():
             return Draft()
         return load_document(self._path, Draft, version=DRAFT_VERSION)
 
     def save(self, draft: Draft) -> None:
+        """Replace the stored draft, unless its file is damaged or newer."""
         self.load()  # refuses a damaged or newer file, which must not be replaced
         save_document(self._path, draft, version=DRAFT_VERSION)
 
 
 class ConversationStore:
-    """These files mark when trials began, but never what was shown or said."""
+    """The raw signal of conversations, kept for troubleshooting within a size limit.
+
+    The files mark when trials began, but never what was shown or said.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
     def new_path(self) -> Path:
+        """An unused path for a SNIRF file. The names sort by time."""
         return self.folder / f"{datetime.now():%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}.snirf"
 
     def trim(self, limit_mb: float) -> None:
@@ -63,6 +71,7 @@ class ConversationStore:
 
 
 def recordings_mb(folder: Path) -> float:
+    """The size of the SNIRF files in a folder, in megabytes."""
     return sum(map(_size_mb, folder.glob("*.snirf")))
 
 
@@ -74,6 +83,8 @@ def _size_mb(path: Path) -> float:
 
 
 class Profile:
+    """One person's settings, and the stores in their folder."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.settings = load_document(folder / SETTINGS_FILE, Settings, version=VERSION)
@@ -88,6 +99,7 @@ class Profile:
 
     @classmethod
     def create(cls, folder: Path, settings: Settings) -> "Profile":
+        """Write the settings into `folder`, and open it as a profile."""
         save_document(folder / SETTINGS_FILE, settings, version=VERSION)
         return cls(folder)
 
@@ -111,6 +123,7 @@ class Profile:
         return self.settings.language, sentences, self.words.words()
 
     def delete(self) -> None:
+        """Delete the person's folder, with all that is in it."""
         shutil.rmtree(self.folder)
 
 
@@ -122,6 +135,7 @@ def folder_for(name: str) -> Path:
 
 
 def checked_name(name: str) -> str:
+    """The name with its spaces and accents normalised. Raises if it cannot be used."""
     name = " ".join(unicodedata.normalize("NFC", name).split())
     unprintable = any(unicodedata.category(character) in ("Cc", "Cs") for character in name)
     if unprintable or not 0 < len(name) <= LONGEST_NAME:
@@ -130,10 +144,12 @@ def checked_name(name: str) -> str:
 
 
 def exists(name: str) -> bool:
+    """Whether a person of that name, in any capitals, is stored on this computer."""
     return (folder_for(name) / SETTINGS_FILE).exists()
 
 
 def create_profile(name: str, language: str = "en") -> Profile:
+    """Store a new person with the default settings. Raises if the name is taken."""
     if exists(name):
         raise SpellerError(f"There is already a person named “{name}”. Choose another name.")
     return Profile.create(folder_for(name), Settings.for_new_person(checked_name(name), language))
@@ -154,6 +170,7 @@ def rename_profile(profile: Profile, name: str) -> Profile:
 
 
 def open_profile(name: str) -> Profile:
+    """The stored person of that name. Raises if there is none."""
     if not exists(name):
         known = ", ".join(profile.name for profile in all_profiles()[0]) or "nobody yet"
         raise SpellerError(
@@ -164,7 +181,7 @@ def open_profile(name: str) -> Profile:
 
 
 def all_profiles() -> tuple[list[Profile], list[str]]:
-    """Those that open, by name, and a message for each one that does not."""
+    """The profiles that open, sorted by name, and a message for each one that does not."""
     profiles, problems = [], []
     for path in people_folder().glob(f"[!.]*/{SETTINGS_FILE}"):
         try:

@@ -21,6 +21,8 @@ VERSION = 1
 
 
 class Purpose(StrEnum):
+    """Why a run was recorded."""
+
     CALIBRATION = "calibration"
     CHECK = "check"
     ADDED = "added"  # recorded elsewhere
@@ -28,6 +30,8 @@ class Purpose(StrEnum):
 
 @dataclass(frozen=True)
 class RunNotes:
+    """What is stored beside a run's signal, so that runs can be listed without reading it."""
+
     id: str
     created: datetime
     purpose: Purpose
@@ -44,6 +48,8 @@ class RunNotes:
 
 
 class RunStore:
+    """One person's runs, by id."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
@@ -54,9 +60,11 @@ class RunStore:
         return sorted(notes, key=lambda each: each.created)
 
     def path(self, run: str) -> Path:
+        """Where a run's SNIRF file is, or will be."""
         return inside(self.folder, f"{run}.snirf")
 
     def read(self, run: str) -> Recording:
+        """Read a run's signal and events."""
         from drivers.files.reading import read_recording
 
         if not self.path(run).exists():
@@ -66,9 +74,11 @@ class RunStore:
         return read_recording(self.path(run))
 
     def notes(self, run: str) -> RunNotes:
+        """Read a run's notes."""
         return load_document(self.path(run).with_suffix(".json"), RunNotes, version=VERSION)
 
     def save_notes(self, notes: RunNotes) -> None:
+        """Replace the stored notes of the run `notes.id`."""
         save_document(self.path(notes.id).with_suffix(".json"), notes, version=VERSION)
 
     def begin(
@@ -102,6 +112,7 @@ class RunStore:
         return notes
 
     def remove(self, run: str) -> None:
+        """Delete a run's signal and notes."""
         for suffix in (".snirf", ".json"):
             self.path(run).with_suffix(suffix).unlink(missing_ok=True)
 

@@ -19,6 +19,8 @@ KEYBOARD_READ_S = 6.0
 
 @dataclass(frozen=True)
 class VoiceSettings:
+    """How messages and prompts are spoken, and on which outputs."""
+
     voice: str = ""  # empty: the best one for the person's language
     rate: Annotated[float, Field(gt=0)] = 1.0  # times the voice's usual rate
     volume: Annotated[float, Field(ge=0, le=1)] = 1.0
@@ -30,6 +32,8 @@ class VoiceSettings:
 
 @dataclass(frozen=True)
 class Look:
+    """How the patient's screen is drawn, and whether it is on a second monitor."""
+
     theme: Literal["dark", "light"] = "dark"
     text_scale: Annotated[float, Field(gt=0)] = 1.0
     tiles_per_page: Annotated[int, Field(ge=2)] = 12
@@ -38,6 +42,8 @@ class Look:
 
 @dataclass(frozen=True)
 class NightSettings:
+    """When night mode holds, and which sounds go on during it."""
+
     by_hand: bool = False
     by_clock: bool = False
     from_minute: Annotated[int, Field(ge=0, lt=24 * 60)] = 22 * 60  # of the local day
@@ -48,6 +54,8 @@ class NightSettings:
 
 @dataclass(frozen=True)
 class Choosing:
+    """How the person chooses: the switch, its sureness, by ear, or with a hand switch."""
+
     switch: Literal["pooled", "multi-task", "binary"] = "pooled"
     sureness: int = 2
     by_ear: bool = False
@@ -60,6 +68,8 @@ class Choosing:
 
 @dataclass(frozen=True)
 class Settings:
+    """All that `profile.json` holds."""
+
     name: str
     language: str = "en"
     tasks: tuple[str, ...] = ("calculation", "stroop", "graphic")  # for the next calibration
@@ -79,11 +89,12 @@ class Settings:
 
     @classmethod
     def for_new_person(cls, name: str, language: str = "en") -> "Settings":
-        """With the short trial. The fields' own defaults are those that older files rely on."""
+        """A new person's settings. The fields' own defaults are for older files."""
         return cls(name, language, timing=SHORT_TRIAL, keyboard_read_s=KEYBOARD_READ_S)
 
     @property
     def switch_options(self) -> Options:
+        """The switch's options, as far as they do not depend on a model."""
         named = NAMED_BY_EAR if self.choosing.by_ear else None
         return Options(self.choosing.sureness, self.look.tiles_per_page, named, self.language)
 

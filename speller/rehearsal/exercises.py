@@ -27,7 +27,7 @@ SPELL_OF_DRIFT = 25  # trials, on average
 
 
 class Rehearsal(ABC):
-    """Whoever can be put through the exercises."""
+    """A stand-in at a switch, who can be put through the exercises one trial at a time."""
 
     @property
     @abstractmethod
@@ -55,9 +55,11 @@ class ReferenceRehearsal(Rehearsal):
 
     @property
     def now_s(self) -> float:
+        """The time that the trials so far would take at the published studies' pace."""
         return self._trials * Timing().trial_s
 
     def trial(self, behaviour: Behaviour) -> Outcome | None:
+        """Step the switch with the person's exact posterior for one trial."""
         self._trials += 1
         return self.switch.step(self.person.do(behaviour(self.switch.view)))
 
@@ -73,6 +75,8 @@ class IdleManner(StrEnum):
 
 @dataclass(frozen=True)
 class Tally:
+    """The counts of one or more exercises. Tallies can be added."""
+
     attempted: int = 0
     correct: int = 0
     wrong: int = 0  # spoken but not wanted

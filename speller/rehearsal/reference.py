@@ -34,7 +34,7 @@ def separation(accuracy: float, tasks: int) -> float:
 
 
 def bits_at(accuracy: float, tasks: int) -> float:
-    """What a trial tells about which task, or for one task whether it, was done."""
+    """The mutual information, in bits, between one trial and its task at that accuracy."""
     d = separation(accuracy, tasks)
     x = np.random.default_rng(0).standard_normal((20_000, tasks)) + d * np.eye(tasks)[0]
     log_odds = d * x if tasks > 1 else np.column_stack([d * x - d**2 / 2, np.zeros(len(x))])

@@ -11,6 +11,8 @@ from speller.switches.tree import WAKE, Tree
 
 
 class Wish(Protocol):
+    """What a stand-in is trying to choose."""
+
     def tile_in(self, view: View) -> ShownTile | None:
         """The tile that leads on from `view`, or None to rest."""
 
@@ -30,6 +32,7 @@ class TileWish:
     route: tuple[str, ...]
 
     def tile_in(self, view: View) -> ShownTile | None:
+        """The shown tile that is furthest along the route, or else the way back."""
         shown = {tile.key: tile for tile in view.tiles}
         for key in (*reversed(self.route), WAKE, "leave", "back"):
             if key in shown:
@@ -45,6 +48,7 @@ class TurnWish:
     path: tuple[str, ...]
 
     def tile_in(self, view: View) -> ShownTile | None:
+        """The wanted tile, or None once another menu is showing."""
         if view.path != self.path:
             return None
         return next((tile for tile in view.tiles if tile.key == self.key), None)
@@ -60,6 +64,7 @@ class SentenceWish:
     say: bool = True
 
     def tile_in(self, view: View) -> ShownTile | None:
+        """The way to the keyboard, and there the next key or word, Back, or Say."""
         if view.layout is not Layout.KEYBOARD:
             return self.to_keyboard.tile_in(view)
         key = self._key_after(view.text, view)
@@ -82,16 +87,18 @@ class SentenceWish:
 
 
 def wish_to_say(tree: Tree, tile_id: str) -> TileWish:
+    """The wish to choose that tile of the menus."""
     return TileWish(tree.route(f"tile:{tile_id}"))
 
 
 def wish_to_spell(tree: Tree, sentence: str, *, takes_words: bool = True) -> SentenceWish:
-    """What the keyboard cannot type of `sentence` is left out."""
+    """The wish to type and say `sentence`, less what the keyboard cannot type."""
     text = tree.keyboard.typable(sentence).rstrip()
     return SentenceWish(text, _to_keyboard(tree), takes_words)
 
 
 def wish_to_answer(place: int) -> TileWish:
+    """The wish to give a question's answer at `place`, counted from 0."""
     return TileWish((f"answer:{place}",))
 
 

@@ -11,7 +11,7 @@ MARKERS = "o^sD"  # the shapes that mark the tasks on the screens
 
 @dataclass(frozen=True)
 class Palette:
-    """Named as in the window's themes."""
+    """A plot's colours, named as in the window's themes."""
 
     surface: str = "#ffffff"
     line: str = "#c2cad5"
@@ -26,6 +26,8 @@ PAPER = Palette()
 
 @dataclass(frozen=True)
 class Plot:
+    """A finished plot. `image` holds a PNG or SVG file."""
+
     name: str
     title: str
     caption: str

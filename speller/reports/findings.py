@@ -18,6 +18,8 @@ TIED_TO_RUNS = (
 
 @dataclass(frozen=True, eq=False)
 class Findings:
+    """One person's trials, and each method's held-out result on them."""
+
     examples: Examples
     results: tuple[Result, ...]  # the first is the one shown in detail
     montage: Montage | None = None  # for the map; without positions, pairs are laid out in rows
@@ -25,15 +27,17 @@ class Findings:
 
     @property
     def score(self) -> Score:
+        """The first method's score."""
         return self.results[0].score
 
     @property
     def classes(self) -> tuple[str, ...]:
-        """In the person's order, with rest last. A score's classes are in another."""
+        """The classes in the person's order, with rest last. A score orders its own otherwise."""
         return self.examples.classes
 
     @property
     def truth(self) -> Codes:
+        """(trials,): each trial's true class, as an index into `classes`."""
         return encode(self.classes, self.examples.labels)
 
     @property

@@ -23,11 +23,14 @@ TEMPLATE = ASSETS / "reports" / "evaluation.html"
 
 @dataclass(frozen=True)
 class Gallery:
+    """All the plots of some findings, and the warnings that go with them."""
+
     plots: tuple[Plot, ...]
     warnings: tuple[str, ...]
 
 
 def draw_gallery(findings: Findings, palette: Palette, dpi: float, progress: Progress) -> Gallery:
+    """Draw every plot as a PNG. It is slow, so the window runs it in another process."""
     from speller.reports.plots import draw_plots
 
     plots = draw_plots(findings, palette, dpi=dpi, progress=progress)
@@ -41,7 +44,7 @@ def write_report(
     sources: Sequence[str] = (),
     progress: Progress | None = None,
 ) -> None:
-    """Write or replace `path`. `sources` name the recordings."""
+    """Write a page that needs no other file, script or network. `sources` name the runs."""
     from jinja2 import Environment, StrictUndefined
 
     from speller.reports.plots import draw_plots

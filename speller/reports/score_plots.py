@@ -16,6 +16,7 @@ PROBABILITY_BINS = 10
 
 
 def draw_methods(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """Each method's balanced accuracy and 95% interval, against chance."""
     axes, scores = figure.subplots(), [result.score for result in findings.results]
     for row, score in enumerate(scores):
         colour = palette.accent if score.usable else palette.muted
@@ -31,6 +32,7 @@ def draw_methods(figure: Figure, findings: Findings, palette: Palette) -> str:
 
 
 def draw_confusion(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """The first method's confusion matrix, as shares of each true class."""
     order = encode(findings.score.classes, findings.classes)
     counts = np.array(findings.score.confusion)[np.ix_(order, order)]
     shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
@@ -50,6 +52,7 @@ def draw_confusion(figure: Figure, findings: Findings, palette: Palette) -> str:
 
 
 def draw_over_time(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """The first method's moving balanced accuracy, in the order of the trials."""
     order = in_time_order(findings.examples.trials)
     right = (findings.held_out.argmax(axis=1) == findings.truth)[order]
     weights = even_weights(findings.truth)[order]
@@ -70,6 +73,7 @@ def draw_over_time(figure: Figure, findings: Findings, palette: Palette) -> str:
 
 
 def draw_reliability(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """The first method's reliability diagram: claimed probability against frequency."""
     claimed = findings.held_out.ravel()
     happened = np.eye(len(findings.classes))[findings.truth].ravel()
     weights = np.repeat(even_weights(findings.truth), len(findings.classes))

@@ -25,6 +25,7 @@ LEAST_R_RANGE = 0.3  # so that noise stays pale
 
 
 def draw_in_trial(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """The held-out accuracy of a short window, as it slides through the trial."""
     axes, examples = figure.subplots(), findings.examples
     ends_s, accuracies = accuracy_in_trial(examples, responses(examples))
     _shade_task(axes, findings, palette)
@@ -37,6 +38,7 @@ def draw_in_trial(figure: Figure, findings: Findings, palette: Palette) -> str:
 
 
 def draw_responses(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """Each class's mean HbO and HbR, over all pairs and in the most telling one."""
     epochs = responses(findings.examples)
     clearest = int(np.nan_to_num(r_values(epochs, findings.truth) ** 2).sum(axis=(0, 2)).argmax())
     shown = {
@@ -60,6 +62,7 @@ def draw_responses(figure: Figure, findings: Findings, palette: Palette) -> str:
 
 
 def draw_map(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """Each pair's point-biserial correlation with each class, on a flat map."""
     r = r_values(responses(findings.examples), findings.truth)
     measured = measured_places(findings.montage, findings.examples.pairs)
     places = places_in_rows(r.shape[1]) if measured is None else measured
@@ -135,6 +138,7 @@ def measured_places(montage: Montage | None, names: Sequence[str]) -> Floats | N
 
 
 def places_in_rows(pairs: int) -> Floats:
+    """(pairs, 2): places on a grid, for a montage with no positions."""
     rows, columns = np.divmod(np.arange(pairs), int(np.ceil(np.sqrt(2 * pairs))))
     return np.column_stack([columns, -rows]).astype(float)
 

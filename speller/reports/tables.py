@@ -1,4 +1,4 @@
-"""Findings in words, for the page, the command line and the window alike."""
+"""Findings as table rows and cautions, for the page, the command line and the window alike."""
 
 from decoding.scoring import Score
 from speller.reports.findings import Findings
@@ -9,6 +9,7 @@ PACE_HEADINGS = ("Yes or no", "Menu message")
 
 
 def score_cells(score: Score) -> tuple[str, ...]:
+    """A score's row under `SCORE_HEADINGS`."""
     low, high = score.interval
     return (
         score.method,

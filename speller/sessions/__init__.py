@@ -1,1 +1,1 @@
-"""Trials in time: the loop that the window and a rehearsal both run."""
+"""Trials in time: their phases, and the recent signal that they are cut from."""

@@ -11,7 +11,7 @@ KEEP_S = 150.0  # a decoder's lookback, and the longest trial
 
 
 class Feed:
-    """Outlives sessions, so that the first trial of each already has a past."""
+    """A buffer of the latest samples. It outlives trial loops, so their first trial has a past."""
 
     def __init__(self) -> None:
         self.montage: Montage | None = None
@@ -24,14 +24,16 @@ class Feed:
 
     @property
     def live(self) -> bool:
+        """Whether samples have arrived, with no fault since."""
         return self._filled > 0 and self.fault is None
 
     @property
     def now_s(self) -> float:
-        """The stamp of the latest sample: the only clock that a session knows."""
+        """The timestamp of the latest sample, which is the clock that trials run on."""
         return float(self._times_s[self._filled - 1]) if self._filled else 0.0
 
     def receive(self, deliveries: Iterable[Delivery]) -> None:
+        """Take in a source's deliveries. A new montage empties the buffer."""
         for delivery in deliveries:
             match delivery:
                 case Connected():
@@ -52,6 +54,7 @@ class Feed:
         return Recording(self.montage, times_s[span], self._values[span], origin=self.origin)
 
     def latest(self, seconds: float) -> Recording:
+        """The last `seconds` of signal."""
         return self.between(self.now_s - seconds, self.now_s)
 
     def _connect(self, connected: Connected) -> None:

@@ -7,6 +7,8 @@ LONGEST_DECISION_S = 60.0
 
 
 class Phase(StrEnum):
+    """The parts of a trial: reading the tiles, doing the task, and waiting for the response."""
+
     WAIT = "wait"  # between trials
     READ = "read"
     TASK = "task"
@@ -28,15 +30,16 @@ class Timing:
 
     @property
     def decide_s(self) -> float:
-        """From the task's onset to the decision."""
+        """Seconds from the task's onset to the decision."""
         return self.task_s + self.settle_s
 
     @property
     def trial_s(self) -> float:
+        """The length of a whole trial, with its reading."""
         return self.read_s + self.decide_s
 
 
-# A new person's. It needs no settling, since a response still counts when it comes late.
+# A new person's timing. It needs no settling, since a late response is used in the next trial.
 SHORT_TRIAL = Timing(4.0, 6.0, 0.0)
 
 
@@ -49,10 +52,12 @@ class TrialTimes:
 
     @property
     def onset_s(self) -> float:
+        """When the task begins."""
         return self.start_s + self.timing.read_s
 
     @property
     def decision_s(self) -> float:
+        """When the trial ends and is decoded."""
         return self.onset_s + self.timing.decide_s
 
     def phase_at(self, now_s: float) -> tuple[Phase, float]:

@@ -10,17 +10,18 @@ from drivers.source import Source
 
 @dataclass(frozen=True)
 class SourceChoice:
+    """A stream, a headband or a stand-in, with what is needed to open it again."""
+
     kind: Literal["stream", "simulated", "recorded", "headband"]
-    name: str = ""  # a stream's, like the next two, or a headband's
-    host: str = ""
-    source_id: str = ""
-    recordings: tuple[
-        str, ...
-    ] = ()  # the paths of a recorded person's files, or a headband's playback
+    name: str = ""  # of a stream or a headband
+    host: str = ""  # of a stream
+    source_id: str = ""  # of a stream
+    recordings: tuple[str, ...] = ()  # paths: a recorded person's files, or a headband's playback
     streams: Mapping[str, str] = field(default_factory=dict, hash=False)  # picked, by XDF's path
 
     @property
     def title(self) -> str:
+        """What the screens call this source."""
         if self.kind == "stream":
             return f"{self.name} on {self.host}" if self.host else self.name
         if self.kind == "headband":

@@ -11,6 +11,7 @@ from speller.home import home_folder, make_private_folder
 
 
 def remember_mapping(columns: UndescribedColumns, mapping: ColumnMapping) -> None:
+    """Store the mapping for all later streams and files with these columns."""
     path = _path(columns)
     make_private_folder(path.parent)
     save_mapping(mapping, path)

@@ -39,7 +39,7 @@ class Recorder:
         patience_s: float,
         progress: Callable[[float], object],
     ) -> Path:
-        """Until it has enough, is stopped, or a fault has lasted `patience_s`."""
+        """Record until done, stopped, or silent for `patience_s`. Returns the saved file."""
         source.start()
         try:
             self._follow(source, stopping, patience_s, progress)

@@ -21,20 +21,23 @@ KIND_NAMES = {
 
 
 @dataclass(frozen=True)
-class _Setting:
+class _NetworkSetting:
     look_beyond_this_computer: bool
 
 
 def network_is_on() -> bool:
+    """Whether this computer is set to look for streams on others. It is off at first."""
     path = _path()
     return (
-        path.exists() and load_document(path, _Setting, version=VERSION).look_beyond_this_computer
+        path.exists()
+        and load_document(path, _NetworkSetting, version=VERSION).look_beyond_this_computer
     )
 
 
 def set_network(on: bool) -> None:
+    """Store whether to look for streams on other computers, and tell LSL."""
     network_is_on()  # refuses a newer file, which must not be replaced
-    save_document(_path(), _Setting(on), version=VERSION)
+    save_document(_path(), _NetworkSetting(on), version=VERSION)
     allow_network(on)
 
 
@@ -61,6 +64,7 @@ def _recalled(listing: StreamListing) -> StreamListing:
 
 
 def what_was_found(listing: StreamListing) -> str:
+    """What a stream holds, or why it cannot be used, in a few words."""
     if listing.montage:
         note = "mapped" if listing.undescribed else listing.origin
         return KIND_NAMES[listing.montage.kind] + ("" if note is Origin.SENSOR else f" ({note})")
@@ -77,6 +81,6 @@ def summary_row(listing: StreamListing) -> tuple[str, ...]:
 
 
 def what_arrives(latest: Recording) -> str:
-    """With the rate as measured, which may not be the declared one."""
+    """The kind of signal, its pairs and its measured rate, which may not be the declared one."""
     kind, pairs = KIND_NAMES[latest.montage.kind].lower(), len(latest.montage.pairs)
     return f"{kind}, {pairs} pairs" + f", {latest.rate_hz:.3g} Hz measured" * bool(latest.rate_hz)

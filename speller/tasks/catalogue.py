@@ -17,6 +17,8 @@ MOST_TASKS = 4  # that one person uses, besides rest
 
 @dataclass(frozen=True)
 class Task:
+    """A mental task: its words for the screen, and how its problems are made and paced."""
+
     name: str  # as in a recording's events
     title: str
     instruction: str
@@ -107,6 +109,7 @@ TASKS: dict[str, Task] = {
 
 @lru_cache(maxsize=128)
 def task_named(name: str, language: str = "en") -> Task:
+    """The task in that language. An unknown name gives a task of the operator's own."""
     task = TASKS.get(name) or _own_task(name)
     title = translated(task.title, language) if name in TASKS else task.title
     return replace(task, title=title, instruction=translated(task.instruction, language))

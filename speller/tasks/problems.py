@@ -24,6 +24,8 @@ Figure = frozenset[tuple[int, int]]  # the filled (row, column) blocks of the gr
 
 @dataclass(frozen=True)
 class Problem:
+    """One question of a task, with any choices."""
+
     question: str | Figure
     choices: tuple[str | Figure, ...] = ()
     answer: int | None = None  # the place of the right choice
@@ -45,6 +47,7 @@ def serial_subtraction(rng: Random) -> Problem:
 
 
 def alphabet(_rng: Random) -> Problem:
+    """The silent alphabet, which is the same every time."""
     return Problem("A B C …")
 
 
@@ -84,6 +87,7 @@ def graphic(rng: Random) -> Problem:
 
 
 def rotations(figure: Figure) -> list[Figure]:
+    """The figure turned by 0, 90, 180 and 270 degrees."""
     turns = [figure]
     for _ in range(3):
         turns.append(frozenset((column, GRID - 1 - row) for row, column in turns[-1]))

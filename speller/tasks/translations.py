@@ -30,7 +30,7 @@ class Phrase(str):
 
 
 def translated(english: str, language: str) -> str:
-    """For the patient. A phrase or a language that the catalogues lack stays in English."""
+    """The patient's words in `language`. What the catalogues lack stays in English."""
     return _translations(PATIENT, language).gettext(english) if english else ""
 
 
@@ -40,13 +40,13 @@ def caregivers_language() -> str:
 
 
 def use_caregivers_language(language: str) -> None:
-    """From now on, `tr` gives this one."""
+    """Set the language that `tr` gives."""
     global _caregivers_language
     _caregivers_language = language
 
 
 def tr(english: str, /, **values: object) -> str:
-    """For the caregiver, with `values` in its {placeholders}."""
+    """The caregiver's words in their language, with `values` in the {placeholders}."""
     text = _translations(CAREGIVER, _caregivers_language).gettext(english) if english else ""
     if values:
         return _LocalNumbers().format(text, **values)
@@ -67,7 +67,7 @@ def tr_noop(english: str) -> str:
 
 
 def tr_fault(message: str) -> str:
-    """For a finished English message, as drivers and the bedside word them for the log too.
+    """Translate a finished English error message, sentence by sentence, for the caregiver.
 
     Sentences that the catalogue lacks stay as they are.
     """
@@ -78,7 +78,7 @@ def tr_fault(message: str) -> str:
 
 @cache
 def catalogue(domain: str, language: str) -> "Catalog | None":
-    """None if there is no such file, as for English."""
+    """The parsed .po file, or None if there is none, as for English."""
     files = {path.parent.name: path for path in (ASSETS / "locale").glob(f"*/{domain}.po")}
     if language not in files:
         return None

@@ -152,7 +152,7 @@ class NeuralWorker:
         return NeuralPredictor(self, counted.replying_to(question), setting)
 
     def close(self) -> None:
-        """Its predictors carry on with the counted model."""
+        """Stop the network. Its predictors carry on with the counted model."""
         self.failed = True
         self._engine.stop()
         self._thread.shutdown(cancel_futures=True)
@@ -175,7 +175,7 @@ class NeuralWorker:
                 self.report(error)
 
     def answer(self, setting: _Setting, request: _Request) -> Prediction:
-        """Ask the network. Only work that was begun may."""
+        """Ask the network. Call it only from work that was passed to `begin`."""
         changed, self._setting = setting is not self._setting, setting
         answer = self._engine.answer(setting if changed else None, request)
         self.loaded = True

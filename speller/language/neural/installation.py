@@ -23,7 +23,6 @@ from speller.storage import load_document, save_document
 REPOSITORY = "HuggingFaceTB/SmolLM2-135M"
 REVISION = "93efa2f097d58c2a74874c7e644dbc9b0cee75a2"
 DOWNLOAD_MB = 271
-INSTALLED_MB = 202
 
 CONFIG, TOKENIZER, WEIGHTS = "config.json", "tokenizer.json", "model.safetensors"
 GRAPH = "graph.onnx"
@@ -73,7 +72,7 @@ def install(source: Path | None, progress: Progress) -> None:
     try:
         with FileLock(make_private_folder(home_folder()) / "prediction.lock", _LOCK_WAIT_S):
             try:
-                shutil.rmtree(scratch, ignore_errors=True)  # of one that was killed
+                shutil.rmtree(scratch, ignore_errors=True)  # left by a killed installation
                 run_apart(_build, source, scratch, progress=progress)
                 remove()
                 (scratch / "built").rename(model_folder())
@@ -188,7 +187,7 @@ def download(folder: Path, progress: Progress) -> Path:
                 and error.errno
                 and not isinstance(error, ConnectionError)
             ):
-                raise  # the disk's
+                raise  # an error of the disk, not of the connection
             raise SpellerError(
                 f"{REPOSITORY} could not be downloaded from Hugging Face. Check the connection "
                 "and try again, or get it on another computer and install it from a folder."

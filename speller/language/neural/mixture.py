@@ -26,12 +26,12 @@ if TYPE_CHECKING:
 
 _OFFERED_WORDS = 5  # each takes a pass through the network
 _LEAST_OFFERED = 0.01
-_LEAST_NEURAL = 1e-4  # of each estimate is left to the counted model
+_LEAST_NEURAL = 1e-4  # the least share of each neural estimate that goes to the counted model
 _LONGEST_WORD = 40
 
 
 class Weights(NamedTuple):
-    """How far each model is trusted."""
+    """The mixture's weights, named as in the equations above."""
 
     neural: float  # α
     alone: float = 0.05  # λ
@@ -42,7 +42,9 @@ class Weights(NamedTuple):
 WEIGHTS = {"en": Weights(0.85), "de": Weights(0.55), "fr": Weights(0.75), "es": Weights(0.7)}
 
 
-class _Step(NamedTuple):
+class _NextSymbol(NamedTuple):
+    """Both distributions of the next symbol, and the posterior weight of the counted one."""
+
     pooled: Vector
     counted: Vector
     alone: float
@@ -73,12 +75,15 @@ class MixedModel(WordPredictor):
         return self._counted.present(text)
 
     def knows(self, word: str) -> bool:
+        """Whether the word is in the counted model's vocabulary."""
         return self._counted.knows(word)
 
     def spelling(self, text: str) -> Vector:
+        """(word symbols + 1,): the probability of each next symbol, then of the word's end."""
         return self._step(text).spelling
 
     def finality(self, text: str) -> float:
+        """Both models' probabilities that the sentence ends here, pooled log-linearly."""
         counted, neural = self._counted.finality(text), self._step(text).finality
         if neural is None:
             return counted
@@ -118,15 +123,15 @@ class MixedModel(WordPredictor):
             heapq.heapify(frontier)
             waiting, found = [], {}
 
-    def _work_out_step(self, text: str) -> _Step:
+    def _work_out_step(self, text: str) -> _NextSymbol:
         weights, counted = self._weights, self._counted.spelling(text)
         if len(text) - word_start(text) > _LONGEST_WORD:
-            return _Step(counted, counted, 1.0, None)
+            return _NextSymbol(counted, counted, 1.0, None)
         self._neural.read_prompt(self._prompt)
         estimate = self._neural.estimate(text)
         neural = estimate.spelling + (estimate.unread + _LEAST_NEURAL) * counted
         pooled = neural**weights.neural * counted ** (1 - weights.neural)
-        return _Step(pooled / pooled.sum(), counted, self._alone(text), estimate.finality)
+        return _NextSymbol(pooled / pooled.sum(), counted, self._alone(text), estimate.finality)
 
     def _alone(self, text: str) -> float:
         """The probability, given its letters, that the word comes from the counted model alone."""

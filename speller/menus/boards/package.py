@@ -20,7 +20,7 @@ ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError
 
 
 class Package:
-    """`boards` are keyed by their member's name, or in an .obf by their place."""
+    """An opened board file. `boards` are keyed by member name, or in an .obf by their place."""
 
     def __init__(self, content: bytes, name: str, encoding: str | None) -> None:
         self.boards: dict[str, Board] = {}
@@ -40,6 +40,7 @@ class Package:
         self.root = self._find_root() if self._files else "0"
 
     def file(self, path: str, beside: str) -> bytes | None:
+        """The member at `path`, from the root or from the member `beside`; None if absent."""
         member = self._member(path, beside)
         return self._files[member] if member else None
 

@@ -21,6 +21,7 @@ _OWN_ACTIONS = {action.value: action for action in Action if action is not Actio
 
 
 def read_boards(path: Path, encoding: str | None = None) -> Imported:
+    """The menus in an .obf or .obz file, with warnings of what was skipped."""
     package = Package(read_bytes(path, limits.BOARD_FILE_MB), str(path), encoding)
     boards = package.boards.values()
     limits.check_tile_count(sum(len(board.buttons) for board in boards), str(path))
@@ -51,8 +52,8 @@ class _Reader:
     def _menu(self, key: str) -> Menu:
         board = self._package.boards[key]
         paths = self._package.manifest.paths
-        pictures = _Shelf(self._package, key, board.images, paths.images, as_picture)
-        sounds = _Shelf(self._package, key, board.sounds, paths.sounds, as_sound)
+        pictures = _BoardMedia(self._package, key, board.images, paths.images, as_picture)
+        sounds = _BoardMedia(self._package, key, board.sounds, paths.sounds, as_sound)
         tiles = []
         for button in board.buttons_in_order():
             if tile := self._tile(key, button):
@@ -103,15 +104,17 @@ class _Reader:
         self._tile_ids.add(tile_id)
         return tile_id
 
-    def _media(self, shelf: "_Shelf", media_id: str, kind: str, tile: Tile) -> Media | None:
-        found = shelf.find(media_id) if media_id else None
+    def _media(
+        self, board_media: "_BoardMedia", media_id: str, kind: str, tile: Tile
+    ) -> Media | None:
+        found = board_media.find(media_id) if media_id else None
         if isinstance(found, str):
             self._skipped[f"{kind} were left out that are {found}"].append(tile.label)
             return None
         return found
 
 
-class _Shelf:
+class _BoardMedia:
     """One board's pictures, or its sounds."""
 
     def __init__(

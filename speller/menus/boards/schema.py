@@ -41,6 +41,8 @@ Texts = Annotated[dict[str, str], BeforeValidator(_texts)]
 
 
 class Part(BaseModel):
+    """Any object in a board file. A null or empty field counts as missing."""
+
     @model_validator(mode="before")
     @classmethod
     def _without_nulls(cls, fields: Any) -> Any:
@@ -60,6 +62,8 @@ class Resource(Part):
 
 
 class Button(Part):
+    """A board's button, which becomes a tile."""
+
     id: Text = ""
     label: Text = ""
     vocalization: Text = ""
@@ -76,14 +80,20 @@ class Button(Part):
 
 
 class Grid(Part):
+    """Buttons' ids, row by row."""
+
     order: list[Annotated[list[Text], BeforeValidator(_row)]] = []
 
 
-class Page(Part):
+class BoardPage(Part):
+    """Anything that has a grid: a board, or one of its pages."""
+
     grid: Grid = Grid()
 
 
-class Board(Page):
+class Board(BoardPage):
+    """One board, which becomes a menu."""
+
     id: Text = ""
     name: Text = ""
     locale: Text = ""
@@ -94,7 +104,7 @@ class Board(Page):
     images: Annotated[list[Resource], BeforeValidator(_records)] = []
     sounds: Annotated[list[Resource], BeforeValidator(_records)] = []
     strings: dict[str, Texts] = {}
-    pages: list[Page] = []  # AAC Launchpad's place for the grid
+    pages: list[BoardPage] = []  # AAC Launchpad's place for the grid
     ext_speller_format: int = 0
     ext_speller_boards: list["Board"] = []  # in an .obf, the menus below home
 
@@ -106,17 +116,22 @@ class Board(Page):
         return sorted(self.buttons, key=lambda button: places.get(button.id, len(places)))
 
     def translated(self, text: str) -> str:
+        """The text as the board's `strings` give it in its own locale, if they do."""
         strings = self.strings.get(self.locale) or self.strings.get(self.locale[:2], {})
         return strings.get(text, text)
 
 
 class Paths(Part):
+    """The archive's member for each board, image and sound, by id."""
+
     boards: Texts = {}
     images: Texts = {}
     sounds: Texts = {}
 
 
 class Manifest(Part):
+    """An .obz archive's `manifest.json`."""
+
     root: Text = ""
     paths: Paths = Paths()
 
@@ -125,6 +140,7 @@ P = TypeVar("P", bound=Part)
 
 
 def parse(content: bytes, shape: type[P], name: str, encoding: str | None) -> P:
+    """Read JSON bytes as `shape`, or raise a message that names the file and the cause."""
     advice = "Export it again from the app that made it."
     try:
         return shape.model_validate(json.loads(decode_text(content, name, encoding), strict=False))
@@ -139,6 +155,7 @@ def parse(content: bytes, shape: type[P], name: str, encoding: str | None) -> P:
 
 
 def check_values(count: int, name: str) -> None:
+    """Raise if `count` JSON values are over the limit."""
     if count > limits.JSON_VALUES:
         raise SpellerError(
             f"{name} holds over {limits.JSON_VALUES:,} JSON values, the limit. Export fewer boards."
@@ -146,5 +163,5 @@ def check_values(count: int, name: str) -> None:
 
 
 def count_values(content: bytes) -> int:
-    """At most this many, counted before they are built: each costs far more memory than text."""
+    """An upper bound on the JSON values, found before parsing makes them take up memory."""
     return sum(map(content.count, (b",", b"[", b"{")))

@@ -16,11 +16,13 @@ Json = dict[str, Any]
 
 
 def write_obf(menus: MenuSet, path: Path, language: str) -> None:
+    """Write the home menu as one board, with the other menus in an extension field."""
     home, *others = _Writer(menus, language, zipped=False).boards()
     path.write_bytes(_encoded(home | _present(ext_speller_boards=others)))
 
 
 def write_obz(menus: MenuSet, path: Path, language: str) -> None:
+    """Write a zip with a board for each menu, their pictures and sounds, and a manifest."""
     writer = _Writer(menus, language, zipped=True)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for board in writer.boards():
