@@ -26,7 +26,7 @@ from speller.models.training import train
 from speller.profiles.profile import Profile, create_profile, exists, open_profile
 from speller.profiles.runs import Purpose
 from speller.profiles.settings import VoiceSettings
-from speller.rehearsal.rehearsal import Behaviour, Rehearsal
+from speller.rehearsal.exercises import Behaviour, Rehearsal
 from speller.switches.switch import Outcome, View
 from speller.voice.sound import Tone
 
@@ -78,7 +78,7 @@ class Headless(Rehearsal):
 
     @property
     def now_s(self) -> float:
-        """The stamp of the person's latest sample."""
+        """The timestamp of the person's latest sample, in seconds."""
         return self.bedside.sensor.feed.now_s if self.bedside.sensor else 0.0
 
     @property

@@ -1,6 +1,5 @@
 """Versioned JSON documents, replaced atomically and checked when they are read."""
 
-import errno
 import json
 import re
 import sqlite3
@@ -14,20 +13,11 @@ from pydantic import TypeAdapter, ValidationError
 
 from drivers.atomic import replacing
 from speller.errors import SpellerError
+from speller.home import make_private_folder
 
 T = TypeVar("T")
 
 _adapter: Callable[[type], TypeAdapter[Any]] = cache(TypeAdapter)  # slow to make
-
-
-def make_private_folder(folder: Path) -> Path:
-    """Create `folder` and its missing parents, readable by their owner alone."""
-    if not folder.is_dir():
-        if folder.parent == folder:  # a drive or a share
-            raise OSError(errno.ENODEV, "No such drive", str(folder))
-        make_private_folder(folder.parent)
-        folder.mkdir(mode=0o700, exist_ok=True)
-    return folder
 
 
 def save_document(path: Path, document: object, *, version: int) -> None:
@@ -53,6 +43,7 @@ def load_document(path: Path, shape: type[T], *, version: int) -> T:
 
 
 def refuse_newer(path: Path, found: int, known: int) -> None:
+    """Raise if the file's format version, `found`, is above the highest `known` one."""
     if found > known:
         raise SpellerError(
             f"{path} was saved by a newer Speller (format {found}; this one reads up to {known}). "
@@ -72,7 +63,7 @@ def migrate(database: sqlite3.Connection, steps: Sequence[str]) -> None:
 
 
 def inside(folder: Path, name: str) -> Path:
-    """The file of that name in `folder`. The name was stored, maybe in someone else's backup."""
+    """The file of that name in `folder`. Refuses other paths, as a backup may supply the name."""
     if not re.fullmatch(r"\w[\w.-]*", name):
         raise SpellerError(f"A file in {folder} is damaged: it names {name!r}. Restore a backup.")
     return folder / name

@@ -1,8 +1,12 @@
-"""One block of trials with known answers, recorded as one run."""
+"""One block of trials with known answers: its screen of cues, and its recording as one run."""
 
+from collections import deque
+from collections.abc import Iterable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
+from itertools import cycle
 from pathlib import Path
+from random import Random
 from typing import Any
 
 from drivers.people.recorded import RecordedPerson
@@ -10,14 +14,14 @@ from drivers.recording import REST, Event
 from speller.bedside.bedside import Bedside
 from speller.bedside.loop import TrialDecoder, TrialLoop
 from speller.bedside.sensor import Sensor
-from speller.bench.cues import Cues
 from speller.bench.protocols import Step
 from speller.bench.tasks import task_refusal
 from speller.errors import SpellerError
 from speller.profiles.runs import Purpose, RunNotes
 from speller.sessions.timing import Phase, Timing, TrialTimes
+from speller.switches.dealing import answers_of
 from speller.switches.making import make_switch
-from speller.switches.switch import Probabilities, SwitchKind, View
+from speller.switches.switch import Outcome, Probabilities, Role, SwitchKind, View
 from speller.tasks.translations import translated
 from speller.voice.sound import Tone
 
@@ -32,8 +36,52 @@ PAUSED = "Paused"
 BREAK = "Thank you. Take a break."
 
 
+class Cues:
+    """A `Switch` that shows the home menu with one tile cued, and never gives an outcome."""
+
+    def __init__(
+        self, home: View, tasks: tuple[str, ...], steps: Iterable[Step], rng: Random
+    ) -> None:
+        self.left = deque(steps)  # the first is the one in view
+        self.pause_s = 0.0  # after the step that was done last
+        self._home, self._rng = home, rng
+        self._answers = answers_of((*tasks, REST))
+        self.view = self._deal(self.left[0].cue)
+
+    def step(self, probabilities: Probabilities | None) -> Outcome | None:
+        """Move on to the next cue, whatever the trial showed."""
+        self.pause_s = self.left.popleft().pause_s
+        if self.left:
+            self.view = self._deal(self.left[0].cue)
+        return None
+
+    def press(self, key: str) -> Outcome | None:
+        """Ignore a choice by hand."""
+        return None
+
+    def repeat(self, cue: str) -> None:
+        """Ask for that cue once more, at the end."""
+        self.left.append(Step(cue, self.pause_s))
+        if len(self.left) == 1:
+            self.view = self._deal(cue)
+
+    def _deal(self, cue: str) -> View:
+        keys = [tile.key for tile in self._home.tiles if tile.role is not Role.BLANK]
+        self._rng.shuffle(keys)
+        cue_first = sorted(self._answers, key=lambda task: (task != cue, self._rng.random()))
+        dealt = dict(zip(keys, cycle(cue_first)))
+        cued = keys[0] if cue in self._answers else None
+        tiles = tuple(
+            replace(tile, task=dealt.get(tile.key), cued=tile.key == cued)
+            for tile in self._home.tiles
+        )
+        return replace(self._home, tiles=tiles, otherwise=None, cue=cue)
+
+
 @dataclass(frozen=True)
 class Plan:
+    """What a cued run asks for. `lead_s` is the rest before its first trial."""
+
     purpose: Purpose
     title: str
     tasks: tuple[str, ...]
@@ -43,9 +91,9 @@ class Plan:
 
 
 class CuedRun(TrialLoop):
-    """It ends any other loop, and begins itself. When over, it shows a break until it is ended.
+    """A block of cued trials. Making one starts it, in place of the bedside's other loop.
 
-    A trial that is cut short is left out of the run, and asked for again.
+    A trial that is cut short is left out and asked for again. Afterwards the run shows a break.
     """
 
     def __init__(self, bedside: Bedside, plan: Plan, decoder: TrialDecoder | None = None) -> None:
@@ -65,18 +113,22 @@ class CuedRun(TrialLoop):
 
     @property
     def done(self) -> int:
+        """How many of the planned trials are done."""
         return self.planned - len(self._cues.left)
 
     @property
     def over(self) -> bool:
+        """Whether the run has stopped, and is saved or being saved."""
         return self.saved is not None
 
     @property
     def view(self) -> View | None:
+        """The cued menu, or None while there is a notice."""
         return None if self.notice else self._cues.view
 
     @property
     def notice(self) -> str:
+        """What the patient reads during a rest, a pause or the final break."""
         if self.over or self.paused:
             return BREAK if self.over else PAUSED
         resting = not self.trial and self.sensor.feed.now_s < self._rest_until_s
@@ -86,9 +138,11 @@ class CuedRun(TrialLoop):
 
     @property
     def unseen(self) -> bool:
+        """Whether trials wait for a hidden screen. A finished run waits for nothing."""
         return super().unseen and not self.over
 
     def pause(self, paused: bool) -> None:
+        """Pause or resume. A running trial is dropped, and a short rest follows."""
         self.paused = paused
         self.interrupt()
         self._rest_for(AFTER_CUT_S)
@@ -108,7 +162,7 @@ class CuedRun(TrialLoop):
         self._cues.left.clear()
 
     def stop(self) -> None:
-        """Keep the trials so far."""
+        """End the run, and save the trials so far. A run with none is deleted."""
         if self.over:
             return
         self.interrupt()
@@ -117,6 +171,7 @@ class CuedRun(TrialLoop):
             self.saved.add_done_callback(lambda _: self.profile.runs.remove(self.notes.id))
 
     def advance(self) -> None:
+        """Advance the trial, and stop after the last one or if the recording fails."""
         feed = self.sensor.feed
         if not self.over and not (self.sensor.recording and feed.origin is self.notes.origin):
             self.problem = CUT_OFF
@@ -127,17 +182,20 @@ class CuedRun(TrialLoop):
             self._tell(BREAK)
 
     def close(self) -> None:
+        """Save the trials so far, and end the loop."""
         self.stop()
         super().close()
 
     def trial_ended(
         self, view: View, times: TrialTimes, probabilities: Probabilities | None
     ) -> None:
+        """Add the trial to the run's notes, and begin its rest."""
         trial = Event(times.onset_s, times.timing.task_s, self.event_name(view))
         self._note(trials=(*self.notes.trials, trial))
         self._rest_for(self._cues.pause_s if self._cues.left else TAIL_S)
 
     def trial_dropped(self, times: TrialTimes) -> None:
+        """Note the trial as left out, and rest while its response fades."""
         self._leave_out(times.onset_s)
         if self.by_ear:
             self.speaker.tone(Tone.STOP)

@@ -4,10 +4,9 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, printable, table, warn
-from speller.cli.recordings import add_reading_flags
-from speller.cli.runs import naming, read_runs
-from speller.cli.scores import add_tasks_flag, progress_bar, score_fields
+from speller.cli.recordings import add_reading_flags, naming, read_runs
+from speller.cli.scores import add_tasks_flag, score_fields
+from speller.cli.terminal import Output, printable, progress_bar, table, warn
 
 if TYPE_CHECKING:
     from speller.models.model import ModelCard
@@ -18,6 +17,7 @@ speller calibrate --user Bed4 run*.snirf --tasks calculation,stroop,rest --json"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the person, the files, the tasks and the method."""
     parser.add_argument("--user", required=True, metavar="NAME", help="created if need be")
     parser.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="runs, or a BBCI folder"
@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Train on the files. Only if that works, store them and the model, and use it."""
     from decoding.methods import check_methods
     from speller.bench.adding import add_recording
     from speller.bench.adoption import card_in_use, follow_pace
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> Output:
 
 
 def _describe(card: "ModelCard") -> Output:
-    from speller.bench.wording import minutes_in_words
+    from speller.bench.verdicts import minutes_in_words
 
     score = card.score
     low, high = score.interval

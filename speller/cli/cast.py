@@ -13,9 +13,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from drivers.recording import Recording
-from speller.cli.output import warn
-from speller.cli.recordings import read_recordings
-from speller.cli.runs import naming
+from speller.cli.recordings import naming, read_recordings
+from speller.cli.terminal import warn
 from speller.errors import SpellerError, explain
 from speller.language.model import LanguageModel, UniformModel
 from speller.language.neural import installation
@@ -25,8 +24,8 @@ from speller.language.predictor import Predictor
 from speller.menus.files import read_menus
 from speller.menus.starter import starter_menus
 from speller.menus.tree import MenuSet
+from speller.rehearsal.exercises import ReferenceRehearsal, Rehearsal
 from speller.rehearsal.reference import ReferencePerson
-from speller.rehearsal.rehearsal import ReferenceRehearsal, Rehearsal
 from speller.sessions.timing import Timing
 from speller.switches.keyboard import LoadLanguage
 from speller.switches.making import make_switch
@@ -54,7 +53,7 @@ class Cast:
 
 @contextmanager
 def reference_cast(args: argparse.Namespace, rng: np.random.Generator, seed: int) -> Iterator[Cast]:
-    """The reference person, at the published studies' pace. They recall only the last question."""
+    """The reference person at the published studies' pace, with no history of messages."""
     person = ReferencePerson(args.accuracy, args.tasks or 3, rng, args.true_accuracy)
     menus, options = _given_menus(args) or starter_menus(), _options(args, Options())
     neural = NeuralWorker(_warn_of_counts, awaited=True) if _uses_neural(args, options) else None
@@ -90,7 +89,9 @@ def recorded_cast(args: argparse.Namespace, seed: int) -> Iterator[Cast]:
         in_order(recordings[0], model.card.pairs)
     _check_recordings(model.card, recordings, person.tasks)
     model = own.learning(model.card.origin).with_learning(model)
-    model = replace(model, card=replace(model.card, origin=person.origin))  # whoever was recorded
+    model = replace(
+        model, card=replace(model.card, origin=person.origin)
+    )  # to accept this stand-in
     with TemporaryDirectory(prefix="speller-rehearsal-", ignore_cleanup_errors=True) as folder:
         profile = _copy(own, Path(folder) / "person", args)
         with closing(Headless(profile, person, seed=seed)) as bed:
@@ -146,7 +147,7 @@ def _check_recordings(
 
 
 def _copy(own: "Profile", folder: Path, args: argparse.Namespace) -> "Profile":
-    """Their settings, menus, words and history, changed as the flags say."""
+    """A copy of the person's settings, menus, words and history, changed as the flags say."""
     from speller.profiles.profile import WORDS_FOLDER, Profile
 
     settings, menus = own.settings, _given_menus(args) or own.menus.load()

@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from speller.cli.app import check_display, open_window
-from speller.cli.recordings import add_reading_flags
-from speller.cli.runs import naming, read_runs
-from speller.cli.scores import add_tasks_flag, progress_bar
+from speller.cli.recordings import add_reading_flags, naming, read_runs
+from speller.cli.scores import add_tasks_flag
+from speller.cli.terminal import progress_bar
 
 EXAMPLES = """\
 speller demo
@@ -14,6 +14,7 @@ speller demo --recordings run1.snirf run2.snirf run3.snirf run4.snirf"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the optional recordings, and the tasks to take from them."""
     parser.add_argument(
         "--recordings",
         nargs="+",
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    """Open the window with a simulated person, or calibrate on the recordings first."""
     if not args.recordings:
         open_window(lambda window: window.start_demo())
         return

@@ -5,10 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, printable, table, warn
-from speller.cli.recordings import add_reading_flags
-from speller.cli.runs import naming, read_runs
-from speller.cli.scores import add_tasks_flag, comma_list, progress_bar, score_fields
+from speller.cli.recordings import add_reading_flags, naming, read_runs
+from speller.cli.scores import add_tasks_flag, comma_list, score_fields
+from speller.cli.terminal import Output, printable, progress_bar, table, warn
 from speller.errors import SpellerError
 
 if TYPE_CHECKING:
@@ -29,6 +28,7 @@ PAGE_SUFFIXES = (".html", ".htm")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the files, the tasks, the methods, the split and the report."""
     add = parser.add_argument
     add("files", nargs="+", type=Path, metavar="FILE", help="one person's runs, or a BBCI folder")
     add_tasks_flag(parser)
@@ -39,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Score each method on held-out trials, and write the report if one is asked for."""
     from drivers.recording import Origin
     from speller.models.examples import gather_examples
     from speller.reports.comparison import compare_methods
@@ -72,7 +73,7 @@ def _methods(names: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _check_report(path: Path) -> None:
-    """Before the long work, and so that `--report run*.snirf` cannot replace a recording."""
+    """Check the name early, also so that `--report run*.snirf` cannot replace a recording."""
     if path.suffix.lower() not in PAGE_SUFFIXES or path.is_dir():
         raise SpellerError(f"{path}: the report is a web page. Name a file that ends in .html.")
     if not path.parent.is_dir():
@@ -80,21 +81,21 @@ def _check_report(path: Path) -> None:
 
 
 def _write_report(path: Path, findings: "Findings", sources: list[str]) -> None:
-    from speller.reports.page import write_report
+    from speller.reports.rendering import write_report
 
     with progress_bar("Drawing") as progress:
         write_report(path, findings, sources=sources, progress=progress)
 
 
 def _describe(findings: "Findings") -> Output:
-    from speller.reports import wording
+    from speller.reports import tables
 
-    cautions = wording.cautions(findings)
+    cautions = tables.cautions(findings)
     if skipped := findings.examples.skipped:
         cautions.append(f"{skipped} trials were incomplete or spoiled, and were left out.")
     for caution in cautions:
         warn(caution)
     scores = [result.score for result in findings.results]
-    rows = [wording.SCORE_HEADINGS, *map(wording.score_cells, scores)]
+    rows = [tables.SCORE_HEADINGS, *map(tables.score_cells, scores)]
     fields = {"results": [score_fields(score) for score in scores], "warnings": cautions}
-    return Output(fields, f"{table(wording.facts(findings))}\n\n{table(rows)}")
+    return Output(fields, f"{table(tables.facts(findings))}\n\n{table(rows)}")

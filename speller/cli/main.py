@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from speller import __version__
-from speller.cli.output import add_json_flag, printable, show
+from speller.cli.terminal import add_json_flag, printable, show
 from speller.errors import EXPECTED_ERRORS, explain
 
 COMMANDS = {
@@ -49,6 +49,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. Returns 0, or 2 for bad input, 1 for a bug and 130 after Ctrl-C."""
     words = list(sys.argv[1:] if argv is None else argv)
     if sys.platform == "win32":  # its shells leave `run*.snirf` to the program
         words = [name for word in words for name in _matches(word)]
@@ -102,7 +103,7 @@ def build_parser(words: Sequence[str]) -> argparse.ArgumentParser:
 
 
 def _log(error: Exception) -> None:
-    from speller.logs import start_logging
+    from speller.home import start_logging
 
     start_logging()
     logging.getLogger(__name__).error("A command failed", exc_info=error)

@@ -1,4 +1,4 @@
-"""speller play"""
+"""`speller play`: publish a recording, or the simulator, on LSL."""
 
 import argparse
 import sys
@@ -8,11 +8,10 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from speller.cli.interrupts import stopping_on_interrupt
-from speller.cli.output import Output
 from speller.cli.record import positive
 from speller.cli.recordings import add_reading_flags, read_as_one
 from speller.cli.streams import add_network_flag
+from speller.cli.terminal import Output, stopping_on_interrupt
 
 if TYPE_CHECKING:
     from drivers.lsl.outlet import Outlet
@@ -26,6 +25,7 @@ LISTENER_WAIT_S = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the optional recording, and the stream's name and speed."""
     parser.add_argument("file", type=Path, nargs="?", metavar="FILE", help="any recording")
     parser.add_argument("--name", default="Speller", help="the stream's name (default: Speller)")
     parser.add_argument("--speed", type=positive, default=1.0, metavar="X", help="times real time")
@@ -34,8 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Publish samples until the recording ends or the user stops it."""
     from drivers.lsl.player import play
-    from speller.sources.network import apply_network_setting
+    from speller.sources.streams import apply_network_setting
 
     apply_network_setting(also=args.network)
     outlet, pieces = _open_file(args) if args.file else _open_simulator(args.name)
@@ -48,7 +49,7 @@ def run(args: argparse.Namespace) -> Output:
 
 
 def _await_listener(outlet: "Outlet", stopping: threading.Event) -> None:
-    """So that the first listener gets the file from its first sample."""
+    """Wait a while for a listener, so that it gets the file from its first sample."""
     for _ in range(LISTENER_WAIT_S * 10):
         if stopping.is_set() or outlet.wait_for_listener(0.1):
             return

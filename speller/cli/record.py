@@ -1,13 +1,12 @@
-"""speller record"""
+"""`speller record`: record a live stream as SNIRF."""
 
 import argparse
 import math
 import tempfile
 from pathlib import Path
 
-from speller.cli.interrupts import stopping_on_interrupt
-from speller.cli.output import Output, warn
 from speller.cli.streams import add_network_flag
+from speller.cli.terminal import Output, stopping_on_interrupt, warn
 from speller.errors import SpellerError
 
 EXAMPLES = """\
@@ -24,6 +23,7 @@ def positive(text: str) -> float:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the file to write, the streams to follow, and when to stop."""
     add = parser.add_argument
     add("out", type=Path, metavar="OUT.snirf", help="a new file")
     add("--stream", required=True, metavar="NAME", help="as `speller streams` lists it")
@@ -36,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Output:
+    """Record until the time is up or the user stops it, and describe the saved file."""
     from drivers.files.reading import read_recording
     from speller.cli.inspect import describe
 
@@ -49,7 +50,7 @@ def run(args: argparse.Namespace) -> Output:
 
 
 def _check_target(path: Path) -> None:
-    """Before the person's effort is spent, not after."""
+    """Refuse a file that could not be saved, before the person's effort is spent."""
     from drivers.journal import is_taken
 
     if path.suffix.lower() != ".snirf":
@@ -69,8 +70,8 @@ def _record(args: argparse.Namespace) -> Path:
     from drivers.lsl.inlet import LslSource
     from drivers.lsl.outlet import markers_of
     from speller.sources.mappings import recall_mapping
-    from speller.sources.network import apply_network_setting
     from speller.sources.recorder import Recorder
+    from speller.sources.streams import apply_network_setting
 
     apply_network_setting(also=args.network)
     source = LslSource(

@@ -1,8 +1,6 @@
-"""What the commands that train or score a model share."""
+"""The `--tasks` flag and a score's JSON keys, for the commands that train or score a model."""
 
 import argparse
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -10,6 +8,7 @@ if TYPE_CHECKING:
 
 
 def add_tasks_flag(parser: argparse.ArgumentParser) -> None:
+    """Add `--tasks`, which picks some of the events' names."""
     parser.add_argument(
         "--tasks",
         type=comma_list,
@@ -20,10 +19,12 @@ def add_tasks_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def comma_list(text: str) -> tuple[str, ...]:
+    """A flag's value as the names between its commas."""
     return tuple(name.strip() for name in text.split(",") if name.strip())
 
 
 def score_fields(score: "Score") -> dict[str, object]:
+    """A score under the keys that `--json` documents."""
     return {
         "method": score.method,
         "trials": score.trials,
@@ -37,17 +38,3 @@ def score_fields(score: "Score") -> dict[str, object]:
         "classes": score.classes,
         "split": score.split,
     }
-
-
-@contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
-    """A `progress(done, total)` that draws on standard error, if that is a terminal."""
-    from tqdm import tqdm
-
-    with tqdm(desc=title, disable=None, leave=False) as bar:
-
-        def progress(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        yield progress

@@ -1,9 +1,9 @@
-"""speller streams"""
+"""`speller streams`: list LSL streams."""
 
 import argparse
 from typing import TYPE_CHECKING
 
-from speller.cli.output import Output, table, warn
+from speller.cli.terminal import Output, table, warn
 
 if TYPE_CHECKING:
     from drivers.lsl.discovery import StreamListing
@@ -19,16 +19,18 @@ NONE_FOUND = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add `--network`, the command's only flag."""
     add_network_flag(parser)
 
 
 def add_network_flag(parser: argparse.ArgumentParser) -> None:
+    """Add `--network`, which allows other computers' streams for this one command."""
     parser.add_argument("--network", action="store_true", help="look beyond this computer")
 
 
 def run(args: argparse.Namespace) -> Output:
-    from speller.sources.network import apply_network_setting
-    from speller.sources.summary import list_streams, summary_row
+    """List the streams that are found, and what each holds."""
+    from speller.sources.streams import apply_network_setting, list_streams, summary_row
 
     apply_network_setting(also=args.network)
     listings = list_streams()

@@ -1,5 +1,7 @@
 """Plots of the responses themselves. Each draws on a figure, and returns its caption."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
@@ -7,12 +9,13 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from scipy.ndimage import convolve1d
+from scipy.spatial.distance import pdist, squareform
 
 from decoding.published.epochs import known_mean
 from decoding.trials import Floats
+from drivers.recording import Montage
+from speller.reports.drawing import Palette, class_style, literal
 from speller.reports.findings import Findings
-from speller.reports.palette import Palette, class_style, literal
-from speller.reports.places import measured_places, places_in_rows, spacing
 from speller.reports.responses import WINDOW_S, accuracy_in_trial, r_values, responses
 from speller.reports.score_plots import mark_accuracy
 
@@ -22,6 +25,7 @@ LEAST_R_RANGE = 0.3  # so that noise stays pale
 
 
 def draw_in_trial(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """The held-out accuracy of a short window, as it slides through the trial."""
     axes, examples = figure.subplots(), findings.examples
     ends_s, accuracies = accuracy_in_trial(examples, responses(examples))
     _shade_task(axes, findings, palette)
@@ -34,6 +38,7 @@ def draw_in_trial(figure: Figure, findings: Findings, palette: Palette) -> str:
 
 
 def draw_responses(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """Each class's mean HbO and HbR, over all pairs and in the most telling one."""
     epochs = responses(findings.examples)
     clearest = int(np.nan_to_num(r_values(epochs, findings.truth) ** 2).sum(axis=(0, 2)).argmax())
     shown = {
@@ -57,6 +62,7 @@ def draw_responses(figure: Figure, findings: Findings, palette: Palette) -> str:
 
 
 def draw_map(figure: Figure, findings: Findings, palette: Palette) -> str:
+    """Each pair's point-biserial correlation with each class, on a flat map."""
     r = r_values(responses(findings.examples), findings.truth)
     measured = measured_places(findings.montage, findings.examples.pairs)
     places = places_in_rows(r.shape[1]) if measured is None else measured
@@ -113,3 +119,32 @@ def _draw_discs(axes: Axes, places: Floats, r: Floats, palette: Palette) -> Patc
     axes.autoscale_view()
     axes.set(aspect="equal", xticks=[], yticks=[], frame_on=False)
     return discs
+
+
+def measured_places(montage: Montage | None, names: Sequence[str]) -> Floats | None:
+    """(pairs, 2): the pairs' middles, seen from where they spread most. None if not all known."""
+    ends = (
+        {pair.name: (pair.source_mm, pair.detector_mm) for pair in montage.pairs} if montage else {}
+    )
+    if any(None in ends.get(name, [None]) for name in names):
+        return None
+    middles = np.array([ends[name] for name in names], dtype=float).mean(axis=1)
+    if not (np.isfinite(middles).all() and np.ptp(middles, axis=0).any()):
+        return None
+    centred = middles - middles.mean(axis=0)
+    plane = np.linalg.svd(centred)[2][:2]
+    plane *= np.sign(plane[[0, 1], np.abs(plane).argmax(axis=1)])[:, None]  # as the file's axes run
+    return np.asarray(centred @ plane.T)
+
+
+def places_in_rows(pairs: int) -> Floats:
+    """(pairs, 2): places on a grid, for a montage with no positions."""
+    rows, columns = np.divmod(np.arange(pairs), int(np.ceil(np.sqrt(2 * pairs))))
+    return np.column_stack([columns, -rows]).astype(float)
+
+
+def spacing(places: Floats) -> float:
+    """The usual distance to the nearest neighbour that is somewhere else."""
+    apart = squareform(pdist(places))
+    nearest = np.where(apart > 1e-6, apart, np.inf).min(axis=1)
+    return float(np.median(nearest)) if np.isfinite(nearest).all() else 1.0

@@ -13,8 +13,7 @@ from drivers.lsl.inlet import LslSource, Refusal
 from drivers.recording import Event
 from drivers.source import Chunk, Connected, Delivery, Fault
 from speller.errors import SpellerError, explain
-from speller.home import journal_folder
-from speller.storage import make_private_folder
+from speller.home import journal_folder, make_private_folder
 
 POLL_S = 0.05
 LATE_MARKERS_S = 0.2
@@ -40,7 +39,7 @@ class Recorder:
         patience_s: float,
         progress: Callable[[float], object],
     ) -> Path:
-        """Until it has enough, is stopped, or a fault has lasted `patience_s`."""
+        """Record until done, stopped, or silent for `patience_s`. Returns the saved file."""
         source.start()
         try:
             self._follow(source, stopping, patience_s, progress)

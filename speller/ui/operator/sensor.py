@@ -2,7 +2,7 @@
 
 from speller.bedside.sensor import Sensor
 from speller.sources.choice import SourceChoice
-from speller.sources.summary import what_arrives
+from speller.sources.streams import what_arrives
 from speller.ui.caregiver.fields import Fields
 from speller.ui.controls import STRETCH, button, column, confirm, label, row
 from speller.ui.operator.desk import FIT, Desk, SetUpStep

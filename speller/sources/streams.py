@@ -1,17 +1,53 @@
-"""What was found in a stream, in a few words."""
+"""Finding LSL streams: whether to look beyond this computer, and what each one holds."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from drivers.errors import DriverError
 from drivers.lsl.discovery import StreamListing, find_streams
+from drivers.lsl.library import allow_network
 from drivers.recording import Kind, Origin, Recording
+from speller.home import home_folder
 from speller.sources.mappings import recall_mapping
+from speller.storage import load_document, save_document
+
+VERSION = 1
 
 KIND_NAMES = {
     Kind.INTENSITY: "Light intensity",
     Kind.OPTICAL_DENSITY: "Optical density",
     Kind.HAEMOGLOBIN: "Haemoglobin",
 }
+
+
+@dataclass(frozen=True)
+class _NetworkSetting:
+    look_beyond_this_computer: bool
+
+
+def network_is_on() -> bool:
+    """Whether this computer is set to look for streams on others. It is off at first."""
+    path = _path()
+    return (
+        path.exists()
+        and load_document(path, _NetworkSetting, version=VERSION).look_beyond_this_computer
+    )
+
+
+def set_network(on: bool) -> None:
+    """Store whether to look for streams on other computers, and tell LSL."""
+    network_is_on()  # refuses a newer file, which must not be replaced
+    save_document(_path(), _NetworkSetting(on), version=VERSION)
+    allow_network(on)
+
+
+def apply_network_setting(*, also: bool = False) -> None:
+    """Call before LSL is used. `also` turns the network on for this run alone."""
+    allow_network(also or network_is_on())
+
+
+def _path() -> Path:
+    return home_folder() / "network.json"
 
 
 def list_streams() -> list[StreamListing]:
@@ -28,6 +64,7 @@ def _recalled(listing: StreamListing) -> StreamListing:
 
 
 def what_was_found(listing: StreamListing) -> str:
+    """What a stream holds, or why it cannot be used, in a few words."""
     if listing.montage:
         note = "mapped" if listing.undescribed else listing.origin
         return KIND_NAMES[listing.montage.kind] + ("" if note is Origin.SENSOR else f" ({note})")
@@ -44,6 +81,6 @@ def summary_row(listing: StreamListing) -> tuple[str, ...]:
 
 
 def what_arrives(latest: Recording) -> str:
-    """With the rate as measured, which may not be the declared one."""
+    """The kind of signal, its pairs and its measured rate, which may not be the declared one."""
     kind, pairs = KIND_NAMES[latest.montage.kind].lower(), len(latest.montage.pairs)
     return f"{kind}, {pairs} pairs" + f", {latest.rate_hz:.3g} Hz measured" * bool(latest.rate_hz)

@@ -1,4 +1,4 @@
-"""The colours of a plot, and how users' words get onto it."""
+"""What all plots share, without matplotlib: colours, safe labels, and the finished image."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ MARKERS = "o^sD"  # the shapes that mark the tasks on the screens
 
 @dataclass(frozen=True)
 class Palette:
-    """Named as in the window's themes."""
+    """A plot's colours, named as in the window's themes."""
 
     surface: str = "#ffffff"
     line: str = "#c2cad5"
@@ -22,6 +22,16 @@ class Palette:
 
 
 PAPER = Palette()
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A finished plot. `image` holds a PNG or SVG file."""
+
+    name: str
+    title: str
+    caption: str
+    image: bytes
 
 
 def class_style(palette: Palette, classes: Sequence[str], place: int) -> dict[str, str]:
