@@ -22,10 +22,10 @@ import numpy as np
 from filelock import BaseFileLock, FileLock, Timeout
 from pydantic import TypeAdapter
 
-from drivers.atomic import replacing
 from drivers.errors import DriverError
 from drivers.recording import Event, Montage, Origin, Recording
 from drivers.source import Chunk
+from fileio.atomic import replacing
 
 log = logging.getLogger(__name__)
 

@@ -1,5 +1,6 @@
 """What a sensor measures: its pairs, their samples, and the events among them."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -98,6 +99,11 @@ class Recording:
     def rate_hz(self) -> float:
         """The measured rate, leaving gaps out; 0 if there are too few samples to tell."""
         return measured_rate_hz(self.times_s)
+
+
+def event_name(text: str) -> str:
+    """A file's or stream's text as an event's name: trimmed, and with `1.0` written as `1`."""
+    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", text.strip())
 
 
 def measured_rate_hz(times_s: Floats) -> float:

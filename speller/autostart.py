@@ -16,7 +16,7 @@ from xml.parsers.expat import ExpatError
 
 from platformdirs import user_config_path
 
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller.errors import SpellerError
 from speller.home import chosen_home_folder
 

@@ -4,6 +4,7 @@ import errno
 
 from decoding.errors import DecodingError
 from drivers.errors import DriverError
+from fileio.errors import FileError
 from speller.tasks.translations import tr, tr_fault
 
 
@@ -11,7 +12,7 @@ class SpellerError(Exception):
     """Bad input or stored data. The text says what, why, and what to do."""
 
 
-EXPECTED_ERRORS = (SpellerError, DriverError, DecodingError, OSError)
+EXPECTED_ERRORS = (SpellerError, DriverError, FileError, DecodingError, OSError)
 
 _ADVICE = {
     errno.ENOSPC: "the disk is full. Free some space and try again",

@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 import pydantic.fields  # noqa: F401  If Qt's import hook finds pydantic half loaded, it fails.
 from pydantic import TypeAdapter, ValidationError
 
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller.errors import SpellerError
 
 T = TypeVar("T")

@@ -15,10 +15,10 @@ from drivers.errors import DriverError
 from drivers.files.columns import HBO, HBR, Column, pair_up
 from drivers.files.limits import MAX_COLUMNS, MAX_FOLDER_BYTES, check_count
 from drivers.files.matlab import floats, read_matlab, text, texts
-from drivers.files.positions import with_positions
-from drivers.files.timeline import event_name, in_order
-from drivers.files.units import micromolar_per
-from drivers.recording import REST, Event, Floats, Kind, Montage, Recording
+from drivers.files.timeline import in_order
+from drivers.layouts.positions import with_positions
+from drivers.recording import REST, Event, Floats, Kind, Montage, Recording, event_name
+from drivers.units import micromolar_per
 
 FILES = ("cnt.mat", "mrk.mat", "mnt.mat")
 TASKS = {"MI": ("left_hand", "right_hand"), "MA": ("subtraction", REST)}  # by a session's title

@@ -9,9 +9,10 @@ from drivers.errors import DriverError
 from drivers.files.events import in_one_spelling, without_bad_spans
 from drivers.files.limits import MAX_EVENTS_MB
 from drivers.files.sheet import Sheet, is_missing
-from drivers.files.timeline import event_name, in_order
-from drivers.recording import Event, Recording
-from drivers.text_files import numbered_rows, read_text
+from drivers.files.timeline import in_order
+from drivers.recording import Event, Recording, event_name
+from fileio.errors import FileError
+from fileio.text_files import numbered_rows, read_text
 
 ENDING = "_events.tsv"
 _NAMING_COLUMNS = ("trial_type", "value", "event_type", "stim_type", "condition")  # best first
@@ -25,7 +26,7 @@ def with_bids_events(recording: Recording, path: Path) -> Recording:
     warnings = list(recording.warnings)
     try:
         listed = without_bad_spans(_read_table(table, warnings), warnings)
-    except DriverError as error:
+    except (DriverError, FileError) as error:
         raise DriverError(f"its events in {table.name} cannot be read: {error}") from None
     if not listed:
         return replace(recording, warnings=(*warnings, f"{table.name} lists no events."))

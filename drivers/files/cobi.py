@@ -8,10 +8,10 @@ from drivers.files.events import read_trigger_rows, without_echoes
 from drivers.files.headings import Heading
 from drivers.files.plain_csv import Layout, read_samples, read_signals
 from drivers.files.sheet import Rows, is_number
-from drivers.files.timeline import event_name, mend
+from drivers.files.timeline import mend
 from drivers.layouts.mapping import ColumnMapping
 from drivers.layouts.vendors import number_in
-from drivers.recording import Event, Recording
+from drivers.recording import Event, Recording, event_name
 
 SIGNS = ("baseline started", "baseline values")  # cells that no other table has
 LIGHTS_NM = (730, None, 850)  # of each optode's three columns; None is ambient light

@@ -1,15 +1,19 @@
-"""Turn a file's described columns into pairs of one kind."""
+"""Turn the described columns of a file, or of MNE's reading of one, into pairs of one kind."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from drivers.beer_lambert import LONGEST_NM, SHORTEST_NM
 from drivers.errors import DriverError
 from drivers.files.limits import MAX_OPTODE_NUMBER
-from drivers.recording import Floats, Kind, Montage, Pair
+from drivers.files.timeline import in_order
+from drivers.layouts.positions import place
+from drivers.recording import Event, Floats, Kind, Montage, Pair, Recording
 
 HBO, HBR = 0, 1
 
@@ -79,3 +83,22 @@ def _pair(first: Column, second: Column) -> Pair:
 
 def _named(kind: Kind) -> str:
     return kind.replace("_", " ")
+
+
+def recording_from(raw: Any, events: Iterable[Event], warnings: list[str]) -> Recording:
+    """MNE names a channel like `S1_D2 760`, and keeps positions and wavelength in its `loc`."""
+    columns = []
+    sources_m, detectors_m = {}, {}
+    for index, channel in enumerate(raw.info["chs"]):
+        if match := re.match(r"S(\d+)_D(\d+) ", channel["ch_name"]):
+            source, detector, loc = int(match[1]), int(match[2]), channel["loc"]
+            columns.append(Column(index, Kind.INTENSITY, source, detector, float(loc[9])))
+            sources_m[source], detectors_m[detector] = loc[3:6], loc[6:9]
+    montage, values = pair_up(columns, raw.get_data().T, warnings)
+    montage = place(montage, [(_table(sources_m), _table(detectors_m))], "m", warnings)
+    return Recording(montage, np.array(raw.times), values, in_order(events), tuple(warnings))
+
+
+def _table(positions: dict[int, Floats]) -> Floats:
+    unknown = np.full(3, np.nan)
+    return np.array([positions.get(number + 1, unknown) for number in range(max(positions))])

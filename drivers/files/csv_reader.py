@@ -7,7 +7,6 @@ from io import BytesIO
 from itertools import islice
 from pathlib import Path
 
-from drivers.code_pages import readings, settled
 from drivers.errors import DriverError
 from drivers.files import cobi, oxysoft
 from drivers.files.headings import EVENT, TIME
@@ -19,7 +18,8 @@ from drivers.files.sheet import Rows, is_number
 from drivers.files.shimadzu import is_shimadzu, read_shimadzu
 from drivers.layouts.mapping import ColumnMapping
 from drivers.recording import Recording
-from drivers.text_files import decode_text, numbered_rows, read_bytes
+from fileio.code_pages import readings, settled
+from fileio.text_files import decode_text, numbered_rows, read_bytes
 
 OPENING_LETTERS = 300_000  # the header must lie within these
 CLOSING_ROWS = 20

@@ -13,7 +13,7 @@ import numpy as np
 from drivers.files.limits import MAX_EVENTS_MB
 from drivers.files.timeline import in_order, marked_events
 from drivers.recording import REST, Event, Floats, Recording
-from drivers.text_files import numbered_rows, read_text
+from fileio.text_files import numbered_rows, read_text
 
 SHORTEST_TRIAL_S = 2.0  # a line that pulses more often than this is a clock or a signal
 LEVEL_TOLERANCE = 0.15  # of the step between a trigger line's levels

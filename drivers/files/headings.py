@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from drivers.files.columns import HBO, HBR, Column
-from drivers.files.units import SECONDS, micromolar_per
-from drivers.layouts.optodes import number_optodes
-from drivers.layouts.vendors import artinis_optodes
+from drivers.layouts.vendors import artinis_optodes, number_optodes
 from drivers.recording import Kind
+from drivers.units import SECONDS, micromolar_per
 
 TIME = (
     *("time", "t", "times", "timestamp", "time stamp", "elapsed time", "elapsed", "seconds"),

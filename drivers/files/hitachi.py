@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from drivers.errors import DriverError
-from drivers.files.from_mne import recording_from
+from drivers.files.columns import recording_from
 from drivers.files.sheet import Rows
 from drivers.files.timeline import marked_events
 from drivers.layouts.vendors import number_in

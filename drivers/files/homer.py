@@ -11,10 +11,10 @@ from drivers.files.columns import Column, pair_up
 from drivers.files.events import AuxLine, with_aux_marks
 from drivers.files.limits import FORMATS, MAX_COLUMNS, check_count
 from drivers.files.matlab import floats, read_matlab, text, texts
-from drivers.files.positions import place
-from drivers.files.timeline import event_name, in_order, marked_events, rising
-from drivers.files.units import guess_seconds
-from drivers.recording import Event, Floats, Kind, Recording
+from drivers.files.timeline import in_order, marked_events, rising
+from drivers.layouts.positions import place
+from drivers.recording import Event, Floats, Kind, Recording, event_name
+from drivers.units import guess_seconds
 
 _VARIABLES = ("d", "t", "s", "SD", "ml", "CondNames", "aux", "aux10", "tIncMan")
 

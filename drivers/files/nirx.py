@@ -8,12 +8,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from drivers.errors import DriverError
+from drivers.files.columns import recording_from
 from drivers.files.events import read_trigger_rows, without_echoes
-from drivers.files.from_mne import recording_from
 from drivers.files.limits import FORMATS, MAX_EVENTS_MB, MAX_FOLDER_BYTES, check_count
 from drivers.layouts.vendors import number_in
 from drivers.recording import Event, Recording
-from drivers.text_files import read_text
+from fileio.text_files import read_text
 
 ECHO_FRAMES = 1.5  # one trigger, listed in two files
 MOST_BITS = 32

@@ -8,9 +8,9 @@ import numpy as np
 
 from drivers.files.columns import HBO, HBR, Column, pair_up
 from drivers.files.sheet import Rows, Sheet, is_number
-from drivers.files.timeline import event_name, in_order, marked_events
-from drivers.files.units import micromolar_per
-from drivers.recording import Kind, Recording
+from drivers.files.timeline import in_order, marked_events
+from drivers.recording import Kind, Recording, event_name
+from drivers.units import micromolar_per
 
 FINE_STEP_S, FAST_STEP_S = 0.65536, 0.08192
 DISTANCE_MM = 30.0

@@ -19,11 +19,11 @@ from drivers.files.headings import (
     signal_columns,
 )
 from drivers.files.sheet import Rows, Sheet, is_missing, is_number, is_time
-from drivers.files.timeline import event_name, in_order, marked_events, rising
-from drivers.files.units import SECONDS, guess_micromolar, guess_seconds, micromolar_per
+from drivers.files.timeline import in_order, marked_events, rising
 from drivers.layouts.mapping import PREVIEW_ROWS, ColumnMapping, UndescribedColumns
-from drivers.recording import Event, Floats, Kind, Montage, Recording
-from drivers.text_files import unguarded
+from drivers.recording import Event, Floats, Kind, Montage, Recording, event_name
+from drivers.units import SECONDS, guess_micromolar, guess_seconds, micromolar_per
+from fileio.text_files import unguarded
 
 MOST_TITLE_ROWS = 200
 LONGEST_HEADING = 60  # in a message

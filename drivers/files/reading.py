@@ -17,8 +17,9 @@ from drivers.files.homer import read_homer
 from drivers.files.limits import FORMATS, MAX_RATE_HZ, pick_run
 from drivers.files.nirx import is_in_nirx_folder, read_nirx
 from drivers.files.timeline import SEGMENT_GAP_S
-from drivers.files.units import SLOWEST_STEP_S
 from drivers.recording import Event, Kind, Recording
+from drivers.units import SLOWEST_STEP_S
+from fileio.errors import FileError
 
 if TYPE_CHECKING:
     from drivers.layouts.mapping import ColumnMapping
@@ -109,6 +110,9 @@ def _blaming(path: Path) -> Iterator[None]:
         if not str(error).startswith(str(path)):
             error.args = (f"{path}: {error}",)
         raise
+    except FileError as error:
+        is_named = str(error).startswith(str(path))
+        raise DriverError(str(error) if is_named else f"{path}: {error}") from None
     except MemoryError:
         raise DriverError(f"{path}: it does not fit in memory. Export a smaller part.") from None
     except Exception as error:  # HDF5, SciPy and MNE each fail in many ways on a damaged file

@@ -8,8 +8,8 @@ import numpy as np
 
 from drivers.errors import DriverError
 from drivers.files.limits import MAX_COLUMNS, check_count
-from drivers.files.units import DAY_S
 from drivers.recording import Floats
+from drivers.units import DAY_S
 
 Rows = Sequence[tuple[int, list[str]]]  # each with its line in the file
 

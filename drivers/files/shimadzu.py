@@ -9,9 +9,9 @@ from drivers.files.columns import best_couples
 from drivers.files.headings import Heading, parse_heading, signal_columns
 from drivers.files.plain_csv import Layout, read_samples, read_signals
 from drivers.files.sheet import Rows, Sheet
-from drivers.files.timeline import event_name, in_order, marked_events, rising
+from drivers.files.timeline import in_order, marked_events, rising
 from drivers.layouts.mapping import ColumnMapping
-from drivers.recording import Event, Floats, Recording
+from drivers.recording import Event, Floats, Recording, event_name
 
 UNIT = "mM·cm"
 _LEADING = ["time", "task", "mark", "count"]

@@ -12,8 +12,8 @@ from drivers.errors import DriverError
 from drivers.files import hdf5
 from drivers.files.columns import HBO, HBR, Column
 from drivers.files.limits import MAX_COLUMNS, check_count
-from drivers.files.units import guess_micromolar, micromolar_per
 from drivers.recording import Floats, Kind
+from drivers.units import guess_micromolar, micromolar_per
 
 T = TypeVar("T")
 

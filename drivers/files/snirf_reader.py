@@ -14,7 +14,6 @@ from drivers.files import hdf5
 from drivers.files.columns import Column, pair_up
 from drivers.files.events import AuxLine, in_one_spelling, with_aux_marks, without_bad_spans
 from drivers.files.limits import MAX_EVENTS, check_count, pick_run
-from drivers.files.positions import place, with_positions
 from drivers.files.snirf_columns import (
     MeasurementList,
     describe_columns,
@@ -22,9 +21,10 @@ from drivers.files.snirf_columns import (
     unsupported,
 )
 from drivers.files.snirf_extras import MEASURED_TIMES, TAG, with_extras
-from drivers.files.timeline import event_name, mend, restamped
-from drivers.files.units import DAY_S, SECONDS, guess_seconds
-from drivers.recording import Event, Floats, Kind, Montage, Recording
+from drivers.files.timeline import mend, restamped
+from drivers.layouts.positions import place, with_positions
+from drivers.recording import Event, Floats, Kind, Montage, Recording, event_name
+from drivers.units import DAY_S, SECONDS, guess_seconds
 
 REJECTED = (-1.0, -2.0)  # the values by which Homer marks a trial as rejected
 _NO_TRIGGER = re.compile(r"acc|gyr|magn|temp|satur|flag|batt|quality", re.IGNORECASE)

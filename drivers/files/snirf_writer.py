@@ -7,13 +7,13 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from drivers.atomic import replacing
 from drivers.beer_lambert import DEFAULT_WAVELENGTHS_NM
 from drivers.errors import DriverError
 from drivers.files.snirf_columns import AMPLITUDE, PROCESSED
 from drivers.files.snirf_extras import MEASURED_TIMES, TAG, extras_of, stored_name
 from drivers.files.timeline import restamped
 from drivers.recording import Event, Floats, Kind, Pair, Position, Recording
+from fileio.atomic import replacing
 
 JITTER_S = (1e-4, 1.0)  # less needs no evening out, and more is a gap
 

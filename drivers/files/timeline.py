@@ -1,6 +1,5 @@
 """Make a file's stamps rise strictly, keeping its events beside their samples."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -14,11 +13,6 @@ from drivers.recording import Event, Floats, Recording
 
 SEGMENT_GAP_S = 5.0  # long enough that nothing is filtered across it
 MAX_SEGMENTS = 1000
-
-
-def event_name(text: str) -> str:
-    """Numbers as names are written `1`, not `1.0`."""
-    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", text.strip())
 
 
 def marked_events(times_s: Floats, marks: Sequence[str]) -> list[Event]:

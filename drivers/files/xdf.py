@@ -15,9 +15,15 @@ from drivers.files.limits import MAX_VALUES, check_count
 from drivers.files.timeline import marked_events, mend
 from drivers.files.xdf_chunks import DAMAGED, MAGIC, Samples, Stream, XdfFile
 from drivers.layouts.checking import doubt_about
-from drivers.layouts.description import Description, find_mapping
+from drivers.layouts.description import (
+    MARKER_LABELS,
+    Description,
+    find_mapping,
+    is_marker_stream,
+    marker_name,
+    read_marker,
+)
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
-from drivers.layouts.markers import MARKER_LABELS, is_marker_stream, marker_name, read_marker
 from drivers.layouts.sidecar import mapping_beside
 from drivers.recording import Event, Recording
 

@@ -1,6 +1,7 @@
-"""The one place where a stream's description, live or in an XDF file, becomes a mapping."""
+"""Interpret a stream's description, live or in an XDF file: as a column mapping, or as markers."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, fromstring
@@ -9,18 +10,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drivers.errors import DriverError
-from drivers.files.positions import place, with_positions
 from drivers.layouts import muse
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
-from drivers.layouts.optodes import number_optodes, optode_table
-from drivers.layouts.vendors import HBO, HBR, Column, number_in, read_column, text_of
-from drivers.recording import Floats, Kind, Montage, Origin, Pair
+from drivers.layouts.positions import place, with_positions
+from drivers.layouts.vendors import (
+    HBO,
+    HBR,
+    Column,
+    number_in,
+    number_optodes,
+    optode_table,
+    read_column,
+    text_of,
+)
+from drivers.recording import Event, Floats, Kind, Montage, Origin, Pair, event_name
 
 RAWEST_FIRST = (Kind.INTENSITY, Kind.OPTICAL_DENSITY, Kind.HAEMOGLOBIN)
 UNUSED_TOLERANCE = 0.05
 
 _Optodes = tuple[str, str]
 _Couples = dict[_Optodes, tuple[int, int]]
+
+MARKER_LABELS = ("name", "duration_s")  # of the marker streams that we publish
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,3 +181,27 @@ def _placed(montage: Montage, tables: tuple[Floats, Floats]) -> Montage:
     both = zip(with_positions(montage, *tables).pairs, montage.pairs, strict=True)
     pairs = tuple(replace(placed, distance_mm=said.distance_mm) for placed, said in both)
     return Montage(montage.kind, pairs)
+
+
+def is_marker_stream(description: Description) -> bool:
+    irregular_text = not description.numeric and not description.rate_hz
+    kinds = ("marker", "event", "trigger", "stim")
+    return irregular_text or description.type.lower().startswith(kinds)
+
+
+def marker_name(sample: Sequence[object]) -> str:
+    """The first value, as an event's name. It may be empty."""
+    return event_name(_as_text(sample[0]).replace("\0", ""))
+
+
+def read_marker(sample: Sequence[object], onset_s: float, *, timed: bool) -> Event | None:
+    """If `timed`, the second value is the duration. A blank marker is no event."""
+    name = marker_name(sample)
+    duration_s = number_in(_as_text(sample[1])) if timed else None
+    return Event(float(onset_s), duration_s or 0.0, name) if name else None
+
+
+def _as_text(value: object) -> str:
+    if value != value:  # NaN
+        return ""
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)

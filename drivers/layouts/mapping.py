@@ -13,11 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, BeforeValidator, Field, StringConstraints, ValidationError
 
-from drivers.atomic import replacing
 from drivers.beer_lambert import LONGEST_NM, SHORTEST_NM
 from drivers.errors import DriverError
 from drivers.recording import Floats, Kind, Montage, Pair
-from drivers.text_files import read_text
+from fileio.atomic import replacing
+from fileio.errors import FileError
+from fileio.text_files import read_text
 
 VERSION = 1
 LIMIT_MB = 2
@@ -136,6 +137,8 @@ def load_mapping(path: Path) -> ColumnMapping:
 def read_json_object(path: Path) -> dict[str, Any]:
     try:
         fields = json.loads(read_text(path, limit_mb=LIMIT_MB, guess=True))
+    except FileError as error:
+        raise DriverError(str(error)) from None
     except json.JSONDecodeError as error:
         raise DriverError(f"{path} is not JSON: {error}. Correct that line.") from None
     except (ValueError, RecursionError):

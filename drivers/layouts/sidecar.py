@@ -7,7 +7,7 @@ from typing import Any
 
 from drivers.errors import DriverError
 from drivers.layouts.mapping import ColumnMapping, mapping_from_fields, read_json_object
-from drivers.layouts.optodes import number_optodes
+from drivers.layouts.vendors import number_optodes
 from drivers.recording import Kind
 
 

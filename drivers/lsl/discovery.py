@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 
 from drivers.errors import DriverError
 from drivers.layouts import muse
-from drivers.layouts.description import find_mapping
+from drivers.layouts.description import find_mapping, is_marker_stream
 from drivers.layouts.mapping import UndescribedColumns
-from drivers.layouts.markers import is_marker_stream
 from drivers.lsl.connection import SLICE_S, Connection, StreamInfo, resolve
 from drivers.recording import Montage, Origin
 

@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 
 from drivers.errors import DriverError
 from drivers.layouts.checking import ColumnWatch
-from drivers.layouts.description import find_mapping
+from drivers.layouts.description import MARKER_LABELS, find_mapping, read_marker
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
-from drivers.layouts.markers import MARKER_LABELS, read_marker
 from drivers.lsl.connection import SLICE_S, Connection, StreamAwayError, StreamInfo, resolve
 from drivers.lsl.segments import Segmenter
 from drivers.recording import Event, Floats, Montage

@@ -1,13 +1,14 @@
-"""Publish samples and events on LSL, described by the XDF convention."""
+"""Publish on LSL: samples described by the XDF convention, their events, and trial markers."""
 
 import uuid
 from typing import Any
 
 from drivers.errors import DriverError
-from drivers.layouts.markers import MARKER_LABELS
+from drivers.layouts.description import MARKER_LABELS
+from drivers.lsl.inlet import LslSource
 from drivers.lsl.library import load_pylsl
 from drivers.recording import Event, Kind, Montage, Origin, Pair
-from drivers.source import Chunk
+from drivers.source import Chunk, Source
 
 BUFFER_S = 3600
 
@@ -16,6 +17,9 @@ _TYPES = {
     Kind.OPTICAL_DENSITY: ("OpticalDensity", "OpticalDensity"),
     Kind.HAEMOGLOBIN: ("HbO", "HbR"),
 }
+
+STREAM_NAME = "Speller trials"
+UNCUED = "trial"
 
 
 def markers_of(name: str) -> str:
@@ -111,3 +115,23 @@ def _add(parent: Any, tag: str, **fields: object) -> Any:
         if value is not None:
             element.append_child_value(key, str(value))
     return element
+
+
+class TrialMarkers:
+    """Making one opens a stream on every network interface, so do it only when the user asks.
+
+    It is told of cues alone, never of decisions, tiles or messages: nothing said can leak.
+    """
+
+    def __init__(self, source: Source, name: str = STREAM_NAME) -> None:
+        self._source = source
+        self._outlet = open_markers(name)
+
+    def mark(self, onset_s: float, duration_s: float, cue: str | None = None) -> None:
+        """Call as a task begins. `cue` is the task that the app asked for; None while talking."""
+        self._outlet.push_sample([cue or UNCUED, str(duration_s)], self._stamp_s(onset_s))
+
+    def _stamp_s(self, onset_s: float) -> float:
+        if isinstance(self._source, LslSource):
+            return self._source.lsl_stamp_s(onset_s)
+        return float(load_pylsl().local_clock())  # a stand-in's clock means nothing to others

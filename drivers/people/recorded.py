@@ -7,10 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from drivers.errors import DriverError
-from drivers.people.clips import Clip, quiet_stretches, shared_montage, takes
-from drivers.people.clock import Clock
+from drivers.people.clips import Clip, Splicer, quiet_stretches, shared_montage, takes
 from drivers.people.head import seeded
-from drivers.people.splicer import Splicer
+from drivers.people.person import Clock
 from drivers.recording import REST, Floats, Origin, Recording
 from drivers.source import Chunk
 

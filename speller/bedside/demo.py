@@ -8,9 +8,8 @@ from tempfile import TemporaryDirectory
 
 from decoding.progress import Progress
 from drivers.people.paced import PersonSource
-from drivers.people.person import Person
+from drivers.people.person import Person, perform_run
 from drivers.people.recorded import RecordedPerson
-from drivers.people.runs import perform_run
 from drivers.people.simulated import SimulatedPerson
 from drivers.recording import REST, Recording
 from speller.errors import SpellerError

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Protocol
 
 from decoding.trials import LOOKBACK_S
-from drivers.lsl.trial_markers import UNCUED
+from drivers.lsl.outlet import UNCUED
 from drivers.recording import REST, Event, Origin, Recording
 from speller.bedside.prompts import Prompter
 from speller.bedside.sensor import Sensor

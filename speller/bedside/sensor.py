@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from drivers.journal import Journal
-from drivers.lsl.trial_markers import TrialMarkers
+from drivers.lsl.outlet import TrialMarkers
 from drivers.people.paced import PersonSource
 from drivers.recording import Event
 from drivers.source import Chunk, Connected, Source

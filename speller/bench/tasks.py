@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
-from drivers.lsl.trial_markers import UNCUED
+from drivers.lsl.outlet import UNCUED
 from drivers.recording import REST
 from speller.errors import SpellerError
 from speller.models.examples import LEFT_OUT

@@ -166,7 +166,7 @@ def _sentences(
     path: Path, switch: "MenuSwitch", *, takes_words: bool
 ) -> list[tuple[str, "SentenceWish"]]:
     """What was said to them, if anything, and what they want to spell."""
-    from drivers.text_files import read_text
+    from fileio.text_files import read_text
     from speller.rehearsal.stand_in import wish_to_spell
 
     rows = read_text(path, limit_mb=SENTENCES_LIMIT_MB).split("\n")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from drivers.text_files import read_text
+from fileio.text_files import read_text
 from speller.errors import SpellerError
 from speller.storage import load_document, save_document
 

@@ -4,8 +4,8 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-from drivers.atomic import replacing
-from drivers.text_files import MEGABYTE, read_text, write_rows
+from fileio.atomic import replacing
+from fileio.text_files import MEGABYTE, read_text, write_rows
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.boards.package import ZIP_ERRORS

@@ -9,7 +9,7 @@ from pathlib import Path
 from PIL import Image, ImageOps
 from tinytag import TinyTag, TinyTagException
 
-from drivers.text_files import MEGABYTE, read_bytes
+from fileio.text_files import MEGABYTE, read_bytes
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.tree import Media

@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from drivers.text_files import MEGABYTE
+from fileio.text_files import MEGABYTE
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.entries import Entry, Imported, tidy, to_menus

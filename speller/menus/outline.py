@@ -8,7 +8,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from drivers.text_files import without_fences
+from fileio.text_files import without_fences
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus

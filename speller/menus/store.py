@@ -18,7 +18,7 @@ from typing import Annotated, Any
 
 from pydantic import StringConstraints
 
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller.errors import SpellerError
 from speller.menus.starter import starter_menus
 from speller.menus.tree import Action, Media, Menu, MenuSet, Tile

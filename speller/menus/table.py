@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from drivers.text_files import numbered_rows, unguarded
+from fileio.text_files import numbered_rows, unguarded
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.entries import DETAILS, Entry, Imported, tidy, to_entries, to_menus

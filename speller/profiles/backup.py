@@ -9,7 +9,7 @@ import zlib
 from pathlib import Path
 
 from decoding.progress import Progress
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller.errors import SpellerError
 from speller.home import people_folder
 from speller.profiles.profile import LONGEST_NAME, Profile, exists, folder_for

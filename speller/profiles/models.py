@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from decoding.progress import Progress
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller.errors import SpellerError
 from speller.models.model import Model, ModelCard
 from speller.models.training import train

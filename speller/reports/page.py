@@ -9,7 +9,7 @@ from jinja2 import Environment, StrictUndefined
 
 from assets import ASSETS
 from decoding.progress import Progress
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller import __version__
 from speller.reports import wording
 from speller.reports.findings import Findings

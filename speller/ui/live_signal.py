@@ -1,6 +1,6 @@
 """The signal panel, fed from the bedside."""
 
-from drivers.lsl.trial_markers import UNCUED
+from drivers.lsl.outlet import UNCUED
 from speller.bedside.bedside import Bedside
 from speller.bedside.sensor import Sensor
 from speller.ui.controls import column

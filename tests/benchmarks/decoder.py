@@ -14,8 +14,8 @@ import numpy as np
 
 from decoding.scoring import score_trials
 from drivers.files.reading import read_recording
+from drivers.people.person import perform_run
 from drivers.people.recorded import RecordedPerson
-from drivers.people.runs import perform_run
 from speller.models.model import Recipe, RunUse
 from speller.models.training import train
 from speller.sessions.timing import Timing

@@ -7,7 +7,7 @@ further trials. The loss is counted from the same trials with the sensor where i
 
 import numpy as np
 
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import SimulatedPerson
 from speller.models.model import Recipe, RunUse
 from speller.models.training import train

@@ -17,7 +17,7 @@ from decoding.calibration import calibrate
 from decoding.scoring import score_trials
 from drivers.layouts import muse
 from drivers.people.grids import OEG16
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import DEFAULT_TASKS, SimulatedPerson
 from drivers.recording import REST
 from speller.headless import Headless

@@ -11,7 +11,7 @@ import numpy as np
 
 from decoding.calibration import calibrate
 from decoding.scoring import score_trials
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import DEFAULT_TASKS, SimulatedPerson
 from drivers.recording import REST
 from speller.models.examples import gather_examples

@@ -19,7 +19,7 @@ from statistics import mean
 from decoding.calibration import sequential_p_values
 from decoding.scoring import USABLE_BELOW_P
 from drivers.people.grids import OEG16
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import DEFAULT_TASKS, SimulatedPerson
 from speller.bench.check import LEAD_S, check_cues, judge_check
 from speller.bench.protocols import presets

@@ -3,7 +3,7 @@
 import random
 
 from drivers.files.snirf_writer import write_snirf
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import SimulatedPerson
 from speller.models.model import Recipe, RunUse
 from speller.models.training import train

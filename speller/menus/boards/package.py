@@ -8,8 +8,8 @@ import zlib
 from contextlib import suppress
 from urllib.parse import unquote
 
-from drivers.errors import DriverError
-from drivers.text_files import MEGABYTE
+from fileio.errors import FileError
+from fileio.text_files import MEGABYTE
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.boards.schema import Board, Manifest, P, check_values, count_values, parse
@@ -75,7 +75,7 @@ class Package:
     def _read_board(self, member: str, *, essential: bool) -> None:
         try:
             self.boards[member] = self._parse(self._files[member], Board, self._place(member))
-        except (SpellerError, DriverError) as error:
+        except (SpellerError, FileError) as error:
             if essential or self._values > limits.JSON_VALUES:
                 raise
             self.warnings.append(f"A board was skipped. {error}")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote_to_bytes
 
-from drivers.text_files import read_bytes
+from fileio.text_files import read_bytes
 from speller.menus import limits
 from speller.menus.boards.package import Package
 from speller.menus.boards.schema import EXTENSION_FORMAT, Board, Button, Resource

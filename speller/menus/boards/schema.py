@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ValidationError, model_validator
 
-from drivers.text_files import decode_text
+from fileio.text_files import decode_text
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.entries import tidy

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from drivers.text_files import write_rows
+from fileio.text_files import write_rows
 from speller.profiles.history import Entry
 from speller.switches.switch import Meaning
 from speller.tasks.translations import tr, tr_noop

@@ -8,7 +8,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter, QPen
 
 from decoding.progress import Progress
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller.errors import SpellerError
 from speller.language.alphabets import DIGITS, LANGUAGES, STOPS
 from speller.menus.tree import MenuSet

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPageLayout
 from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
-from drivers.text_files import AmbiguousEncodingError
+from fileio.text_files import AmbiguousEncodingError
 from speller.errors import SpellerError
 from speller.menus.editing import add_as_menu, rename_home
 from speller.menus.entries import Imported, tidy

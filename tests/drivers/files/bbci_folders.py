@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.io import savemat
 
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from tests.drivers.files.samples import light, write_matlab_7_3
 from tests.speller.people import clear_person, shuffled
 

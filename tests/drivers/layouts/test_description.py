@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from drivers.errors import DriverError
 from drivers.layouts.description import find_mapping, parse_description
 from drivers.layouts.mapping import UndescribedColumns
-from drivers.layouts.optodes import number_optodes
+from drivers.layouts.vendors import number_optodes
 from drivers.recording import Kind
 from tests.drivers.layouts import descriptions
 from tests.drivers.layouts.descriptions import Layout, artinis, lumo, nirx

@@ -8,7 +8,7 @@ import pytest
 from drivers.lsl.connection import Connection, resolve
 from drivers.lsl.inlet import LslSource
 from drivers.lsl.library import load_pylsl
-from drivers.lsl.trial_markers import TrialMarkers
+from drivers.lsl.outlet import TrialMarkers
 from drivers.people.paced import PersonSource
 from drivers.people.simulated import SimulatedPerson
 from drivers.source import Chunk, Fault

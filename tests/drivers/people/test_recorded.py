@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from drivers.errors import DriverError
+from drivers.people.person import perform_run
 from drivers.people.recorded import RecordedPerson
-from drivers.people.runs import perform_run
 from drivers.people.simulated import SimulatedPerson
 from drivers.recording import Event, Kind, Montage, Origin, Pair, Recording
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from drivers.beer_lambert import to_haemoglobin
 from drivers.errors import DriverError
 from drivers.people.grids import OEG16, grid_montage
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import SimulatedPerson
 from drivers.recording import Kind, Montage, Origin, Pair
 

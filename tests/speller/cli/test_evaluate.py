@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from decoding.methods import METHODS
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from tests.speller.people import clear_person, runs_of, saved
 
 SCORE = {"method", "trials", "accuracy", "interval", "chance", "p_value", "bits_per_trial"}

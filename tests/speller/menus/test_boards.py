@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from drivers.errors import DriverError
+from fileio.errors import FileError
 from speller.errors import SpellerError
 from speller.menus import limits
 from speller.menus.files import read_menus
@@ -169,5 +169,5 @@ def test_odd_fields_are_read_or_refused(read, button, fields):
 def test_a_damaged_archive_is_never_misread(read, data):
     content = bytearray(zipped({"a.obf": board("a", YES)}))
     content[data.draw(st.integers(0, len(content) - 1))] ^= data.draw(st.integers(1, 255))
-    with suppress(SpellerError, DriverError):
+    with suppress(SpellerError, FileError):
         assert read(bytes(content)).menus.messages() == ["Yes"]

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from decoding.advice import advise
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from speller.models.model import Recipe, RunUse
 from speller.models.training import train
 from speller.sessions.timing import Timing

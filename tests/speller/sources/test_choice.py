@@ -4,7 +4,7 @@ import pytest
 
 from drivers.files.snirf_writer import write_snirf
 from drivers.lsl import library
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import SimulatedPerson
 from drivers.recording import Origin
 from drivers.source import Chunk, Connected

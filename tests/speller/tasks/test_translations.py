@@ -53,7 +53,7 @@ REFUSALS = (  # of the files that caregivers bring
     "speller/language/store.py",
     "speller/profiles/backup.py",
     "speller/switches/question.py",
-    "drivers/text_files.py",
+    "fileio/text_files.py",
 )
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel
 
 from drivers.layouts.description import find_mapping, parse_description
 from drivers.people.grids import OEG16, grid_montage
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import SimulatedPerson
 from drivers.quality import PairQuality
 from drivers.recording import Kind, Montage, Pair

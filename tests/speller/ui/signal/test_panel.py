@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 
 from drivers.people.grids import grid_montage
-from drivers.people.runs import perform_run
+from drivers.people.person import perform_run
 from drivers.people.simulated import SimulatedPerson
 from drivers.recording import Kind, Montage, Pair, Recording
 from speller.ui.signal.panel import SignalPanel

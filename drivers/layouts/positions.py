@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from drivers.files.units import MILLIMETRES
 from drivers.recording import Floats, Montage, Pair, Position
+from drivers.units import MILLIMETRES
 
 # Short pairs are 8 mm long, and no light is left after 70 mm.
 SMALLEST_MEDIAN_MM = 7.0

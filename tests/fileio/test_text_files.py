@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from drivers.errors import DriverError
-from drivers.text_files import (
+from fileio.errors import FileError
+from fileio.text_files import (
     AmbiguousEncodingError,
     decode_text,
     numbered_rows,
@@ -56,19 +56,19 @@ def test_an_ambiguous_code_page_names_the_line_and_can_be_given():
 
 @pytest.mark.parametrize("damage", [b"\xeb", b"\x00"])
 def test_damage_in_utf8_is_placed_where_it_is(damage):
-    with pytest.raises(DriverError, match="line 3"):
+    with pytest.raises(FileError, match="line 3"):
         decode_text("Café\nRücken, Füße\nTe".encode() + damage + b"a\n", "menu")
 
 
 def test_a_file_over_the_limit_is_refused(tmp_path):
     (path := tmp_path / "big.txt").write_bytes(b"x" * 1_000_001)
-    with pytest.raises(DriverError, match="limit of 1 MB"):
+    with pytest.raises(FileError, match="limit of 1 MB"):
         read_text(path, limit_mb=1)
 
 
 def test_rows_keep_their_lines_and_an_open_quote_is_placed():
     assert numbered_rows('a;b\n\n"c\nd";e\nf;g', "t")[1:] == [(3, ["c\nd", "e"]), (5, ["f", "g"])]
-    with pytest.raises(DriverError, match="t, line 2: a cell opens with a quote"):
+    with pytest.raises(FileError, match="t, line 2: a cell opens with a quote"):
         numbered_rows('a,b\nc,"d\ne,f\n', "t")
 
 

@@ -9,9 +9,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
-from drivers.atomic import replacing
-from drivers.code_pages import Reading, readings, settled
-from drivers.errors import DriverError
+from fileio.atomic import replacing
+from fileio.code_pages import Reading, readings, settled
+from fileio.errors import FileError
 
 MEGABYTE = 1_000_000
 _SEPARATORS = "\t;,|"
@@ -25,7 +25,7 @@ _MARKS = (
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
-class AmbiguousEncodingError(DriverError):
+class AmbiguousEncodingError(FileError):
     """The file reads differently in several code pages, and its words do not tell which."""
 
     def __init__(self, name: str, ranked: Sequence[Reading]) -> None:
@@ -46,7 +46,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     """The whole file, unless it is over the limit."""
     if path.stat().st_size <= limit_mb * MEGABYTE:
         return path.read_bytes()
-    raise DriverError(f"{path} is over the limit of {limit_mb} MB. Split it into smaller files.")
+    raise FileError(f"{path} is over the limit of {limit_mb} MB. Split it into smaller files.")
 
 
 def read_text(
@@ -68,7 +68,7 @@ def decode_text(
     text = _plain_lines(text).replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
-        raise DriverError(
+        raise FileError(
             f"{name} is not a text file: line {line} holds a zero byte. "
             "Save it as plain text or CSV, in UTF-8."
         )
@@ -92,12 +92,12 @@ def _decode_as(content: bytes, name: str, encoding: str) -> str:
     try:
         return content.decode(encoding)
     except LookupError:
-        raise DriverError(
+        raise FileError(
             f"{name}: there is no encoding called “{encoding}”. Try utf-8, cp1252 or cp1251."
         ) from None
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
-        raise DriverError(
+        raise FileError(
             f"{name}, line {line}: this is not {encoding} text. "
             "Retype that line, or save the file again as UTF-8."
         ) from None
@@ -169,7 +169,7 @@ def _split(text: str, separator: str, name: str) -> Iterator[tuple[int, list[str
             line = reader.line_num + 1
     except csv.Error:
         pass
-    raise DriverError(
+    raise FileError(
         f'{name}, line {line}: a cell opens with a quote (") that is never closed, or is far too '
         "long. Close the quote or remove it."
     )
