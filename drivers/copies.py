@@ -11,7 +11,7 @@ ALIKE = 0.999  # a correlation that the noise of two different runs never reache
 
 
 def is_copy(one: Recording, other: Recording) -> bool:
-    """The same events and signal, whatever the kind, unit, precision or order of the pairs."""
+    """Whether both hold the same events and signal, in any kind, unit or order of pairs."""
     if _outline(one) != _outline(other):
         return False
     if np.array_equal(one.values, other.values, equal_nan=True):
@@ -26,7 +26,7 @@ def _outline(recording: Recording) -> tuple[int, set[str], list[str]]:
 
 
 def _steps(recording: Recording, pairs: Sequence[str]) -> Floats:
-    """From sample to sample, and scaled so that no one column or spike decides."""
+    """Sample-to-sample changes in haemoglobin, scaled so that no one column or spike dominates."""
     order = [recording.montage.names.index(name) for name in pairs]
     haemoglobin = to_haemoglobin(recording.montage, recording.values)[:, order]
     steps = np.nan_to_num(np.diff(haemoglobin, axis=0), posinf=0, neginf=0)

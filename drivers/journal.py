@@ -50,7 +50,7 @@ _EVENTS = TypeAdapter(Event)
 
 
 class Journal:
-    """One recording in the making. It is locked for as long as this object writes it."""
+    """The journal of a recording in progress. It is locked for as long as this object writes it."""
 
     def __init__(self, folder: Path, target_snirf: Path, montage: Montage, origin: Origin) -> None:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -76,6 +76,7 @@ class Journal:
             self._write(_SAMPLES, rows.astype("<f8").tobytes())
 
     def mark(self, event: Event) -> None:
+        """Append an event. OSError if the disk is full."""
         self._write(_EVENT, _EVENTS.dump_json(event))
 
     def finish(self) -> Path | None:
@@ -109,7 +110,10 @@ class Journal:
 
 
 def recover(folder: Path, on_problem: Callable[[Exception], None] = log.warning) -> list[Path]:
-    """Finish each journal that nobody is writing. One that cannot be finished is kept, and told."""
+    """Turn each journal that nobody is writing into SNIRF, and return the files.
+
+    One that cannot be finished is kept, and its error goes to `on_problem`.
+    """
     recovered = []
     for path in sorted(folder.glob("*.journal")):
         try:

@@ -14,7 +14,7 @@ GOOD_COUPLING = 0.6
 TRIAL_S = 12.0
 
 
-class Problem(StrEnum):
+class PairProblem(StrEnum):
     """What can be wrong with a pair, causes before their symptoms."""
 
     DARK = "dark"
@@ -27,25 +27,28 @@ class Problem(StrEnum):
 
 
 _ADVICE = {
-    Problem.DARK: "Too little light arrives. Part the hair, and check the optodes and cables.",
-    Problem.MISSING: "Its values are missing. Check its cables, and the device's own software.",
-    Problem.FLAT: "Its value never changes. Check its cables, and set the device's gain again.",
-    Problem.SATURATED: "Too much light arrives. Shade the sensor, or lower the device's gain.",
-    Problem.NOISE: "It shows only noise. Part the hair, and seat both optodes on the skin.",
-    Problem.MOVEMENT: "Its light keeps jumping. Tighten the band, and support the cables.",
-    Problem.NO_PULSE: "No pulse is seen. Part the hair, and seat both optodes on the skin.",
+    PairProblem.DARK: "Too little light arrives. Part the hair, and check the optodes and cables.",
+    PairProblem.MISSING: "Its values are missing. Check its cables, and the device's own software.",
+    PairProblem.FLAT: "Its value never changes. Check its cables, and set the device's gain again.",
+    PairProblem.SATURATED: "Too much light arrives. Shade the sensor, or lower the device's gain.",
+    PairProblem.NOISE: "It shows only noise. Part the hair, and seat both optodes on the skin.",
+    PairProblem.MOVEMENT: "Its light keeps jumping. Tighten the band, and support the cables.",
+    PairProblem.NO_PULSE: "No pulse is seen. Part the hair, and seat both optodes on the skin.",
 }
 
 
 @dataclass(frozen=True)
 class PairQuality:
+    """One pair's rating: its scalp coupling, and what is wrong with it."""
+
     name: str
     coupling: float | None  # up to 1; None if the rate, the length or the kind hides the pulse
-    problems: tuple[Problem, ...]
+    problems: tuple[PairProblem, ...]
     short: bool = False  # it sees only the scalp, and serves the others
 
     @property
     def poor(self) -> bool:
+        """Whether it has any problem."""
         return bool(self.problems)
 
     @property
@@ -66,22 +69,26 @@ def rate_pairs(recording: Recording) -> tuple[PairQuality, ...]:
     signal = _signal(recording)
     found = _failures(signal, recording.rate_hz)
     density = to_optical_density(recording.montage, recording.values)
-    found[Problem.MOVEMENT] = measures.movement(density, recording.rate_hz).bad
+    found[PairProblem.MOVEMENT] = measures.movement(density, recording.rate_hz).bad
     couplings = np.full(signal.shape[1], np.nan)
     if recording.montage.kind is not Kind.HAEMOGLOBIN:  # which has lost the two wavelengths
         pulse = measures.coupling(density, recording.rate_hz)
-        couplings, found[Problem.NO_PULSE] = pulse.value, pulse.bad
-        found[Problem.SATURATED] = measures.saturation(density).bad & ~found[Problem.FLAT]
+        couplings, found[PairProblem.NO_PULSE] = pulse.value, pulse.bad
+        found[PairProblem.SATURATED] = measures.saturation(density).bad & ~found[PairProblem.FLAT]
     if recording.montage.kind is Kind.INTENSITY:
-        dim = measures.darkness(density).bad & (found[Problem.NOISE] | found[Problem.NO_PULSE])
-        found[Problem.DARK] = dim | measures.absence(np.where(recording.values <= 0, np.nan, 0)).bad
-        found[Problem.MISSING] &= ~found[Problem.DARK]
+        dim = measures.darkness(density).bad & (
+            found[PairProblem.NOISE] | found[PairProblem.NO_PULSE]
+        )
+        found[PairProblem.DARK] = (
+            dim | measures.absence(np.where(recording.values <= 0, np.nan, 0)).bad
+        )
+        found[PairProblem.MISSING] &= ~found[PairProblem.DARK]
     sees_brain = recording.montage.sees_brain
     return tuple(
         PairQuality(
             name,
             None if np.isnan(couplings[index]) else float(couplings[index]),
-            tuple(problem for problem in Problem if problem in found and found[problem][index]),
+            tuple(problem for problem in PairProblem if problem in found and found[problem][index]),
             short=not sees_brain[index],
         )
         for index, name in enumerate(recording.montage.names)
@@ -111,10 +118,10 @@ def _signal(recording: Recording) -> Floats:
     return to_optical_density(recording.montage, recording.values)
 
 
-def _failures(signal: Floats, rate_hz: float) -> dict[Problem, Mask]:
+def _failures(signal: Floats, rate_hz: float) -> dict[PairProblem, Mask]:
     missing, flat = measures.absence(signal).bad, measures.flatness(signal).bad
     noise = measures.structure(signal, rate_hz).bad & ~missing & ~flat
-    return {Problem.MISSING: missing, Problem.FLAT: flat, Problem.NOISE: noise}
+    return {PairProblem.MISSING: missing, PairProblem.FLAT: flat, PairProblem.NOISE: noise}
 
 
 def _newly_failed(signal: Floats, rate_hz: float) -> Mask:

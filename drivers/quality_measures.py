@@ -27,6 +27,8 @@ LEAST_JUMP = 0.03  # in optical density, so 3% of the light
 
 @dataclass(frozen=True, eq=False)
 class Measure:
+    """One measure of every pair, and which pairs fail it. Both are shaped (pairs,)."""
+
     value: Floats  # for each pair; NaN where it cannot be measured
     bad: Mask
 

@@ -43,6 +43,7 @@ class Pair:
 
     @property
     def name(self) -> str:
+        """Such as `S1-D2`."""
         return f"S{self.source}-D{self.detector}"
 
     @property

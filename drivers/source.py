@@ -55,9 +55,11 @@ class Source(ABC):
         """Connect and `deliver` until `stopping` is set. If it ends sooner, it is called again."""
 
     def deliver(self, delivery: Delivery) -> None:
+        """Queue a delivery for `drain`. The driver's thread calls it."""
         self._deliveries.put(delivery)
 
     def start(self) -> None:
+        """Start the thread that calls `acquire`."""
         self._thread.start()
 
     def drain(self) -> list[Delivery]:
@@ -65,6 +67,7 @@ class Source(ABC):
         return [self._deliveries.get() for _ in range(self._deliveries.qsize())]
 
     def stop(self) -> None:
+        """Set `stopping`, and wait for the thread to end."""
         self.stopping.set()
         if self._thread.is_alive():
             self._thread.join()

@@ -1,7 +1,8 @@
 """Tell which code page a text is in, even a text of one word.
 
-Byte statistics need a page of text, and a menu may be three words. So each code page's reading
-is weighed by the real words that it holds, and by the words that no language would write.
+Each candidate decoding is scored by the real words that it holds, and by the words that no
+language would write. charset-normalizer is not used, because its statistics of letters misread
+many short lists, and a menu may be three words.
 """
 
 import math
@@ -49,13 +50,15 @@ _PUNCTUATION = re.compile(
 
 
 @dataclass(frozen=True)
-class Reading:
+class Decoded:
+    """A file's text in one code page, and the evidence for that page, roughly in powers of ten."""
+
     encoding: str
     text: str
     evidence: float
 
 
-def readings(content: bytes) -> list[Reading]:
+def readings(content: bytes) -> list[Decoded]:
     """Every different way to read `content`, the likeliest first."""
     runs = dict.fromkeys(_WORD_BYTES.findall(content[:_SAMPLE_BYTES]))
     sample = b" ".join(islice((run for run in runs if not run.isascii()), _SAMPLE_WORDS))
@@ -66,14 +69,14 @@ def readings(content: bytes) -> list[Reading]:
         except UnicodeDecodeError:
             continue
         evidence = _evidence(sample.decode(encoding, errors="replace"), languages)
-        found.append(Reading(encoding, text, evidence))
-    distinct: dict[str, Reading] = {}
+        found.append(Decoded(encoding, text, evidence))
+    distinct: dict[str, Decoded] = {}
     for reading in sorted(found, key=lambda reading: -reading.evidence):
         distinct.setdefault(reading.text, reading)
     return list(distinct.values())
 
 
-def settled(ranked: list[Reading]) -> Reading | None:
+def settled(ranked: list[Decoded]) -> Decoded | None:
     """The reading that can be trusted, or None if the file is truly ambiguous."""
     best, *others = ranked
     close = [other for other in others if best.evidence - other.evidence < _CLEAR_LEAD]
@@ -105,12 +108,12 @@ def _familiarity(words: list[str], language: str) -> float:
     known = get_frequency_dict(language, "small")
     if language in _SYLLABIC:
         pairs = (first + second for word in words for first, second in pairwise(word))
-        return sum(_surprise(pair, 4, known) for pair in pairs)
-    return sum(_surprise(word.casefold(), len(word), known) for word in words if len(word) > 1)
+        return sum(_word_evidence(pair, 4, known) for pair in pairs)
+    return sum(_word_evidence(word.casefold(), len(word), known) for word in words if len(word) > 1)
 
 
-def _surprise(word: str, size_bytes: int, known: Mapping[str, float]) -> float:
-    """How unlikely it is that a wrong reading gave this word: more so if it is long or common."""
+def _word_evidence(word: str, size_bytes: int, known: Mapping[str, float]) -> float:
+    """The evidence that a known word gives for its code page: more if it is long or common."""
     return math.log10(known[word]) + 5 + size_bytes if word in known else 0.0
 
 

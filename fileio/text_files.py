@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from fileio.atomic import replacing
-from fileio.code_pages import Reading, readings, settled
+from fileio.code_pages import Decoded, readings, settled
 from fileio.errors import FileError
 
 MEGABYTE = 1_000_000
@@ -28,7 +28,7 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]")
 class AmbiguousEncodingError(FileError):
     """The file reads differently in several code pages, and its words do not tell which."""
 
-    def __init__(self, name: str, ranked: Sequence[Reading]) -> None:
+    def __init__(self, name: str, ranked: Sequence[Decoded]) -> None:
         lines = _plain_lines(ranked[0].text).split("\n")
         index = next((n for n, line in enumerate(lines) if not line.isascii()), 0)
         self.samples = {  # the first line in doubt, by encoding
@@ -80,7 +80,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
-    """In UTF-16 every other byte of an alphabet's text is tiny, as no byte of other text is."""
+    """UTF-16 without a byte-order mark: every other byte is below 9, as in no other text."""
     start = content.rstrip(b"\x00")[:4096]
     even, odd = (sum(byte < 9 for byte in start[first::2]) for first in (0, 1))
     if len(content) % 2 or max(even, odd) * 10 <= len(start):
@@ -118,7 +118,7 @@ def _detect(content: bytes, name: str, guess: bool) -> str:
 
 
 def _is_damaged_utf8(content: bytes) -> bool:
-    """A code page's letters seldom pass for UTF-8; here all but a few stray bytes do."""
+    """Whether it is UTF-8 but for a few stray bytes. A code page's letters seldom pass as UTF-8."""
     beyond_ascii = re.findall(r"[^\x00-\x7f]", content[:MEGABYTE].decode(errors="replace"))
     return len(beyond_ascii) > 3 * beyond_ascii.count("\ufffd")
 
@@ -145,7 +145,7 @@ def numbered_rows(
 
 
 def _fit(text: str, separator: str, columns: Collection[str]) -> tuple[int, int]:
-    """How many of the columns' names a separator frees, and how many rows it splits alike."""
+    """A separator's score: the most column names found in a row, then the rows of equal width."""
     lines = [line for line in text[:200_000].split("\n") if line.strip()][:500]
     rows = [next(csv.reader([line[:100_000]], delimiter=separator)) for line in lines]
     named = [sum(cell.strip().casefold() in columns for cell in row) for row in rows]

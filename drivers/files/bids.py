@@ -8,7 +8,7 @@ import numpy as np
 from drivers.errors import DriverError
 from drivers.files.events import in_one_spelling, without_bad_spans
 from drivers.files.limits import MAX_EVENTS_MB
-from drivers.files.sheet import Sheet, is_missing
+from drivers.files.sheet import SampleSheet, is_missing
 from drivers.files.timeline import in_order
 from drivers.recording import Event, Recording, event_name
 from fileio.errors import FileError
@@ -67,7 +67,7 @@ def _read_table(table: Path, warnings: list[str]) -> list[Event]:
             raise DriverError("it has no column called `onset`. Add one, or remove the table.")
         return []
     header = list(map(_column_name, rows[top][1]))
-    sheet = Sheet(rows[top + 1 :], len(header), fewest_rows=0)
+    sheet = SampleSheet(rows[top + 1 :], len(header), fewest_rows=0)
     onsets_s = sheet.numbers(header.index("onset"))
     lengths_s = sheet.numbers(header.index("duration")) if "duration" in header else 0 * onsets_s
     if unplaced := np.count_nonzero(~np.isfinite(onsets_s)):

@@ -6,7 +6,7 @@ from pathlib import Path
 from drivers.errors import DriverError
 from drivers.files.events import read_trigger_rows, without_echoes
 from drivers.files.headings import Heading
-from drivers.files.plain_csv import Layout, read_samples, read_signals
+from drivers.files.plain_csv import TableLayout, read_samples, read_signals
 from drivers.files.sheet import Rows, is_number
 from drivers.files.timeline import mend
 from drivers.layouts.mapping import ColumnMapping
@@ -23,6 +23,7 @@ _GIVE_LIGHT = "Give the .nir file that COBI Studio saved, with its .mrk file bes
 
 
 def is_cobi(rows: Rows) -> bool:
+    """Whether the rows have the title or the baseline notices of COBI Studio or fnirSoft."""
     titled = re.match(r"\w+\.dll \w+ file|COBI log file|fnirSoft:", rows[0][1][0], re.IGNORECASE)
     return bool(titled) or any(
         is_notice(cells) and cells[1].casefold() in SIGNS for _, cells in rows
@@ -30,6 +31,7 @@ def is_cobi(rows: Rows) -> bool:
 
 
 def read_cobi(rows: Rows, path: Path, mapping: ColumnMapping | None) -> Recording:
+    """Raw light from the rows of the file at `path`, with events from the .mrk files beside it."""
     samples = _samples(rows)
     if re.search("marker|fnirSoft", rows[0][1][0], re.IGNORECASE) or not samples:
         raise DriverError(f"this file of COBI Studio or fnirSoft holds no raw light. {_GIVE_LIGHT}")
@@ -38,7 +40,7 @@ def read_cobi(rows: Rows, path: Path, mapping: ColumnMapping | None) -> Recordin
     if not mapping and not is_light:
         raise DriverError(f"this COBI file does not hold three lights an optode. {_GIVE_LIGHT}")
     warnings = [] if mapping else ["Read as a COBI file, with light at 730 and 850 nm."]
-    layout = Layout((Heading("time"), *map(_heading, range(width - 1))), 0, 0)
+    layout = TableLayout((Heading("time"), *map(_heading, range(width - 1))), 0, 0)
     sheet = read_samples(samples, layout, warnings)
     montage, values = read_signals(sheet, layout, mapping, [0], warnings)
     times_s, events = mend(sheet.numbers(0), _markers(path, warnings), warnings)
@@ -46,7 +48,7 @@ def read_cobi(rows: Rows, path: Path, mapping: ColumnMapping | None) -> Recordin
 
 
 def is_notice(cells: list[str]) -> bool:
-    """Such as `-2 Baseline Started` or `-1 Device Stopped`."""
+    """Whether a row is a status line, such as `-2 Baseline Started` or `-1 Device Stopped`."""
     return number_in(cells[0]) in _NOTICE_CODES and bool(cells[1:]) and not is_number(cells[1])
 
 

@@ -20,6 +20,8 @@ HBO, HBR = 0, 1
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a file's table: its pair, and which of the pair's two values it holds."""
+
     index: int  # in the file's table
     kind: Kind
     source: int
@@ -31,7 +33,10 @@ class Column:
 def pair_up(
     columns: Sequence[Column], table: Floats, warnings: list[str]
 ) -> tuple[Montage, Floats]:
-    """The rawest of the kinds that are complete for the most pairs, and its values."""
+    """The montage and its (samples, pairs, 2) values, from a (samples, columns) table.
+
+    Of the kinds that are complete for the most pairs, the rawest is taken.
+    """
     couples = best_couples(columns)
     if not couples:
         raise DriverError(
@@ -86,7 +91,10 @@ def _named(kind: Kind) -> str:
 
 
 def recording_from(raw: Any, events: Iterable[Event], warnings: list[str]) -> Recording:
-    """MNE names a channel like `S1_D2 760`, and keeps positions and wavelength in its `loc`."""
+    """The raw light of an MNE `Raw`, with the given events.
+
+    MNE names a channel like `S1_D2 760`, and keeps positions and wavelength in its `loc`.
+    """
     columns = []
     sources_m, detectors_m = {}, {}
     for index, channel in enumerate(raw.info["chs"]):

@@ -27,6 +27,7 @@ SAMPLE_LINES = 200
 
 
 def read_csv(path: Path, mapping: ColumnMapping | None) -> Recording:
+    """Read a plain table or a vendor's text export, whichever its first rows show it to be."""
     text, is_guessed = _decode(path)
     recording = _read_text(text, path, mapping)
     if is_guessed and not all(event.name.isascii() for event in recording.events):
@@ -57,7 +58,7 @@ def _is_mostly_utf8(sample: bytes) -> bool:
 
 
 def _read_text(text: str, path: Path, mapping: ColumnMapping | None) -> Recording:
-    """The ends alone tell the kind and show a cut, so that a long file is refused at once."""
+    """Only the start and end are parsed at first, so that a long bad file is refused quickly."""
     name = str(path)
     end = text.rfind("\n", 0, OPENING_LETTERS) + 1 if len(text) > OPENING_LETTERS else len(text)
     read = _reader(_rows(text[:end], name), path, mapping)

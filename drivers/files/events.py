@@ -1,4 +1,4 @@
-"""Make events of what a file marks: each trial once, under one name, and only if it stands."""
+"""Clean up a file's events: one spelling, no duplicates, and pulses on auxiliary lines."""
 
 import bisect
 import re

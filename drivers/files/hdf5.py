@@ -17,6 +17,8 @@ _BEST_COMPRESSION = 2000  # gzip cannot pass 1032 to 1
 
 
 def refuse_external_links(file: h5py.File) -> None:
+    """Raise `DriverError` if any link in the file points to another file."""
+
     def is_external(_name: bytes, link: Any) -> bool | None:
         return link.type not in (h5py.h5l.TYPE_HARD, h5py.h5l.TYPE_SOFT) or None  # None: go on
 
@@ -45,6 +47,7 @@ def numbers(group: h5py.Group, name: str) -> Floats:
 
 
 def texts(group: h5py.Group, name: str) -> list[str]:
+    """The dataset as a flat list of strings; empty if it is absent."""
     return [_decoded(value) for value in array(group, name).ravel()]
 
 

@@ -37,6 +37,8 @@ _LIGHT = re.compile(rf"{_OPTODES.pattern} (\d{{3}}(?:\.\d+)?) ?(?:nm)?")
 
 @dataclass(frozen=True)
 class Heading:
+    """A column's heading, split into its words and its unit."""
+
     words: str  # in lower case, with single spaces and without the unit
     unit: str = ""
     text: str = ""  # as it was written

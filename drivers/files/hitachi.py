@@ -20,11 +20,13 @@ _SETTINGS = ("AnalyzeMode", "Mode", "Wave[nm]", "Wave Length", "Sampling Period[
 
 
 def is_hitachi(rows: Rows) -> bool:
+    """Whether the rows have the `Header` and `File Version` lines of a Hitachi export."""
     firsts = [cells[0] for _, cells in rows]
     return "Header" in firsts and "File Version" in firsts
 
 
 def read_hitachi(rows: Rows) -> Recording:
+    """One probe's raw light, with events from its `Mark` column."""
     lines = _as_exported([cells for _, cells in rows])
     from mne.io import read_raw_hitachi
 

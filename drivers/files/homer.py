@@ -20,6 +20,7 @@ _VARIABLES = ("d", "t", "s", "SD", "ml", "CondNames", "aux", "aux10", "tIncMan")
 
 
 def read_homer(path: Path) -> Recording:
+    """Raw light, with the events that were not rejected, or else the pulses in `aux`."""
     content = read_matlab(path, _VARIABLES)
     _check_whole(content)
     probe, warnings = content["SD"], list[str]()

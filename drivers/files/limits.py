@@ -23,6 +23,7 @@ MAX_OPTODE_NUMBER = 100_000
 
 
 def check_count(count: int, limit: int, things: str) -> None:
+    """Refuse a file that holds more than `limit` of `things`, a plural noun for the message."""
     if count > limit:
         raise DriverError(
             f"it holds {count:,} {things}, and the limit is {limit:,}. Export a smaller part."

@@ -29,13 +29,14 @@ _BESIDE = (*_BLANKS, ".dat", ".avg", "config.json", "calibration.json", "digpts.
 
 
 def is_in_nirx_folder(path: Path) -> bool:
+    """Whether `path` is a file that NIRx saves, in a folder that holds a .wl1 file."""
     return (
         path.name.endswith(_NEEDED + _BESIDE) and path.exists() and any(path.parent.glob("*.wl1"))
     )
 
 
 @dataclass(frozen=True)
-class _Header:
+class _NirxHeader:
     text: str
     rate_hz: float
     is_aurora: bool
@@ -43,7 +44,7 @@ class _Header:
 
 
 def read_nirx(path: Path) -> Recording:
-    """`path` is the folder, or a file in it."""
+    """Raw light and triggers. `path` is the folder, or a file in it."""
     light = _light_file(path)
     parts = _parts(light)
     check_count(sum(part.stat().st_size for part in parts), MAX_FOLDER_BYTES, "bytes")
@@ -57,7 +58,7 @@ def read_nirx(path: Path) -> Recording:
     return recording_from(raw, _events(parts, header, warnings), warnings)
 
 
-def _read_header(parts: list[Path]) -> _Header:
+def _read_header(parts: list[Path]) -> _NirxHeader:
     """MNE gets only the settings that it needs, in the one form and version that it accepts.
 
     It would fail on the notes, which are free text.
@@ -88,10 +89,10 @@ def _read_header(parts: list[Path]) -> _Header:
         )
         structure = "S-D-Key=" + "".join(setting("S-D-Key", r"\d[\d\s,:-]*", -1).split())
     for_mne = f"[GeneralInfo]\n{general}\n[DataStructure]\n{structure}\n"
-    return _Header(text, float(rate), is_aurora, for_mne)
+    return _NirxHeader(text, float(rate), is_aurora, for_mne)
 
 
-def _events(parts: list[Path], header: _Header, warnings: list[str]) -> list[Event]:
+def _events(parts: list[Path], header: _NirxHeader, warnings: list[str]) -> list[Event]:
     """From every list: Aurora keeps triggers that came by cable and by LSL in two."""
     lists = [_triggers(part, warnings) for part in parts if part.suffix in (".evt", ".tri")]
     if not any(lists):  # NIRStar repeats them in its header, as seconds, code and frame
@@ -128,7 +129,7 @@ def _fields(cells: list[str]) -> tuple[int, int] | None:
     return None if frame is None or code is None else (int(frame), int(code))
 
 
-def _copy_for_mne(parts: list[Path], header: _Header, folder: Path) -> None:
+def _copy_for_mne(parts: list[Path], header: _NirxHeader, folder: Path) -> None:
     for part in parts:
         if part.name.endswith(_FOR_MNE):
             shutil.copyfile(part, folder / part.name)
@@ -168,7 +169,7 @@ def _light_file(path: Path) -> Path:
 
 
 def _visible(folder: Path, ending: str | tuple[str, ...]) -> list[Path]:
-    """Without the shadows that macOS leaves on a memory stick."""
+    """The files with that ending, without the hidden `._` copies that macOS leaves."""
     return [
         file
         for file in sorted(folder.iterdir())

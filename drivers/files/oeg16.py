@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from drivers.files.columns import HBO, HBR, Column, pair_up
-from drivers.files.sheet import Rows, Sheet, is_number
+from drivers.files.sheet import Rows, SampleSheet, is_number
 from drivers.files.timeline import in_order, marked_events
 from drivers.recording import Kind, Recording, event_name
 from drivers.units import micromolar_per
@@ -22,6 +22,7 @@ _TOTALS = {"total", "sum", "mean", "average", "合計", "平均"}
 
 
 def find_oeg16_header(rows: Rows) -> int | None:
+    """The index of the row that has `evt` and headings like `ch1(O)`; None in other files."""
     for index, (_, cells) in enumerate(rows):
         if "evt" in map(_plain, cells) and any(_HEADING.match(_plain(cell)) for cell in cells):
             return index
@@ -29,9 +30,10 @@ def find_oeg16_header(rows: Rows) -> int | None:
 
 
 def read_oeg16(rows: Rows, header: int) -> Recording:
+    """Haemoglobin and events from the rows below `header`. Times follow from the device's mode."""
     names = [_plain(name) for name in rows[header][1]]
     samples = [(line, cells) for line, cells in rows[header + 1 :] if _is_sample(cells)]
-    sheet = Sheet(samples, len(names))
+    sheet = SampleSheet(samples, len(names))
     preamble = _plain(" ".join(cell for _, cells in rows[: header + 1] for cell in cells))
     step_s = FAST_STEP_S if re.search(r"\bfast\b|\b0[.,]08[12]", preamble) else FINE_STEP_S
     unit = stated[0] if (stated := _UNIT.search(preamble)) else USUAL_UNIT

@@ -9,8 +9,8 @@ import numpy as np
 from drivers.errors import DriverError
 from drivers.files.columns import best_couples
 from drivers.files.headings import Heading, parse_heading, signal_columns
-from drivers.files.plain_csv import Layout, event_names, read_samples, read_signals
-from drivers.files.sheet import Rows, Sheet
+from drivers.files.plain_csv import TableLayout, event_names, read_samples, read_signals
+from drivers.files.sheet import Rows, SampleSheet
 from drivers.files.timeline import in_order, marked_events, rising
 from drivers.layouts.mapping import ColumnMapping
 from drivers.layouts.vendors import number_in
@@ -22,10 +22,12 @@ _EXPORT_AGAIN = "Export it again from OxySoft as SNIRF, or as text with O2Hb and
 
 
 def is_oxysoft(rows: Rows) -> bool:
+    """Whether the first rows have a cell that only OxySoft writes."""
     return any(cell.casefold() in SIGNS for _, cells in rows[:200] for cell in cells[:2])
 
 
 def read_oxysoft(rows: Rows, mapping: ColumnMapping | None) -> Recording:
+    """Haemoglobin and events, from the columns that the legend or `mapping` describes."""
     legend, first_row = _legend(rows)
     # The text that the operator gave an event follows in a column that the legend does not list.
     width = max(len(legend) + 1, *(len(cells) for _, cells in rows[first_row - 1 :]))
@@ -33,7 +35,7 @@ def read_oxysoft(rows: Rows, mapping: ColumnMapping | None) -> Recording:
     if not mapping and not best_couples(signal_columns(headings)):
         raise DriverError(f"this OxySoft export has no whole pair. {_EXPORT_AGAIN}")
     warnings: list[str] = []
-    layout = Layout(headings, 0, first_row)
+    layout = TableLayout(headings, 0, first_row)
     sheet = read_samples(rows, layout, warnings)
     times_s = rising(_stamps_s(sheet, headings[0], rows[:first_row]), warnings)
     marks = [n for n, heading in enumerate(headings) if heading.words == "event"]
@@ -75,7 +77,7 @@ def _headings(legend: Sequence[str]) -> list[Heading]:
     return headings
 
 
-def _stamps_s(sheet: Sheet, first: Heading, settings: Rows) -> Floats:
+def _stamps_s(sheet: SampleSheet, first: Heading, settings: Rows) -> Floats:
     if first.words == "time":
         clock_s = sheet.clock_s(0)
         return sheet.numbers(0) if clock_s is None else clock_s
@@ -94,8 +96,8 @@ def _rate_hz(settings: Rows, whose: str) -> float | None:
     return next((number_in(match[1]) for match in found if match), None)
 
 
-def _events(sheet: Sheet, column: int, described: int, times_s: Floats) -> list[Event]:
-    """Keys are counted as A1, A2 and so on, so their texts name them if these tell what recurs."""
+def _events(sheet: SampleSheet, column: int, described: int, times_s: Floats) -> list[Event]:
+    """Events are named by their keys (A1, A2…), or by their texts if those group them better."""
     keys = event_names(sheet.texts(column))
     texts = [text if key else "" for key, text in zip(keys, sheet.texts(described), strict=True)]
     names = [text or key for key, text in zip(keys, texts, strict=True)]

@@ -18,7 +18,7 @@ from drivers.files.headings import (
     parse_heading,
     signal_columns,
 )
-from drivers.files.sheet import Rows, Sheet, is_missing, is_number, is_time
+from drivers.files.sheet import Rows, SampleSheet, is_missing, is_number, is_time
 from drivers.files.timeline import in_order, marked_events, rising
 from drivers.layouts.mapping import PREVIEW_ROWS, ColumnMapping, UndescribedColumns
 from drivers.recording import Event, Floats, Kind, Montage, Recording, event_name
@@ -30,13 +30,15 @@ LONGEST_HEADING = 60  # in a message
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
+    """Where a table's samples and times are among a file's rows, and its headings."""
+
     headings: tuple[Heading, ...]
     time: int  # the column
     first_row: int  # of the samples
 
 
-def find_layout(rows: Rows, name: str, mapping: ColumnMapping | None) -> Layout | None:
+def find_layout(rows: Rows, name: str, mapping: ColumnMapping | None) -> TableLayout | None:
     """Where the table lies among titles and notes; None if there is none."""
     tops = [cells for _, cells in rows[:MOST_TITLE_ROWS]]
     for index, cells in enumerate(tops):
@@ -45,7 +47,7 @@ def find_layout(rows: Rows, name: str, mapping: ColumnMapping | None) -> Layout 
         headings = tuple(map(parse_heading, cells))
         time = find(headings, TIME)
         if time is not None and len(signal_columns(headings)) > 1:
-            return _with_units_row(Layout(headings, time, index + 1), tops)
+            return _with_units_row(TableLayout(headings, time, index + 1), tops)
     starts = (n for n in range(len(tops) - 1) if _is_samples(tops[n]) and _is_samples(tops[n + 1]))
     first = next(starts, None)
     return None if first is None else _undescribed(rows, first, name, mapping)
@@ -56,7 +58,7 @@ def _is_samples(cells: Sequence[str]) -> bool:
     return sum(map(is_time, filled)) >= max(3, len(filled) / 2)
 
 
-def _with_units_row(layout: Layout, tops: Sequence[list[str]]) -> Layout:
+def _with_units_row(layout: TableLayout, tops: Sequence[list[str]]) -> TableLayout:
     below = tops[layout.first_row] if layout.first_row < len(tops) else []
     if not below or any(map(is_time, below)):
         return layout
@@ -65,10 +67,12 @@ def _with_units_row(layout: Layout, tops: Sequence[list[str]]) -> Layout:
         replace(heading, unit=heading.unit or unit or "")
         for heading, unit in zip_longest(layout.headings, units)
     )
-    return Layout(headings, layout.time, layout.first_row + 1)
+    return TableLayout(headings, layout.time, layout.first_row + 1)
 
 
-def _undescribed(rows: Rows, first: int, name: str, mapping: ColumnMapping | None) -> Layout | None:
+def _undescribed(
+    rows: Rows, first: int, name: str, mapping: ColumnMapping | None
+) -> TableLayout | None:
     """A table of numbers whose headings, if it has any, name no pairs."""
     top = rows[first : first + PREVIEW_ROWS]
     width = max(len(cells) for _, cells in top)
@@ -76,7 +80,7 @@ def _undescribed(rows: Rows, first: int, name: str, mapping: ColumnMapping | Non
     labels = above if len(above) >= width else [""] * width
     headings = tuple(map(parse_heading, labels))
     time = find(headings, TIME)
-    if time is None and not _rises(Sheet(top, len(labels))):
+    if time is None and not _rises(SampleSheet(top, len(labels))):
         return None
     if mapping is None and len(signal_columns(headings)) > 1:
         raise DriverError("it has no column of times. Add one, and call it `time`.")
@@ -85,10 +89,10 @@ def _undescribed(rows: Rows, first: int, name: str, mapping: ColumnMapping | Non
         called, known = ("This table", labels) if any(labels) else (name, [])
         raise UndescribedColumns(called, len(labels), known, _preview(top, len(labels)))
     mapping.check_width(len(labels), name)
-    return Layout(headings, time or 0, first)
+    return TableLayout(headings, time or 0, first)
 
 
-def _rises(sheet: Sheet) -> bool:
+def _rises(sheet: SampleSheet) -> bool:
     """Whether the first column could be time."""
     if not is_time(sheet.texts(0)[0]):
         return False
@@ -100,10 +104,11 @@ def _rises(sheet: Sheet) -> bool:
 
 def _preview(rows: Rows, width: int) -> Floats:
     numeric = [(line, [cell if is_number(cell) else "" for cell in cells]) for line, cells in rows]
-    return Sheet(numeric, width).table(range(width))
+    return SampleSheet(numeric, width).table(range(width))
 
 
-def read_plain(rows: Rows, layout: Layout, mapping: ColumnMapping | None) -> Recording:
+def read_plain(rows: Rows, layout: TableLayout, mapping: ColumnMapping | None) -> Recording:
+    """Samples and events from the table that `find_layout` found. `mapping` overrules headings."""
     warnings: list[str] = []
     sheet = read_samples(rows, layout, warnings)
     times_s = rising(_stamps_s(sheet, layout, warnings), warnings)
@@ -114,8 +119,8 @@ def read_plain(rows: Rows, layout: Layout, mapping: ColumnMapping | None) -> Rec
 
 
 def read_signals(
-    sheet: Sheet,
-    layout: Layout,
+    sheet: SampleSheet,
+    layout: TableLayout,
     mapping: ColumnMapping | None,
     others: Collection[int | None],
     warnings: list[str],
@@ -153,7 +158,7 @@ def _named(columns: Sequence[int], headings: Sequence[Heading]) -> str:
     )
 
 
-def read_samples(rows: Rows, layout: Layout, warnings: list[str]) -> Sheet:
+def read_samples(rows: Rows, layout: TableLayout, warnings: list[str]) -> SampleSheet:
     """The table without notes, totals and repeated headers: the rows that have no time."""
     kept, skipped = [], []
     for line, cells in rows[layout.first_row :]:
@@ -163,10 +168,10 @@ def read_samples(rows: Rows, layout: Layout, warnings: list[str]) -> Sheet:
             skipped.append(line)
     if skipped:
         warnings.append(f"{len(skipped)} rows without a time are left out, from line {skipped[0]}.")
-    return Sheet(kept, len(layout.headings))
+    return SampleSheet(kept, len(layout.headings))
 
 
-def _stamps_s(sheet: Sheet, layout: Layout, warnings: list[str]) -> Floats:
+def _stamps_s(sheet: SampleSheet, layout: TableLayout, warnings: list[str]) -> Floats:
     if (clock_s := sheet.clock_s(layout.time)) is not None:
         return clock_s
     stamps, heading = sheet.numbers(layout.time), layout.headings[layout.time]
@@ -174,7 +179,7 @@ def _stamps_s(sheet: Sheet, layout: Layout, warnings: list[str]) -> Floats:
     return stamps * (stated_s or guess_seconds(stamps, warnings))
 
 
-def _mapped(sheet: Sheet, layout: Layout, used: Sequence[int]) -> Floats:
+def _mapped(sheet: SampleSheet, layout: TableLayout, used: Sequence[int]) -> Floats:
     if layout.time in used:
         raise DriverError(
             f"column {layout.time + 1} holds the time, but the mapping uses it for a pair. "
@@ -184,7 +189,7 @@ def _mapped(sheet: Sheet, layout: Layout, used: Sequence[int]) -> Floats:
 
 
 def _described(
-    sheet: Sheet, headings: Sequence[Heading], found: Sequence[Column], warnings: list[str]
+    sheet: SampleSheet, headings: Sequence[Heading], found: Sequence[Column], warnings: list[str]
 ) -> tuple[Montage, Floats]:
     table = sheet.table([column.index for column in found]) if found else np.empty((0, 0))
     scales = [
@@ -198,7 +203,7 @@ def _described(
 
 
 def _events(
-    sheet: Sheet, headings: Sequence[Heading], times_s: Floats, warnings: list[str]
+    sheet: SampleSheet, headings: Sequence[Heading], times_s: Floats, warnings: list[str]
 ) -> list[Event]:
     column, lengths = find(headings, EVENT), find(headings, DURATION)
     if column is None:

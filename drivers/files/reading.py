@@ -132,7 +132,7 @@ def _read(
     if start.startswith(b"\x89HDF"):
         from drivers.files.snirf_reader import read_snirf
 
-        return read_snirf(path, run)  # it respells events itself, since ours must stay as stored
+        return read_snirf(path, run)  # it unifies spellings itself, except in our own files
     if is_folder:
         recording = read_nirx(path)
     elif start.startswith(b"MATLAB "):

@@ -25,6 +25,7 @@ _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+)?)\s*([ap]m)?", r
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell is a number, with any decimal mark, grouping or minus sign."""
     return bool(_NUMBER.fullmatch(_plain(cell)))
 
 
@@ -35,14 +36,16 @@ def _plain(cell: str) -> str:
 
 
 def is_time(cell: str) -> bool:
+    """Whether a cell is a number or a time of day."""
     return is_number(cell) or bool(_CLOCK.search(cell))
 
 
 def is_missing(cell: str) -> bool:
+    """Whether a cell is blank, or a placeholder such as `#N/A`."""
     return cell.translate(_SPELLING).casefold() in _MISSING or cell.casefold() == "nan"
 
 
-class Sheet:
+class SampleSheet:
     """The rows of samples under a header `width` cells wide."""
 
     def __init__(self, rows: Rows, width: int, *, fewest_rows: int = 2) -> None:
@@ -60,9 +63,11 @@ class Sheet:
         self._rows = rows
 
     def texts(self, column: int) -> list[str]:
+        """A column's cells; empty where a row is too short."""
         return [cells[column] if column < len(cells) else "" for _, cells in self._rows]
 
     def table(self, columns: Sequence[int]) -> Floats:
+        """Those columns as numbers, shaped (rows, columns)."""
         return np.column_stack([self.numbers(column) for column in columns])
 
     def numbers(self, column: int) -> Floats:

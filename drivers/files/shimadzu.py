@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from drivers.errors import DriverError
 from drivers.files.columns import best_couples
 from drivers.files.headings import Heading, parse_heading, signal_columns
-from drivers.files.plain_csv import Layout, read_samples, read_signals
-from drivers.files.sheet import Rows, Sheet
+from drivers.files.plain_csv import TableLayout, read_samples, read_signals
+from drivers.files.sheet import Rows, SampleSheet
 from drivers.files.timeline import in_order, marked_events, rising
 from drivers.layouts.mapping import ColumnMapping
 from drivers.recording import Event, Floats, Recording, event_name
@@ -21,17 +21,19 @@ _EXPORT_AGAIN = "Export it again as text, with both kinds of haemoglobin."
 
 
 def is_shimadzu(rows: Rows) -> bool:
+    """Whether the rows have the title or the column headings of a Shimadzu export."""
     return _find_header(rows) is not None or "[File Information]" in rows[0][1][0]
 
 
 def read_shimadzu(rows: Rows, mapping: ColumnMapping | None) -> Recording:
+    """Haemoglobin, taken to be in mM·cm, with events from the `Task` and `Mark` columns."""
     if (header := _find_header(rows)) is None:
         raise DriverError(f"this Shimadzu export has no table of haemoglobin. {_EXPORT_AGAIN}")
     headings = _headings([cells for _, cells in rows[: header + 1]])
     if not mapping and not best_couples(signal_columns(headings)):
         raise DriverError(f"this Shimadzu export lacks oxyHb or deoxyHb. {_EXPORT_AGAIN}")
     warnings = [] if mapping else [f"Read as a Shimadzu export, with haemoglobin in {UNIT}."]
-    layout = Layout(headings, _TIME, header + 1)
+    layout = TableLayout(headings, _TIME, header + 1)
     sheet = read_samples(rows, layout, warnings)
     times_s = rising(sheet.numbers(_TIME), warnings)
     montage, values = read_signals(sheet, layout, mapping, range(len(_LEADING)), warnings)
@@ -90,7 +92,7 @@ def _pairs(top: Sequence[list[str]], channels: Sequence[int]) -> dict[int, str]:
     return {channel: f"s{channel} d{channel}" for channel in channels}
 
 
-def _events(sheet: Sheet, times_s: Floats) -> list[Event]:
+def _events(sheet: SampleSheet, times_s: Floats) -> list[Event]:
     """`Mark` says when, and `Task` which. The mark `0Z` only sets the signal to zero."""
     tasks, marks = (
         [event_name(cell.removesuffix("Z")).lstrip("0") for cell in sheet.texts(column)]

@@ -43,9 +43,11 @@ class MeasurementList:
         check_count(self.count, MAX_COLUMNS, "columns")
 
     def numbers(self, name: str) -> list[float]:
+        """That numeric field for each column; NaN where it is absent."""
         return self._field(lambda group: hdf5.numbers(group, name).ravel().tolist(), np.nan)
 
     def texts(self, name: str) -> list[str]:
+        """That text field for each column; empty where it is absent."""
         return [text.strip() for text in self._field(lambda group: hdf5.texts(group, name), "")]
 
     def _field(self, read: Callable[[h5py.Group], Sequence[T]], absent: T) -> list[T]:

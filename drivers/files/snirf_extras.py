@@ -19,6 +19,7 @@ def stored_name(name: str) -> str:
 
 
 def extras_of(recording: Recording, start_s: float) -> str:
+    """The tag's JSON. `start_s` is the first time stamp, which the file stores as 0."""
     pairs = {
         pair.name: {"wavelengths_nm": pair.wavelengths_nm, "distance_mm": pair.distance_mm}
         for pair in recording.montage.pairs
@@ -36,6 +37,7 @@ def extras_of(recording: Recording, start_s: float) -> str:
 
 
 def with_extras(recording: Recording, tag: str) -> Recording:
+    """The recording with the clock, names, pairs and origin that the tag's JSON holds."""
     extras = json.loads(tag)
     if extras["format_version"] > FORMAT_VERSION:
         raise DriverError("a newer version of Speller wrote it. Update Speller to read it.")

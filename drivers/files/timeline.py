@@ -133,7 +133,7 @@ def _moved(
 
 
 def _homes(events: Sequence[Event], spans_s: Floats) -> list[int | None]:
-    """The segment of each event of one name, or None: a misplaced trial is worse than none."""
+    """The segment of each event of one name, or None where that is uncertain."""
     onsets_s = np.array([event.onset_s for event in events])
     inside = (spans_s[:, 0] <= onsets_s[:, None]) & (onsets_s[:, None] <= spans_s[:, 1])
     laps = np.cumsum(np.diff(onsets_s, prepend=-np.inf) <= 0)

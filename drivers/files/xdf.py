@@ -89,7 +89,7 @@ def streams_to_choose_from(path: Path) -> list[str]:
     """What `stream` may be, the likeliest first. Empty if there is no doubt."""
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         signals = [it for it in XdfFile(content).streams.values() if _is_signal(it)]
-    signals.sort(key=_promise, reverse=True)
+    signals.sort(key=_rank, reverse=True)
     titles = list(dict.fromkeys(_title(it.description) for it in signals))
     return [] if len(titles) == 1 and _evidence(signals[0].description) >= 0 else titles
 
@@ -106,7 +106,7 @@ def _choose(
     if not candidates:
         raise DriverError(DAMAGED if xdf.is_damaged and not signals else _lack(signals, wanted))
     needed = max(map(max, mapping.columns)) + 1 if mapping else 0
-    best = max(candidates, key=lambda stream: _promise(stream, needed))
+    best = max(candidates, key=lambda stream: _rank(stream, needed))
     parts = [it for it in candidates if _identity(it.description) == _identity(best.description)]
     rivals = [it for it in candidates if it not in parts]
     is_guess = _evidence(best.description) < _SAYS_NIRS and len(signals) > len(parts)
@@ -119,7 +119,8 @@ def _choose(
     return parts
 
 
-def _promise(stream: Stream, columns_needed: int = 0) -> tuple[int, bool, bool, int, int]:
+def _rank(stream: Stream, columns_needed: int = 0) -> tuple[int, bool, bool, int, int]:
+    """A key by which the likeliest fNIRS stream sorts highest."""
     said = stream.description
     is_raw, fits = said.name.upper().endswith("RAW"), said.column_count >= columns_needed
     return _evidence(said), is_raw, fits, said.column_count, stream.sample_count
@@ -207,7 +208,7 @@ def _overlap_s(one: Samples, other: Samples) -> float:
 def _find_mapping(path: Path, description: Description, rows: Any) -> ColumnMapping:
     try:
         found = find_mapping(description, rows)
-        return (found.check and mapping_beside(path)) or found  # said outweighs assumed
+        return (found.check and mapping_beside(path)) or found  # a file beats an assumed order
     except UndescribedColumns:
         if mapping := mapping_beside(path):
             return mapping
@@ -259,6 +260,6 @@ def _events(said: Description, samples: Samples) -> list[Event]:
 
 
 def _idles_at_zero(names: Sequence[str], stamps_s: Any) -> bool:
-    """Whether its zeros are a line's return to rest, soon after the sample before, and no code."""
+    """Whether its zeros end a mark, coming soon after it, and so are not codes of their own."""
     waits_s = np.diff(stamps_s)[[name == "0" for name in names[1:]]]
     return bool(waits_s.size and np.median(waits_s) <= HELD_S)

@@ -58,6 +58,7 @@ class Stream:
 
     @property
     def is_closed(self) -> bool:
+        """Whether it has the footer that a recorder writes when it stops properly."""
         return any(chunk.tag == _FOOTER for chunk in self.chunks)
 
 
@@ -87,6 +88,7 @@ class XdfFile:
                 position = len(content) if boundary < 0 else boundary + len(_BOUNDARY_MARK)
 
     def load(self, keys: Collection[int]) -> dict[int, Samples]:
+        """The samples of the streams with those keys, read by pyxdf from their undamaged chunks."""
         import pyxdf
 
         sound = io.BytesIO()

@@ -1,4 +1,4 @@
-"""Hold the signal against an order of columns that is only assumed, in a file or as it arrives."""
+"""Check an assumed order of columns against the signal, in a file or as it arrives."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ EVERY_S = 4.0
 
 
 def doubt_about(mapping: ColumnMapping, stamps_s: Floats, rows: NDArray[Any]) -> str | None:
-    """What speaks against the mapping; empty if nothing does, and None if it is too soon to say."""
+    """A warning if the rows contradict the mapping; empty if not, and None if they are too few."""
     if mapping.check is None:
         return ""
     return mapping.check(np.asarray(rows, float), measured_rate_hz(stamps_s))
@@ -30,6 +30,7 @@ class ColumnWatch:
         self._checked_s: float | None = None
 
     def take(self, stamps_s: Floats, rows: NDArray[Any]) -> None:
+        """Add raw (samples, columns) rows. Every `EVERY_S` seconds, `doubt` is updated."""
         if self._confirmed or not np.isfinite(stamps_s[-1]):
             return
         self._kept.append((stamps_s, rows))

@@ -16,7 +16,7 @@ from drivers.layouts.positions import place, with_positions
 from drivers.layouts.vendors import (
     HBO,
     HBR,
-    Column,
+    StreamColumn,
     number_in,
     number_optodes,
     optode_table,
@@ -47,15 +47,17 @@ class Description:
 
     @property
     def labels(self) -> tuple[str, ...]:
+        """Each column's label; empty if the header does not list every column."""
         return tuple(text_of(channel, "label") for channel in self._channels)
 
     @property
     def origin(self) -> Origin:
+        """Whose signal it is. Only Speller's own streams say anything but a sensor's."""
         said = text_of(self.desc, "speller/origin")
         return next((origin for origin in Origin if origin == said), Origin.SENSOR)
 
     @property
-    def columns(self) -> dict[int, Column]:
+    def columns(self) -> dict[int, StreamColumn]:
         """The fNIRS columns, by their place in a sample."""
         if muse.is_optics(self.labels):
             return _as_columns(muse.optics_mapping())
@@ -76,6 +78,7 @@ class Description:
 
 
 def parse_description(xml: str) -> Description:
+    """Read a stream's XML header, as LSL and XDF give it."""
     try:
         info = fromstring(xml)
         column_count = int(text_of(info, "channel_count"))
@@ -93,7 +96,10 @@ def parse_description(xml: str) -> Description:
 
 
 def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> ColumnMapping:
-    """The rawest complete kind. A few `rows` show which columns a device leaves unused."""
+    """The mapping for the rawest complete kind, or else `UndescribedColumns` is raised.
+
+    A few `rows` show which columns a device leaves unused.
+    """
     if muse.is_optics(description.labels):
         return muse.optics_mapping(rows)
     columns = description.columns
@@ -108,17 +114,19 @@ def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> 
     return ColumnMapping(montage, tuple(couples.values()), first_column.scale)
 
 
-def _as_columns(mapping: ColumnMapping) -> dict[int, Column]:
+def _as_columns(mapping: ColumnMapping) -> dict[int, StreamColumn]:
     return {
-        place: Column(str(pair.source), str(pair.detector), mapping.montage.kind, wavelength_nm)
+        place: StreamColumn(
+            str(pair.source), str(pair.detector), mapping.montage.kind, wavelength_nm
+        )
         for pair, places in zip(mapping.montage.pairs, mapping.columns, strict=True)
         for place, wavelength_nm in zip(places, pair.wavelengths_nm or (), strict=True)
     }
 
 
-def _couple(columns: dict[int, Column], kind: Kind) -> _Couples:
+def _couple(columns: dict[int, StreamColumn], kind: Kind) -> _Couples:
     """The two columns of each pair that has both values of this kind."""
-    grouped: dict[_Optodes, dict[int, Column]] = defaultdict(dict)
+    grouped: dict[_Optodes, dict[int, StreamColumn]] = defaultdict(dict)
     for index, column in columns.items():
         if column.kind is kind:
             grouped[column.source, column.detector][index] = column
@@ -126,12 +134,12 @@ def _couple(columns: dict[int, Column], kind: Kind) -> _Couples:
     return {optodes: both for optodes, group in grouped.items() if (both := choose(group))}
 
 
-def _hbo_and_hbr(group: dict[int, Column]) -> tuple[int, int] | None:
+def _hbo_and_hbr(group: dict[int, StreamColumn]) -> tuple[int, int] | None:
     places = {column.meaning: index for index, column in group.items()}
     return (places[HBO], places[HBR]) if len(places) == len(group) == 2 else None
 
 
-def _two_lights(group: dict[int, Column]) -> tuple[int, int] | None:
+def _two_lights(group: dict[int, StreamColumn]) -> tuple[int, int] | None:
     """The shortest and the longest wavelength, or two unnamed ones in their order."""
     wavelengths_nm = [column.wavelength_nm for column in group.values()]
     distinct = None not in wavelengths_nm and len(set(wavelengths_nm)) == len(group) >= 2
@@ -141,7 +149,9 @@ def _two_lights(group: dict[int, Column]) -> tuple[int, int] | None:
     return places[0], places[-1]
 
 
-def _in_use(couples: _Couples, columns: dict[int, Column], rows: NDArray[Any] | None) -> _Couples:
+def _in_use(
+    couples: _Couples, columns: dict[int, StreamColumn], rows: NDArray[Any] | None
+) -> _Couples:
     if rows is None or not len(rows):
         return couples
     used = {
@@ -154,14 +164,16 @@ def _in_use(couples: _Couples, columns: dict[int, Column], rows: NDArray[Any] | 
     return used
 
 
-def _is_unused(column: Column, values: NDArray[Any]) -> bool:
+def _is_unused(column: StreamColumn, values: NDArray[Any]) -> bool:
     if column.unused_at is None:
         return False
     near = np.abs(values - column.unused_at) < UNUSED_TOLERANCE
     return bool(near.sum() > np.isfinite(values).sum() / 2)
 
 
-def _montage(kind: Kind, couples: _Couples, columns: dict[int, Column], desc: Element) -> Montage:
+def _montage(
+    kind: Kind, couples: _Couples, columns: dict[int, StreamColumn], desc: Element
+) -> Montage:
     sources = number_optodes(column.source for column in columns.values())
     detectors = number_optodes(column.detector for column in columns.values())
     pairs = []
@@ -184,6 +196,7 @@ def _placed(montage: Montage, tables: tuple[Floats, Floats]) -> Montage:
 
 
 def is_marker_stream(description: Description) -> bool:
+    """Whether its type says that it carries markers, or it sends text at no fixed rate."""
     irregular_text = not description.numeric and not description.rate_hz
     kinds = ("marker", "event", "trigger", "stim")
     return irregular_text or description.type.lower().startswith(kinds)

@@ -35,7 +35,7 @@ class ColumnMapping:
     montage: Montage
     columns: tuple[tuple[int, int], ...]  # of each pair's two values, counted from 0
     scale: float = 1.0  # brings the values to the unit of their kind
-    # If the order is only assumed: what rows at some rate say against it. See `checking`.
+    # If the order is only assumed: tests it on (rows, rate_hz). See `checking.doubt_about`.
     check: Callable[[Floats, float], str | None] | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
@@ -47,6 +47,7 @@ class ColumnMapping:
                 raise DriverError(f"The mapping uses {name} more than once. Use it only once.")
 
     def check_width(self, column_count: int, name: str) -> None:
+        """Refuse the stream or file called `name` if it has too few columns for this mapping."""
         needed = max(map(max, self.columns)) + 1
         if needed > column_count:
             raise DriverError(
@@ -88,6 +89,7 @@ class UndescribedColumns(DriverError):  # noqa: N818 (a question for the user, m
 
 
 def consecutive_columns(pair_count: int) -> tuple[tuple[int, int], ...]:
+    """Columns 0 and 1 for the first pair, 2 and 3 for the second, and so on."""
     return tuple((2 * index, 2 * index + 1) for index in range(pair_count))
 
 
@@ -135,6 +137,7 @@ def load_mapping(path: Path) -> ColumnMapping:
 
 
 def read_json_object(path: Path) -> dict[str, Any]:
+    """The top-level object of a mapping file or a sidecar."""
     try:
         fields = json.loads(read_text(path, limit_mb=LIMIT_MB, guess=True))
     except FileError as error:

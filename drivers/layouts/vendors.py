@@ -37,8 +37,8 @@ _LUMO = re.compile(r"N([1-9]\d{0,3})/([A-C1-4])")
 
 
 @dataclass(frozen=True)
-class Column:
-    """One of the two values of a pair."""
+class StreamColumn:
+    """One column of a stream, as its description names it: one of the two values of a pair."""
 
     source: str
     detector: str
@@ -53,16 +53,18 @@ class Column:
         return Kind.HAEMOGLOBIN if self.meaning in (HBO, HBR) else Kind(self.meaning)
 
 
-def read_column(channel: Element) -> Column | None:
+def read_column(channel: Element) -> StreamColumn | None:
     """None for whatever is not fNIRS: counters, motion, triggers, total haemoglobin."""
     return _artinis(text_of(channel, "label")) or _typed(channel)
 
 
 def text_of(element: Element, path: str) -> str:
+    """The trimmed text at `path` below the element; empty if it is absent."""
     return (element.findtext(path) or "").strip()
 
 
 def number_in(text: str) -> float | None:
+    """The finite number that a text spells, allowing a decimal comma and `nm`; otherwise None."""
     try:
         number = float(text.removesuffix("nm").replace(",", "."))
     except ValueError:
@@ -85,17 +87,17 @@ def artinis_optodes(label: str) -> tuple[str, str] | None:
     return f"{device}{transmitter:05}{branch}", f"{device}{int(receiver):05}{half}"
 
 
-def _artinis(label: str) -> Column | None:
+def _artinis(label: str) -> StreamColumn | None:
     if not (optodes := artinis_optodes(label)):
         return None
     if found := _ARTINIS_LIGHT.search(label):
         wavelength_nm = float(found[1])
-        return Column(*optodes, Kind.OPTICAL_DENSITY, wavelength_nm, BASE_10, unused_at=4.816)
+        return StreamColumn(*optodes, Kind.OPTICAL_DENSITY, wavelength_nm, BASE_10, unused_at=4.816)
     found = _ARTINIS_HB.search(label)
-    return Column(*optodes, _MEANINGS[found[1].lower()]) if found else None
+    return StreamColumn(*optodes, _MEANINGS[found[1].lower()]) if found else None
 
 
-def _typed(channel: Element) -> Column | None:
+def _typed(channel: Element) -> StreamColumn | None:
     """NIRx, LUMO and the XDF convention all give each channel a type; MNE's names are read too."""
     optodes = _optodes(channel)
     named = _PAIR_LABEL.search(text_of(channel, "label"))
@@ -105,7 +107,7 @@ def _typed(channel: Element) -> Column | None:
         return None
     wavelength = text_of(channel, "wavelen") or text_of(channel, "wavelength") or suffix
     unit = text_of(channel, "unit") if meaning in (HBO, HBR) else ""
-    return Column(
+    return StreamColumn(
         *optodes,
         meaning,
         _positive(wavelength),

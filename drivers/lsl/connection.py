@@ -49,6 +49,7 @@ class Connection:
         self.description = parse_description(self._patiently(self._inlet.info).as_xml())
 
     def open(self) -> None:
+        """Synchronise the clocks, and subscribe to the samples."""
         # Otherwise the first pull would block until the clocks have been compared.
         self._patiently(self._inlet.time_correction)
         self._patiently(self._inlet.open_stream)

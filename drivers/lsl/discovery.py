@@ -22,6 +22,8 @@ PEEK_ROWS = 3
 
 @dataclass(frozen=True)
 class StreamListing:
+    """A stream in reach: what it declares, and what was recognised in it."""
+
     name: str
     type: str
     host: str

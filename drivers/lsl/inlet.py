@@ -52,7 +52,7 @@ class LslSource(Source):
         self._host, self._source_id = host, source_id
         self._given_mapping, self._recall = mapping, recall
         self._markers_name = markers
-        self._rivals: set[str] = set()  # ids of namesakes that were there while ours was live
+        self._rivals: set[str] = set()  # ids of other streams of this name, seen beside ours
         self._montage: Montage | None = None
         self._segmenter = Segmenter()
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
@@ -66,6 +66,7 @@ class LslSource(Source):
         return time_s - self._segmenter.timeline.offset_s
 
     def acquire(self) -> None:
+        """Find the stream, and read it until a fault or the stop."""
         try:
             self._connect_and_read()
         except DriverError as error:
@@ -132,7 +133,7 @@ class LslSource(Source):
         return kept
 
     def _first_to_speak(self, connections: list[Connection]) -> tuple[Connection, _Pulled]:
-        """A stream can outlive its device, so of several namesakes only those that send count."""
+        """The one connection that sends, and its first samples. A stream can outlive its device."""
         speaking: dict[Connection, _Pulled] = {}
         deadline_s = time.monotonic() + STALL_S
         while (silent := [each for each in connections if each not in speaking]) and (
@@ -166,7 +167,7 @@ class LslSource(Source):
             if (recalled := self._recall(undescribed)) is None:
                 raise
             mapping = recalled
-        if mapping.check:  # what a person has said counts for more than what is assumed
+        if mapping.check:  # a mapping that the user gave overrules an assumed order
             said = UndescribedColumns(self.name, description.column_count, description.labels)
             mapping = self._recall(said) or mapping
         mapping.check_width(description.column_count, f"“{self.name}”")

@@ -45,6 +45,7 @@ def allow_network(allowed: bool) -> None:
 
 
 def needs_restart() -> bool:
+    """Whether the choice of network changed after liblsl had read its configuration."""
     return _reach.loaded not in (None, _reach.wanted)
 
 

@@ -28,9 +28,10 @@ def markers_of(name: str) -> str:
 
 
 class Outlet:
-    """An outlet listens on every network interface, so open one only when the user asks.
+    """A published stream of samples, and optionally one of events.
 
-    Stamps keep their spacing however fast they are pushed: LSL's are ours plus `offset_s`.
+    It listens on every network interface, so open one only when the user asks. Stamps keep their
+    spacing however fast they are pushed: LSL's are ours plus `offset_s`.
     """
 
     def __init__(
@@ -51,6 +52,7 @@ class Outlet:
         return bool(self._samples.wait_for_consumers(timeout_s))
 
     def push(self, chunk: Chunk) -> None:
+        """Publish samples, with each pair's two values side by side."""
         if count := len(chunk.times_s):
             stamps_s = (chunk.times_s + self.offset_s).tolist()
             self._samples.push_chunk(chunk.values.reshape(count, -1), stamps_s)
@@ -74,6 +76,7 @@ def _open(info: Any) -> Any:
 
 
 def open_markers(name: str) -> Any:
+    """A pylsl outlet whose samples are two texts: an event's name, and its duration in seconds."""
     info = load_pylsl().StreamInfo(name, "Markers", 2, 0, "string", uuid.uuid4().hex)
     info.set_channel_labels(list(MARKER_LABELS))
     return _open(info)
@@ -118,9 +121,10 @@ def _add(parent: Any, tag: str, **fields: object) -> Any:
 
 
 class TrialMarkers:
-    """Making one opens a stream on every network interface, so do it only when the user asks.
+    """A stream that marks when each trial's task begins, for other instruments to record.
 
-    It is told of cues alone, never of decisions, tiles or messages: nothing said can leak.
+    It listens on every network interface, so open one only when the user asks. It is given only
+    cues, never decisions, tiles or messages, so nothing that is said can leak.
     """
 
     def __init__(self, source: Source, name: str = STREAM_NAME) -> None:

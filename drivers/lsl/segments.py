@@ -52,7 +52,7 @@ class Timeline:
 
 
 class Segmenter:
-    """Lives as long as its source, so that times keep rising across reconnections."""
+    """Splits samples at faults. A source keeps one, so that times rise across reconnections."""
 
     def __init__(self) -> None:
         self.timeline = Timeline()
@@ -66,7 +66,7 @@ class Segmenter:
         self._blank_since_s, self._flooded = None, False
 
     def split(self, stamps_s: Floats, values: Floats) -> Iterator[Chunk | Fault]:
-        """Samples are held back during a flood of NaN, since a chunk would end its fault."""
+        """Chunks and the faults between them. During a lasting run of NaN, samples are dropped."""
         blanks = np.count_nonzero(np.isfinite(values.sum(axis=2)), axis=1) == 0
         longest_gap_s = time.monotonic() - self._placed_at_s + GAP_SLACK_S
         kept: dict[int, float] = {}

@@ -42,20 +42,21 @@ SPONTANEOUS = np.array([0.20, -0.06])
 LOCAL = np.array([0.08, 0.06])
 
 
-class Wander:
-    """Independent courses of unit variance that forget their past in about `memory_s`."""
+class RedNoise:
+    """Independent AR(1) processes of unit variance, with a time constant of `memory_s`."""
 
     def __init__(
         self, random: np.random.Generator, courses: int, memory_s: float, rate_hz: float
     ) -> None:
-        kept = np.exp(-1 / (memory_s * rate_hz))
+        decay = np.exp(-1 / (memory_s * rate_hz))
         steps = np.arange(BLOCK)
         self._random = random
-        self._carried = kept ** (steps + 1)
-        self._filter = np.tril(kept ** np.abs(steps[:, None] - steps)) * np.sqrt(1 - kept**2)
+        self._carried = decay ** (steps + 1)
+        self._filter = np.tril(decay ** np.abs(steps[:, None] - steps)) * np.sqrt(1 - decay**2)
         self._last = random.normal(size=courses)
 
     def block(self) -> Floats:
+        """The next samples, shaped (BLOCK, courses)."""
         shocks = self._random.normal(size=(BLOCK, self._last.size))
         courses: Floats = self._filter @ shocks + np.outer(self._carried, self._last)
         self._last = courses[-1]
@@ -71,11 +72,11 @@ class Background:
         self._random = random
         self._rate_hz = rate_hz
         self._phases = random.uniform(0, 2 * np.pi, len(RHYTHMS))
-        self._rhythms = Wander(random, 2 * len(RHYTHMS), 10.0, rate_hz)
-        self._systemic = Wander(random, 1, 30.0, rate_hz)
-        self._spontaneous = Wander(random, pairs, 8.0, rate_hz)
-        self._local = Wander(random, 2 * pairs, 15.0, rate_hz)
-        self._drift = Wander(random, pairs, 3600.0, rate_hz)
+        self._rhythms = RedNoise(random, 2 * len(RHYTHMS), 10.0, rate_hz)
+        self._systemic = RedNoise(random, 1, 30.0, rate_hz)
+        self._spontaneous = RedNoise(random, pairs, 8.0, rate_hz)
+        self._local = RedNoise(random, 2 * pairs, 15.0, rate_hz)
+        self._drift = RedNoise(random, pairs, 3600.0, rate_hz)
         self.place(head)
 
     def place(self, head: Head) -> None:
@@ -97,8 +98,10 @@ class Background:
         return blood, contact[:, :, None] + self._random.normal(0, DETECTOR_NOISE, blood.shape)
 
     def _oscillations(self) -> Floats:
-        hurry, depth = np.hsplit(self._rhythms.block(), 2)
-        rates_hz = [r.rate_hz for r in RHYTHMS] * (1 + [r.unsteadiness for r in RHYTHMS] * hurry)
+        rate_change, depth = np.hsplit(self._rhythms.block(), 2)
+        rates_hz = [r.rate_hz for r in RHYTHMS] * (
+            1 + [r.unsteadiness for r in RHYTHMS] * rate_change
+        )
         phases = self._phases + 2 * np.pi * np.cumsum(rates_hz, axis=0) / self._rate_hz
         self._phases = phases[-1] % (2 * np.pi)
         return np.asarray(np.sin(phases) * (1 + [r.unsteadiness for r in RHYTHMS] * depth))

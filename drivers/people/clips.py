@@ -112,6 +112,7 @@ class Splicer:
         self._position = 0
 
     def play(self, take: Floats, start: int, samples: int) -> Floats:
+        """That many samples of `take` from `start`, shifted to continue from the last ones."""
         if take is not self._take or start != self._position:
             self._join(take, start)
         values = take[start : start + samples] + self._offset

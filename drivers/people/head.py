@@ -1,4 +1,4 @@
-"""Who a simulated person is: maps over the head that are the same on every day."""
+"""The seeded spatial patterns of a simulated person, which are the same on every day."""
 
 from dataclasses import dataclass
 

@@ -1,8 +1,8 @@
 """A person whose responses break the default decoder's assumptions, over any resting background.
 
 The decoder takes one double gamma for all tasks and pairs, which adds up and repeats. Here each
-task and pair has its own logistic rise and fall, the mind starts late and runs on, overlapping
-responses saturate, the size wanders by the minute, and any effort also flushes the scalp.
+task and pair has its own logistic rise and fall, the effort starts and ends late, overlapping
+responses saturate, the size wanders by the minute, and any effort also raises HbO in the scalp.
 """
 
 from dataclasses import dataclass, replace
@@ -12,14 +12,13 @@ import numpy as np
 from drivers.beer_lambert import to_intensity
 from drivers.people.head import Head, midpoints_mm, seeded
 from drivers.people.person import Person
-from drivers.recording import REST, Floats, Kind
+from drivers.recording import REST, SHORT_BELOW_MM, Floats, Kind
 from drivers.source import Chunk
 
 # The root mean square over the pairs. Over a simulated background, at the published studies' pace,
 # three tasks are then told apart as well as in those studies.
 RESPONSE_UMOL = 0.14
 PATCH_MM = 18.0
-SHORT_BELOW_MM = 15.0
 SHARED = 0.4  # of each task's pattern is common to all tasks
 MISSED = 0.06
 SATURATES_AT = 1.4  # times one steady response

@@ -23,6 +23,7 @@ class PersonSource(Source):
         self._hold_s: float | None = None
 
     def perform(self, task: str, onset_s: float, duration_s: float) -> None:
+        """As `Person.perform`, safely from any thread."""
         with self._lock:
             self.person.perform(task, onset_s, duration_s)
 
@@ -32,6 +33,7 @@ class PersonSource(Source):
             self._hold_s = time_s
 
     def acquire(self) -> None:
+        """Deliver the samples that have come due, every `TICK_S` seconds."""
         self.deliver(Connected(self.person.montage, self.person.origin))
         before_s = time.perf_counter()
         while not self.stopping.wait(TICK_S):
@@ -54,6 +56,7 @@ class SteppedSource(PersonSource):
     """Has no thread: the person's samples come only when `step_to` asks for them."""
 
     def start(self) -> None:
+        """Announce the montage, without starting a thread."""
         self.deliver(Connected(self.person.montage, self.person.origin))
 
     def step_to(self, time_s: float) -> None:

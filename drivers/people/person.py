@@ -14,13 +14,15 @@ LEAD_IN_S = 20.0
 
 
 class Person(Protocol):
-    """A signal on a clock of its own, from 0 s. It rests unless it is told otherwise."""
+    """A stand-in: a signal on its own clock, from 0 s. It rests unless it is given a task."""
 
     @property
-    def montage(self) -> Montage: ...
+    def montage(self) -> Montage:
+        """The pairs and the kind of its samples."""
 
     @property
-    def origin(self) -> Origin: ...
+    def origin(self) -> Origin:
+        """Whether its signal is simulated or recorded."""
 
     def perform(self, task: str, onset_s: float, duration_s: float) -> None:
         """Do `task` (or `REST`) from `onset_s`. A later call for the same onset replaces it."""
@@ -38,6 +40,7 @@ class Clock:
 
     @property
     def next_s(self) -> float:
+        """The stamp of the next sample."""
         return self.given / self.rate_hz
 
     def tick(self, until_s: float) -> Floats:

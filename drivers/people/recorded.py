@@ -33,11 +33,12 @@ class Deck:
         return self._left.pop()
 
     def put_back(self, clip: Clip) -> None:
+        """Return an unused clip, to be dealt next."""
         self._left.append(clip)
 
 
 @dataclass(frozen=True)
-class Answer:
+class ScheduledTrial:
     """A real trial that plays with its onset at sample `onset`, for a task that ends at `end`."""
 
     task: str
@@ -70,7 +71,8 @@ class RecordedPerson:
         self._decks = {task: Deck(trials[task], seeded(seed, "task", task)) for task in trials}
         self._pauses = Deck(trials.get(REST) or quiet_stretches(all_takes), seeded(seed, "pause"))
         self._pause: Clip | None = None
-        self._answers: list[Answer] = []  # The one that plays or last played, then those to come.
+        # The one that plays or last played, then those to come.
+        self._scheduled: list[ScheduledTrial] = []
         self._clock = Clock(rate_hz)
         self._splicer = Splicer(len(self.montage.pairs), rate_hz)
 
@@ -82,18 +84,19 @@ class RecordedPerson:
                 f"{', '.join(self.tasks) or 'rest'}. Use those tasks, or other recordings."
             )
         onset, end = (round(s * self._clock.rate_hz) for s in (onset_s, onset_s + duration_s))
-        earlier = next((answer for answer in self._answers if answer.onset == onset), None)
+        earlier = next((trial for trial in self._scheduled if trial.onset == onset), None)
         if earlier and earlier.task == task:
             clip = earlier.clip
         else:
             clip = self._decks[task].deal() if task in self._decks else None
             if earlier and earlier.clip and onset >= self._clock.given - 1:
                 self._decks[earlier.task].put_back(earlier.clip)  # Its task was never seen.
-        others = [answer for answer in self._answers if answer is not earlier]
-        answer = Answer(task, clip, onset, end, asked=self._clock.given)
-        self._answers = sorted([*others, answer], key=lambda each: each.onset)
+        others = [trial for trial in self._scheduled if trial is not earlier]
+        trial = ScheduledTrial(task, clip, onset, end, asked=self._clock.given)
+        self._scheduled = sorted([*others, trial], key=lambda each: each.onset)
 
     def advance(self, until_s: float) -> Chunk:
+        """As `Person.advance`: real trials where they were asked for, and real rest between."""
         now = self._clock.given
         times_s = self._clock.tick(until_s)
         parts = [np.empty((0, len(self.montage.pairs), 2))]
@@ -104,28 +107,28 @@ class RecordedPerson:
 
     def _play(self, now: int, stop: int) -> Floats:
         """Samples from `now`, until `stop` or the next join."""
-        while len(self._answers) > 1 and self._cue(1) <= now:
-            del self._answers[0]
-        if not self._answers:
+        while len(self._scheduled) > 1 and self._cue(1) <= now:
+            del self._scheduled[0]
+        if not self._scheduled:
             return self._rest(stop - now)
         if now < self._cue(0):
             return self._rest(min(stop, self._cue(0)) - now)
-        if len(self._answers) > 1:
+        if len(self._scheduled) > 1:
             stop = min(stop, self._cue(1))
-        clip, since_onset = self._answers[0].clip, now - self._answers[0].onset
+        clip, since_onset = self._scheduled[0].clip, now - self._scheduled[0].onset
         if clip is None or clip.start + since_onset >= clip.stop:
             return self._rest(stop - now)
         start = clip.start + since_onset
         return self._splicer.play(clip.take, start, min(stop - now, clip.stop - start))
 
     def _cue(self, index: int) -> int:
-        """The sample from which an answer may play."""
-        answer = self._answers[index]
+        """The sample from which a scheduled trial may play."""
+        trial = self._scheduled[index]
         lead = round(LONGEST_LEAD_S * self._clock.rate_hz)
-        if index and answer.asked <= self._answers[index - 1].end:
-            pause = max(0, answer.onset - self._answers[index - 1].end)
+        if index and trial.asked <= self._scheduled[index - 1].end:
+            pause = max(0, trial.onset - self._scheduled[index - 1].end)
             lead = min(lead, int(pause * (1 - SETTLING_SHARE)))
-        return answer.onset - min(lead, answer.clip.start if answer.clip else 0)
+        return trial.onset - min(lead, trial.clip.start if trial.clip else 0)
 
     def _rest(self, samples: int) -> Floats:
         clip = self._pause or self._pauses.deal()

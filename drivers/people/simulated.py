@@ -17,8 +17,8 @@ LASTS_S = 32.0
 HBR_SHARE = -0.3
 HBR_LAG_S = 1.0
 LONGEST_LAG_S = 1.5
-SPREAD = 0.25
-LAPSES = 0.04
+AMPLITUDE_SPREAD = 0.25  # the standard deviation of its logarithm
+LAPSE_RATE = 0.04  # the share of trials with no response
 
 _AFTER_S = np.linspace(0, LASTS_S, 641)
 
@@ -31,7 +31,7 @@ DEFAULT_TASKS = ("calculation", "stroop", "graphic")
 
 
 def _step_response() -> Floats:
-    """The textbook double gamma, integrated: from 0, over a peak, to 1."""
+    """The step response of the canonical double-gamma haemodynamic response, settling at 1."""
     peak, undershoot = (_AFTER_S**power * np.exp(-_AFTER_S) for power in (5, 15))
     step = np.cumsum(peak / peak.sum() - undershoot / undershoot.sum() / 6)
     return np.asarray(step / step[-1])
@@ -48,24 +48,25 @@ class Effort:
     onset_s: float
     start_s: float
     end_s: float
-    vigour: float
+    amplitude: float
     lag_s: float
 
     @property
     def faded_s(self) -> float:
+        """When its response has died away."""
         return self.end_s + self.lag_s + HBR_LAG_S + LASTS_S
 
     def response(self, times_s: Floats) -> Floats:
         """HbO and HbR, shaped (samples, 2). A long and ordinary effort settles at an HbO of 1."""
         felt_s = times_s[:, None] - self.lag_s - np.array([0, HBR_LAG_S])
         rise, fall = (np.interp(felt_s - s, _AFTER_S, _STEP) for s in (self.start_s, self.end_s))
-        return np.asarray((rise - fall) * self.vigour * np.array([1, HBR_SHARE]))
+        return np.asarray((rise - fall) * self.amplitude * np.array([1, HBR_SHARE]))
 
 
-def draw_vigour_and_lag(random: np.random.Generator) -> tuple[float, float]:
-    """How hard a person tries in one trial (now and then, not at all), and how late."""
-    vigour = random.lognormal(0, SPREAD) * (random.random() >= LAPSES)
-    return vigour, random.uniform(0, LONGEST_LAG_S)
+def _draw_amplitude_and_lag(random: np.random.Generator) -> tuple[float, float]:
+    """One trial's relative amplitude, which is 0 in a lapse, and its lag in seconds."""
+    amplitude = random.lognormal(0, AMPLITUDE_SPREAD) * (random.random() >= LAPSE_RATE)
+    return amplitude, random.uniform(0, LONGEST_LAG_S)
 
 
 class SimulatedPerson:
@@ -113,10 +114,13 @@ class SimulatedPerson:
             for effort in self._efforts
         ]
         random = seeded(self._head.seed, "trial", self._day, round(onset_s * 1000))
-        self._efforts.append(Effort(task, onset_s, start_s, end_s, *draw_vigour_and_lag(random)))
+        self._efforts.append(
+            Effort(task, onset_s, start_s, end_s, *_draw_amplitude_and_lag(random))
+        )
         self._forget_efforts()
 
     def advance(self, until_s: float) -> Chunk:
+        """As `Person.advance`: the background's light, with the tasks' responses in it."""
         times_s = self._clock.tick(until_s)
         light = self._resting_light(times_s.size)
         if times_s.size:

@@ -6,7 +6,7 @@ import pytest
 from drivers.beer_lambert import to_haemoglobin
 from drivers.files.reading import read_recording
 from drivers.people.simulated import SimulatedPerson
-from drivers.quality import Problem, failed_pairs, is_spoiled, rate_pairs
+from drivers.quality import PairProblem, failed_pairs, is_spoiled, rate_pairs
 from drivers.recording import Kind, Recording
 
 
@@ -63,17 +63,17 @@ def test_zeros_and_noise_are_named_and_healthy_pairs_are_not(rate_hz, converted)
 
 
 FAULTS = {
-    "zero": (Problem.DARK, lambda own, noise: 0 * own),
-    "negative": (Problem.DARK, lambda own, noise: -own),
-    "dim": (Problem.DARK, lambda own, noise: 1e-4 * own[0] * (1 + noise / 9)),
-    "NaN": (Problem.MISSING, lambda own, noise: np.nan * own),
-    "one light out": (Problem.MISSING, lambda own, noise: own * [1, np.nan]),
-    "stuck": (Problem.FLAT, lambda own, noise: own[0]),
-    "clipped": (Problem.SATURATED, lambda own, noise: np.minimum(own, np.median(own, axis=0))),
-    "faint noise": (Problem.NOISE, lambda own, noise: own[0] * (1 + noise * 1e-7)),
-    "loud noise": (Problem.NOISE, lambda own, noise: own[0] * np.exp(noise)),
-    "loose": (Problem.MOVEMENT, lambda own, noise: own * np.where(noise > 1.7, 1.5, 1)),
-    "in the air": (Problem.NO_PULSE, lambda own, noise: np.exp(noise.cumsum(axis=0) / 500)),
+    "zero": (PairProblem.DARK, lambda own, noise: 0 * own),
+    "negative": (PairProblem.DARK, lambda own, noise: -own),
+    "dim": (PairProblem.DARK, lambda own, noise: 1e-4 * own[0] * (1 + noise / 9)),
+    "NaN": (PairProblem.MISSING, lambda own, noise: np.nan * own),
+    "one light out": (PairProblem.MISSING, lambda own, noise: own * [1, np.nan]),
+    "stuck": (PairProblem.FLAT, lambda own, noise: own[0]),
+    "clipped": (PairProblem.SATURATED, lambda own, noise: np.minimum(own, np.median(own, axis=0))),
+    "faint noise": (PairProblem.NOISE, lambda own, noise: own[0] * (1 + noise * 1e-7)),
+    "loud noise": (PairProblem.NOISE, lambda own, noise: own[0] * np.exp(noise)),
+    "loose": (PairProblem.MOVEMENT, lambda own, noise: own * np.where(noise > 1.7, 1.5, 1)),
+    "in the air": (PairProblem.NO_PULSE, lambda own, noise: np.exp(noise.cumsum(axis=0) / 500)),
 }
 
 

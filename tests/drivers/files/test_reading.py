@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from drivers.errors import DriverError
 from drivers.files.limits import MAX_CSV_MB
 from drivers.files.reading import read_recording
+from drivers.layouts.mapping import load_mapping
 from tests.drivers.files.samples import WRITERS, light
 
 TABLE = light(30, 44)
@@ -85,3 +86,11 @@ def test_a_table_over_the_limit_is_refused(tmp_path):
         file.truncate(MAX_CSV_MB * 10**6 + 1)
     with pytest.raises(DriverError, match=f"limit of {MAX_CSV_MB} MB"):
         read_recording(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize("read", [read_recording, load_mapping])
+def test_what_is_not_text_is_a_drivers_error_that_names_the_file_once(tmp_path, read):
+    (path := tmp_path / "run.txt").write_bytes(b"time,S1-D1 HbO,S1-D1 HbR\n0,\x001,2\n")
+    with pytest.raises(DriverError, match="line 2 holds a zero byte") as raised:
+        read(path)
+    assert str(raised.value).count(str(path)) == 1
