@@ -1,21 +1,27 @@
-"""Turn a file's described columns into pairs of one kind."""
+"""Turn the described columns of a file, or of MNE's reading of one, into pairs of one kind."""
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from drivers.beer_lambert import LONGEST_NM, SHORTEST_NM
 from drivers.errors import DriverError
 from drivers.files.limits import MAX_OPTODE_NUMBER
-from drivers.recording import Floats, Kind, Montage, Pair
+from drivers.files.timeline import in_order
+from drivers.layouts.positions import place
+from drivers.recording import Event, Floats, Kind, Montage, Pair, Recording
 
 HBO, HBR = 0, 1
 
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a file's table: its pair, and which of the pair's two values it holds."""
+
     index: int  # in the file's table
     kind: Kind
     source: int
@@ -27,7 +33,10 @@ class Column:
 def pair_up(
     columns: Sequence[Column], table: Floats, warnings: list[str]
 ) -> tuple[Montage, Floats]:
-    """The rawest of the kinds that are complete for the most pairs, and its values."""
+    """The montage and its (samples, pairs, 2) values, from a (samples, columns) table.
+
+    Of the kinds that are complete for the most pairs, the rawest is taken.
+    """
     couples = best_couples(columns)
     if not couples:
         raise DriverError(
@@ -79,3 +88,25 @@ def _pair(first: Column, second: Column) -> Pair:
 
 def _named(kind: Kind) -> str:
     return kind.replace("_", " ")
+
+
+def recording_from(raw: Any, events: Iterable[Event], warnings: list[str]) -> Recording:
+    """The raw light of an MNE `Raw`, with the given events.
+
+    MNE names a channel like `S1_D2 760`, and keeps positions and wavelength in its `loc`.
+    """
+    columns = []
+    sources_m, detectors_m = {}, {}
+    for index, channel in enumerate(raw.info["chs"]):
+        if match := re.match(r"S(\d+)_D(\d+) ", channel["ch_name"]):
+            source, detector, loc = int(match[1]), int(match[2]), channel["loc"]
+            columns.append(Column(index, Kind.INTENSITY, source, detector, float(loc[9])))
+            sources_m[source], detectors_m[detector] = loc[3:6], loc[6:9]
+    montage, values = pair_up(columns, raw.get_data().T, warnings)
+    montage = place(montage, [(_table(sources_m), _table(detectors_m))], "m", warnings)
+    return Recording(montage, np.array(raw.times), values, in_order(events), tuple(warnings))
+
+
+def _table(positions: dict[int, Floats]) -> Floats:
+    unknown = np.full(3, np.nan)
+    return np.array([positions.get(number + 1, unknown) for number in range(max(positions))])

@@ -7,7 +7,6 @@ from io import BytesIO
 from itertools import islice
 from pathlib import Path
 
-from drivers.code_pages import readings, settled
 from drivers.errors import DriverError
 from drivers.files import cobi, oxysoft
 from drivers.files.headings import EVENT, TIME
@@ -19,7 +18,8 @@ from drivers.files.sheet import Rows, is_number
 from drivers.files.shimadzu import is_shimadzu, read_shimadzu
 from drivers.layouts.mapping import ColumnMapping
 from drivers.recording import Recording
-from drivers.text_files import decode_text, numbered_rows, read_bytes
+from fileio.code_pages import readings, settled
+from fileio.text_files import decode_text, numbered_rows, read_bytes
 
 OPENING_LETTERS = 300_000  # the header must lie within these
 CLOSING_ROWS = 20
@@ -27,6 +27,7 @@ SAMPLE_LINES = 200
 
 
 def read_csv(path: Path, mapping: ColumnMapping | None) -> Recording:
+    """Read a plain table or a vendor's text export, whichever its first rows show it to be."""
     text, is_guessed = _decode(path)
     recording = _read_text(text, path, mapping)
     if is_guessed and not all(event.name.isascii() for event in recording.events):
@@ -57,7 +58,7 @@ def _is_mostly_utf8(sample: bytes) -> bool:
 
 
 def _read_text(text: str, path: Path, mapping: ColumnMapping | None) -> Recording:
-    """The ends alone tell the kind and show a cut, so that a long file is refused at once."""
+    """Only the start and end are parsed at first, so that a long bad file is refused quickly."""
     name = str(path)
     end = text.rfind("\n", 0, OPENING_LETTERS) + 1 if len(text) > OPENING_LETTERS else len(text)
     read = _reader(_rows(text[:end], name), path, mapping)

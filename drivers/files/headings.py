@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from drivers.files.columns import HBO, HBR, Column
-from drivers.files.units import SECONDS, micromolar_per
-from drivers.layouts.optodes import number_optodes
-from drivers.layouts.vendors import artinis_optodes
+from drivers.layouts.vendors import artinis_optodes, number_optodes
 from drivers.recording import Kind
+from drivers.units import SECONDS, micromolar_per
 
 TIME = (
     *("time", "t", "times", "timestamp", "time stamp", "elapsed time", "elapsed", "seconds"),
@@ -38,6 +37,8 @@ _LIGHT = re.compile(rf"{_OPTODES.pattern} (\d{{3}}(?:\.\d+)?) ?(?:nm)?")
 
 @dataclass(frozen=True)
 class Heading:
+    """A column's heading, split into its words and its unit."""
+
     words: str  # in lower case, with single spaces and without the unit
     unit: str = ""
     text: str = ""  # as it was written

@@ -12,8 +12,8 @@ from drivers.errors import DriverError
 from drivers.files import hdf5
 from drivers.files.columns import HBO, HBR, Column
 from drivers.files.limits import MAX_COLUMNS, check_count
-from drivers.files.units import guess_micromolar, micromolar_per
 from drivers.recording import Floats, Kind
+from drivers.units import guess_micromolar, micromolar_per
 
 T = TypeVar("T")
 
@@ -43,9 +43,11 @@ class MeasurementList:
         check_count(self.count, MAX_COLUMNS, "columns")
 
     def numbers(self, name: str) -> list[float]:
+        """That numeric field for each column; NaN where it is absent."""
         return self._field(lambda group: hdf5.numbers(group, name).ravel().tolist(), np.nan)
 
     def texts(self, name: str) -> list[str]:
+        """That text field for each column; empty where it is absent."""
         return [text.strip() for text in self._field(lambda group: hdf5.texts(group, name), "")]
 
     def _field(self, read: Callable[[h5py.Group], Sequence[T]], absent: T) -> list[T]:

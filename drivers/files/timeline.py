@@ -1,6 +1,5 @@
 """Make a file's stamps rise strictly, keeping its events beside their samples."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -14,11 +13,6 @@ from drivers.recording import Event, Floats, Recording
 
 SEGMENT_GAP_S = 5.0  # long enough that nothing is filtered across it
 MAX_SEGMENTS = 1000
-
-
-def event_name(text: str) -> str:
-    """Numbers as names are written `1`, not `1.0`."""
-    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", text.strip())
 
 
 def marked_events(times_s: Floats, marks: Sequence[str]) -> list[Event]:
@@ -139,7 +133,7 @@ def _moved(
 
 
 def _homes(events: Sequence[Event], spans_s: Floats) -> list[int | None]:
-    """The segment of each event of one name, or None: a misplaced trial is worse than none."""
+    """The segment of each event of one name, or None where that is uncertain."""
     onsets_s = np.array([event.onset_s for event in events])
     inside = (spans_s[:, 0] <= onsets_s[:, None]) & (onsets_s[:, None] <= spans_s[:, 1])
     laps = np.cumsum(np.diff(onsets_s, prepend=-np.inf) <= 0)

@@ -1,6 +1,7 @@
-"""The one place where a stream's description, live or in an XDF file, becomes a mapping."""
+"""Interpret a stream's description, live or in an XDF file: as a column mapping, or as markers."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, fromstring
@@ -9,18 +10,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from drivers.errors import DriverError
-from drivers.files.positions import place, with_positions
 from drivers.layouts import muse
 from drivers.layouts.mapping import ColumnMapping, UndescribedColumns
-from drivers.layouts.optodes import number_optodes, optode_table
-from drivers.layouts.vendors import HBO, HBR, Column, number_in, read_column, text_of
-from drivers.recording import Floats, Kind, Montage, Origin, Pair
+from drivers.layouts.positions import place, with_positions
+from drivers.layouts.vendors import (
+    HBO,
+    HBR,
+    StreamColumn,
+    number_in,
+    number_optodes,
+    optode_table,
+    read_column,
+    text_of,
+)
+from drivers.recording import Event, Floats, Kind, Montage, Origin, Pair, event_name
 
 RAWEST_FIRST = (Kind.INTENSITY, Kind.OPTICAL_DENSITY, Kind.HAEMOGLOBIN)
 UNUSED_TOLERANCE = 0.05
 
 _Optodes = tuple[str, str]
 _Couples = dict[_Optodes, tuple[int, int]]
+
+MARKER_LABELS = ("name", "duration_s")  # of the marker streams that we publish
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,15 +47,17 @@ class Description:
 
     @property
     def labels(self) -> tuple[str, ...]:
+        """Each column's label; empty if the header does not list every column."""
         return tuple(text_of(channel, "label") for channel in self._channels)
 
     @property
     def origin(self) -> Origin:
+        """Whose signal it is. Only Speller's own streams say anything but a sensor's."""
         said = text_of(self.desc, "speller/origin")
         return next((origin for origin in Origin if origin == said), Origin.SENSOR)
 
     @property
-    def columns(self) -> dict[int, Column]:
+    def columns(self) -> dict[int, StreamColumn]:
         """The fNIRS columns, by their place in a sample."""
         if muse.is_optics(self.labels):
             return _as_columns(muse.optics_mapping())
@@ -65,6 +78,7 @@ class Description:
 
 
 def parse_description(xml: str) -> Description:
+    """Read a stream's XML header, as LSL and XDF give it."""
     try:
         info = fromstring(xml)
         column_count = int(text_of(info, "channel_count"))
@@ -82,7 +96,10 @@ def parse_description(xml: str) -> Description:
 
 
 def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> ColumnMapping:
-    """The rawest complete kind. A few `rows` show which columns a device leaves unused."""
+    """The mapping for the rawest complete kind, or else `UndescribedColumns` is raised.
+
+    A few `rows` show which columns a device leaves unused.
+    """
     if muse.is_optics(description.labels):
         return muse.optics_mapping(rows)
     columns = description.columns
@@ -97,17 +114,19 @@ def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> 
     return ColumnMapping(montage, tuple(couples.values()), first_column.scale)
 
 
-def _as_columns(mapping: ColumnMapping) -> dict[int, Column]:
+def _as_columns(mapping: ColumnMapping) -> dict[int, StreamColumn]:
     return {
-        place: Column(str(pair.source), str(pair.detector), mapping.montage.kind, wavelength_nm)
+        place: StreamColumn(
+            str(pair.source), str(pair.detector), mapping.montage.kind, wavelength_nm
+        )
         for pair, places in zip(mapping.montage.pairs, mapping.columns, strict=True)
         for place, wavelength_nm in zip(places, pair.wavelengths_nm or (), strict=True)
     }
 
 
-def _couple(columns: dict[int, Column], kind: Kind) -> _Couples:
+def _couple(columns: dict[int, StreamColumn], kind: Kind) -> _Couples:
     """The two columns of each pair that has both values of this kind."""
-    grouped: dict[_Optodes, dict[int, Column]] = defaultdict(dict)
+    grouped: dict[_Optodes, dict[int, StreamColumn]] = defaultdict(dict)
     for index, column in columns.items():
         if column.kind is kind:
             grouped[column.source, column.detector][index] = column
@@ -115,12 +134,12 @@ def _couple(columns: dict[int, Column], kind: Kind) -> _Couples:
     return {optodes: both for optodes, group in grouped.items() if (both := choose(group))}
 
 
-def _hbo_and_hbr(group: dict[int, Column]) -> tuple[int, int] | None:
+def _hbo_and_hbr(group: dict[int, StreamColumn]) -> tuple[int, int] | None:
     places = {column.meaning: index for index, column in group.items()}
     return (places[HBO], places[HBR]) if len(places) == len(group) == 2 else None
 
 
-def _two_lights(group: dict[int, Column]) -> tuple[int, int] | None:
+def _two_lights(group: dict[int, StreamColumn]) -> tuple[int, int] | None:
     """The shortest and the longest wavelength, or two unnamed ones in their order."""
     wavelengths_nm = [column.wavelength_nm for column in group.values()]
     distinct = None not in wavelengths_nm and len(set(wavelengths_nm)) == len(group) >= 2
@@ -130,7 +149,9 @@ def _two_lights(group: dict[int, Column]) -> tuple[int, int] | None:
     return places[0], places[-1]
 
 
-def _in_use(couples: _Couples, columns: dict[int, Column], rows: NDArray[Any] | None) -> _Couples:
+def _in_use(
+    couples: _Couples, columns: dict[int, StreamColumn], rows: NDArray[Any] | None
+) -> _Couples:
     if rows is None or not len(rows):
         return couples
     used = {
@@ -143,14 +164,16 @@ def _in_use(couples: _Couples, columns: dict[int, Column], rows: NDArray[Any] | 
     return used
 
 
-def _is_unused(column: Column, values: NDArray[Any]) -> bool:
+def _is_unused(column: StreamColumn, values: NDArray[Any]) -> bool:
     if column.unused_at is None:
         return False
     near = np.abs(values - column.unused_at) < UNUSED_TOLERANCE
     return bool(near.sum() > np.isfinite(values).sum() / 2)
 
 
-def _montage(kind: Kind, couples: _Couples, columns: dict[int, Column], desc: Element) -> Montage:
+def _montage(
+    kind: Kind, couples: _Couples, columns: dict[int, StreamColumn], desc: Element
+) -> Montage:
     sources = number_optodes(column.source for column in columns.values())
     detectors = number_optodes(column.detector for column in columns.values())
     pairs = []
@@ -170,3 +193,28 @@ def _placed(montage: Montage, tables: tuple[Floats, Floats]) -> Montage:
     both = zip(with_positions(montage, *tables).pairs, montage.pairs, strict=True)
     pairs = tuple(replace(placed, distance_mm=said.distance_mm) for placed, said in both)
     return Montage(montage.kind, pairs)
+
+
+def is_marker_stream(description: Description) -> bool:
+    """Whether its type says that it carries markers, or it sends text at no fixed rate."""
+    irregular_text = not description.numeric and not description.rate_hz
+    kinds = ("marker", "event", "trigger", "stim")
+    return irregular_text or description.type.lower().startswith(kinds)
+
+
+def marker_name(sample: Sequence[object]) -> str:
+    """The first value, as an event's name. It may be empty."""
+    return event_name(_as_text(sample[0]).replace("\0", ""))
+
+
+def read_marker(sample: Sequence[object], onset_s: float, *, timed: bool) -> Event | None:
+    """If `timed`, the second value is the duration. A blank marker is no event."""
+    name = marker_name(sample)
+    duration_s = number_in(_as_text(sample[1])) if timed else None
+    return Event(float(onset_s), duration_s or 0.0, name) if name else None
+
+
+def _as_text(value: object) -> str:
+    if value != value:  # NaN
+        return ""
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)

@@ -1,13 +1,16 @@
-"""What one `<channel>` element says, in each vendor's dialect."""
+"""What a stream's description says of its channels and optodes, in each vendor's dialect."""
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from drivers.files.units import micromolar_per
+import numpy as np
+
 from drivers.layouts.mapping import BASE_10
-from drivers.recording import Kind
+from drivers.recording import Floats, Kind
+from drivers.units import micromolar_per
 
 HBO, HBR = "hbo", "hbr"
 
@@ -27,10 +30,15 @@ _ARTINIS_DEVICE = re.compile(r"\[ *(\d+) *\]")
 _ARTINIS_LIGHT = re.compile(r"L\d{1,5}\b.*?(\d{3}) ?nm", re.IGNORECASE)
 _ARTINIS_HB = re.compile(r"Tx\d{1,5}[a-z]?\b.*?(O2Hb|HHb)\b", re.IGNORECASE)
 
+_NUMBERED = re.compile(  # OxySoft puts its device's number in front
+    r"(?:\[\d+\])*(?:s|d|tx|rx|src|det|source|detector)?[ _-]?(\d{1,5})(?:[ _].*)?", re.IGNORECASE
+)
+_LUMO = re.compile(r"N([1-9]\d{0,3})/([A-C1-4])")
+
 
 @dataclass(frozen=True)
-class Column:
-    """One of the two values of a pair."""
+class StreamColumn:
+    """One column of a stream, as its description names it: one of the two values of a pair."""
 
     source: str
     detector: str
@@ -45,16 +53,18 @@ class Column:
         return Kind.HAEMOGLOBIN if self.meaning in (HBO, HBR) else Kind(self.meaning)
 
 
-def read_column(channel: Element) -> Column | None:
+def read_column(channel: Element) -> StreamColumn | None:
     """None for whatever is not fNIRS: counters, motion, triggers, total haemoglobin."""
     return _artinis(text_of(channel, "label")) or _typed(channel)
 
 
 def text_of(element: Element, path: str) -> str:
+    """The trimmed text at `path` below the element; empty if it is absent."""
     return (element.findtext(path) or "").strip()
 
 
 def number_in(text: str) -> float | None:
+    """The finite number that a text spells, allowing a decimal comma and `nm`; otherwise None."""
     try:
         number = float(text.removesuffix("nm").replace(",", "."))
     except ValueError:
@@ -77,17 +87,17 @@ def artinis_optodes(label: str) -> tuple[str, str] | None:
     return f"{device}{transmitter:05}{branch}", f"{device}{int(receiver):05}{half}"
 
 
-def _artinis(label: str) -> Column | None:
+def _artinis(label: str) -> StreamColumn | None:
     if not (optodes := artinis_optodes(label)):
         return None
     if found := _ARTINIS_LIGHT.search(label):
         wavelength_nm = float(found[1])
-        return Column(*optodes, Kind.OPTICAL_DENSITY, wavelength_nm, BASE_10, unused_at=4.816)
+        return StreamColumn(*optodes, Kind.OPTICAL_DENSITY, wavelength_nm, BASE_10, unused_at=4.816)
     found = _ARTINIS_HB.search(label)
-    return Column(*optodes, _MEANINGS[found[1].lower()]) if found else None
+    return StreamColumn(*optodes, _MEANINGS[found[1].lower()]) if found else None
 
 
-def _typed(channel: Element) -> Column | None:
+def _typed(channel: Element) -> StreamColumn | None:
     """NIRx, LUMO and the XDF convention all give each channel a type; MNE's names are read too."""
     optodes = _optodes(channel)
     named = _PAIR_LABEL.search(text_of(channel, "label"))
@@ -97,7 +107,7 @@ def _typed(channel: Element) -> Column | None:
         return None
     wavelength = text_of(channel, "wavelen") or text_of(channel, "wavelength") or suffix
     unit = text_of(channel, "unit") if meaning in (HBO, HBR) else ""
-    return Column(
+    return StreamColumn(
         *optodes,
         meaning,
         _positive(wavelength),
@@ -124,3 +134,40 @@ def _optodes(channel: Element) -> tuple[str, str] | None:
         return source, detector
     found = _PAIR_LABEL.search(name) or _PAIR_LABEL.search(label)
     return (found[1], found[2]) if found else None
+
+
+def number_optodes(labels: Iterable[str]) -> dict[str, int]:
+    """A number from 1 for each label. It never depends on the order of the labels."""
+    distinct = set(labels)
+    own = {label: number for label in distinct if (number := _own_number(label)) is not None}
+    if len(set(own.values())) == len(distinct):
+        counted_from_zero = 0 in own.values()
+        return {label: number + counted_from_zero for label, number in own.items()}
+    return {label: rank for rank, label in enumerate(sorted(distinct), 1)}
+
+
+def _own_number(label: str) -> int | None:
+    if found := _LUMO.fullmatch(label):
+        places = "ABC" if found[2].isalpha() else "1234"  # a tile's sources, or its detectors
+        return (int(found[1]) - 1) * len(places) + places.index(found[2]) + 1
+    found = _NUMBERED.fullmatch(label)
+    return int(found[1]) if found else None
+
+
+def optode_table(desc: Element, role: str, numbers: dict[str, int]) -> Floats:
+    """Row n - 1 is where "source" or "detector" n is, in the description's unit, or NaN."""
+    listed = dict(enumerate(desc.findall(f"montage/optodes/{role}s/{role}"), 1))
+    for optode in [*desc.findall("optodes/optode"), *desc.findall("probes/probe")]:
+        label = text_of(optode, "label")
+        if label in numbers and text_of(optode, "function").lower() in (role, ""):
+            listed[numbers[label]] = optode
+    table = np.full((max(listed, default=1), 3), np.nan)
+    for number, optode in listed.items():
+        x, y, z = (_coordinate(optode, axis) for axis in "xyz")
+        table[number - 1] = np.array([x, y, z or 0.0], dtype=float)
+    return table
+
+
+def _coordinate(optode: Element, axis: str) -> float | None:
+    lower, upper = (text_of(optode, f"location/{name}") for name in (axis, axis.upper()))
+    return number_in(lower or upper)

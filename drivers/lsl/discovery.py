@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 
 from drivers.errors import DriverError
 from drivers.layouts import muse
-from drivers.layouts.description import find_mapping
+from drivers.layouts.description import find_mapping, is_marker_stream
 from drivers.layouts.mapping import UndescribedColumns
-from drivers.layouts.markers import is_marker_stream
 from drivers.lsl.connection import SLICE_S, Connection, StreamInfo, resolve
 from drivers.recording import Montage, Origin
 
@@ -23,6 +22,8 @@ PEEK_ROWS = 3
 
 @dataclass(frozen=True)
 class StreamListing:
+    """A stream in reach: what it declares, and what was recognised in it."""
+
     name: str
     type: str
     host: str

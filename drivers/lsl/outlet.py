@@ -1,13 +1,14 @@
-"""Publish samples and events on LSL, described by the XDF convention."""
+"""Publish on LSL: samples described by the XDF convention, their events, and trial markers."""
 
 import uuid
 from typing import Any
 
 from drivers.errors import DriverError
-from drivers.layouts.markers import MARKER_LABELS
+from drivers.layouts.description import MARKER_LABELS
+from drivers.lsl.inlet import LslSource
 from drivers.lsl.library import load_pylsl
 from drivers.recording import Event, Kind, Montage, Origin, Pair
-from drivers.source import Chunk
+from drivers.source import Chunk, Source
 
 BUFFER_S = 3600
 
@@ -17,6 +18,9 @@ _TYPES = {
     Kind.HAEMOGLOBIN: ("HbO", "HbR"),
 }
 
+STREAM_NAME = "Speller trials"
+UNCUED = "trial"
+
 
 def markers_of(name: str) -> str:
     """The name of the marker stream that goes with one of our streams."""
@@ -24,9 +28,10 @@ def markers_of(name: str) -> str:
 
 
 class Outlet:
-    """An outlet listens on every network interface, so open one only when the user asks.
+    """A published stream of samples, and optionally one of events.
 
-    Stamps keep their spacing however fast they are pushed: LSL's are ours plus `offset_s`.
+    It listens on every network interface, so open one only when the user asks. Stamps keep their
+    spacing however fast they are pushed: LSL's are ours plus `offset_s`.
     """
 
     def __init__(
@@ -47,6 +52,7 @@ class Outlet:
         return bool(self._samples.wait_for_consumers(timeout_s))
 
     def push(self, chunk: Chunk) -> None:
+        """Publish samples, with each pair's two values side by side."""
         if count := len(chunk.times_s):
             stamps_s = (chunk.times_s + self.offset_s).tolist()
             self._samples.push_chunk(chunk.values.reshape(count, -1), stamps_s)
@@ -70,6 +76,7 @@ def _open(info: Any) -> Any:
 
 
 def open_markers(name: str) -> Any:
+    """A pylsl outlet whose samples are two texts: an event's name, and its duration in seconds."""
     info = load_pylsl().StreamInfo(name, "Markers", 2, 0, "string", uuid.uuid4().hex)
     info.set_channel_labels(list(MARKER_LABELS))
     return _open(info)
@@ -111,3 +118,24 @@ def _add(parent: Any, tag: str, **fields: object) -> Any:
         if value is not None:
             element.append_child_value(key, str(value))
     return element
+
+
+class TrialMarkers:
+    """A stream that marks when each trial's task begins, for other instruments to record.
+
+    It listens on every network interface, so open one only when the user asks. It is given only
+    cues, never decisions, tiles or messages, so nothing that is said can leak.
+    """
+
+    def __init__(self, source: Source, name: str = STREAM_NAME) -> None:
+        self._source = source
+        self._outlet = open_markers(name)
+
+    def mark(self, onset_s: float, duration_s: float, cue: str | None = None) -> None:
+        """Call as a task begins. `cue` is the task that the app asked for; None while talking."""
+        self._outlet.push_sample([cue or UNCUED, str(duration_s)], self._stamp_s(onset_s))
+
+    def _stamp_s(self, onset_s: float) -> float:
+        if isinstance(self._source, LslSource):
+            return self._source.lsl_stamp_s(onset_s)
+        return float(load_pylsl().local_clock())  # a stand-in's clock means nothing to others

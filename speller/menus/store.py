@@ -18,7 +18,7 @@ from typing import Annotated, Any
 
 from pydantic import StringConstraints
 
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller.errors import SpellerError
 from speller.home import make_private_folder
 from speller.menus.starter import starter_menus

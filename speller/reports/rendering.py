@@ -11,7 +11,7 @@ from pathlib import Path
 
 from assets import ASSETS
 from decoding.progress import Progress
-from drivers.atomic import replacing
+from fileio.atomic import replacing
 from speller import __version__
 from speller.reports import tables
 from speller.reports.drawing import PAPER, Palette, Plot

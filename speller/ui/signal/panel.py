@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QScrollBar, QStackedWidget, QWidget
 
 from drivers.errors import DriverError
-from drivers.lsl.trial_markers import UNCUED
+from drivers.lsl.outlet import UNCUED
 from drivers.recording import Event, Recording
 from speller.bedside.bedside import Bedside
 from speller.bedside.sensor import Sensor

@@ -9,9 +9,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
-from drivers.atomic import replacing
-from drivers.code_pages import Reading, readings, settled
-from drivers.errors import DriverError
+from fileio.atomic import replacing
+from fileio.code_pages import Decoded, readings, settled
+from fileio.errors import FileError
 
 MEGABYTE = 1_000_000
 _SEPARATORS = "\t;,|"
@@ -25,10 +25,10 @@ _MARKS = (
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
-class AmbiguousEncodingError(DriverError):
+class AmbiguousEncodingError(FileError):
     """The file reads differently in several code pages, and its words do not tell which."""
 
-    def __init__(self, name: str, ranked: Sequence[Reading]) -> None:
+    def __init__(self, name: str, ranked: Sequence[Decoded]) -> None:
         lines = _plain_lines(ranked[0].text).split("\n")
         index = next((n for n, line in enumerate(lines) if not line.isascii()), 0)
         self.samples = {  # the first line in doubt, by encoding
@@ -46,7 +46,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     """The whole file, unless it is over the limit."""
     if path.stat().st_size <= limit_mb * MEGABYTE:
         return path.read_bytes()
-    raise DriverError(f"{path} is over the limit of {limit_mb} MB. Split it into smaller files.")
+    raise FileError(f"{path} is over the limit of {limit_mb} MB. Split it into smaller files.")
 
 
 def read_text(
@@ -68,7 +68,7 @@ def decode_text(
     text = _plain_lines(text).replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
-        raise DriverError(
+        raise FileError(
             f"{name} is not a text file: line {line} holds a zero byte. "
             "Save it as plain text or CSV, in UTF-8."
         )
@@ -80,7 +80,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
-    """In UTF-16 every other byte of an alphabet's text is tiny, as no byte of other text is."""
+    """UTF-16 without a byte-order mark: every other byte is below 9, as in no other text."""
     start = content.rstrip(b"\x00")[:4096]
     even, odd = (sum(byte < 9 for byte in start[first::2]) for first in (0, 1))
     if len(content) % 2 or max(even, odd) * 10 <= len(start):
@@ -92,12 +92,12 @@ def _decode_as(content: bytes, name: str, encoding: str) -> str:
     try:
         return content.decode(encoding)
     except LookupError:
-        raise DriverError(
+        raise FileError(
             f"{name}: there is no encoding called “{encoding}”. Try utf-8, cp1252 or cp1251."
         ) from None
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
-        raise DriverError(
+        raise FileError(
             f"{name}, line {line}: this is not {encoding} text. "
             "Retype that line, or save the file again as UTF-8."
         ) from None
@@ -118,7 +118,7 @@ def _detect(content: bytes, name: str, guess: bool) -> str:
 
 
 def _is_damaged_utf8(content: bytes) -> bool:
-    """A code page's letters seldom pass for UTF-8; here all but a few stray bytes do."""
+    """Whether it is UTF-8 but for a few stray bytes. A code page's letters seldom pass as UTF-8."""
     beyond_ascii = re.findall(r"[^\x00-\x7f]", content[:MEGABYTE].decode(errors="replace"))
     return len(beyond_ascii) > 3 * beyond_ascii.count("\ufffd")
 
@@ -145,7 +145,7 @@ def numbered_rows(
 
 
 def _fit(text: str, separator: str, columns: Collection[str]) -> tuple[int, int]:
-    """How many of the columns' names a separator frees, and how many rows it splits alike."""
+    """A separator's score: the most column names found in a row, then the rows of equal width."""
     lines = [line for line in text[:200_000].split("\n") if line.strip()][:500]
     rows = [next(csv.reader([line[:100_000]], delimiter=separator)) for line in lines]
     named = [sum(cell.strip().casefold() in columns for cell in row) for row in rows]
@@ -169,7 +169,7 @@ def _split(text: str, separator: str, name: str) -> Iterator[tuple[int, list[str
             line = reader.line_num + 1
     except csv.Error:
         pass
-    raise DriverError(
+    raise FileError(
         f'{name}, line {line}: a cell opens with a quote (") that is never closed, or is far too '
         "long. Close the quote or remove it."
     )
