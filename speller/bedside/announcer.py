@@ -5,7 +5,8 @@ It then stays unread, even through a restart, until someone acknowledges it.
 
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from speller.bedside.surroundings import Surroundings
 from speller.bedside.switchboard import Switchboard
@@ -24,6 +25,7 @@ class Said:
     outcome: Outcome
     route: Route
     unverified: bool
+    time: datetime = field(default_factory=datetime.now)
 
 
 class Announcer:

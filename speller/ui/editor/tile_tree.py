@@ -132,9 +132,9 @@ class TileTree(QTreeWidget):
     def _row(self, parent: QTreeWidgetItem, tile: Tile, *, holds: bool) -> QTreeWidgetItem:
         note = about(self._minutes.get(tile.id))
         if tile.opens:
-            note = (
-                "shortcut" if not holds else "" if self._menus.menus[tile.opens].tiles else "empty"
-            )
+            note = tr("shortcut")
+            if holds:
+                note = "" if self._menus.menus[tile.opens].tiles else tr("empty")
         row = QTreeWidgetItem(parent, [tile.label, note])
         row.setData(0, TILE_ROLE, tile)
         if not holds:

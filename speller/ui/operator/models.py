@@ -1,12 +1,9 @@
 """Every model that the person has had, to look at or to go back to."""
 
-from collections.abc import Sequence
-
 from speller.bench.selection import WHOSE
 from speller.bench.tasks import titles
 from speller.bench.verdicts import SCORE_HEADINGS, score_cells, when
 from speller.errors import SpellerError
-from speller.profiles.runs import RunNotes
 from speller.ui.controls import STRETCH, button, column, row
 from speller.ui.operator.desk import RESULT, Desk, SetUpStep, use_model
 from speller.ui.operator.table import Table
@@ -34,8 +31,7 @@ class ModelsStep(SetUpStep):
     def refresh(self) -> None:
         """List the stored models. One that cannot be read still gets a row."""
         self._numbers = self.profile.models.numbers()[::-1]
-        runs = self.profile.runs.all()
-        self.table.fill(self._cells(number, runs) for number in self._numbers)
+        self.table.fill(map(self._cells, self._numbers))
         self.table.choose(max(self.table.place, 0))
 
     def tick(self) -> None:
@@ -43,7 +39,7 @@ class ModelsStep(SetUpStep):
         for each in (self.use_button, self.show_button):
             each.setEnabled(self.table.place >= 0)
 
-    def _cells(self, number: int, runs: Sequence[RunNotes]) -> tuple[str, ...]:
+    def _cells(self, number: int) -> tuple[str, ...]:
         try:
             card, in_use = self.profile.models.card(number), self.profile.models.in_use()
         except SpellerError:  # the others can still be gone back to

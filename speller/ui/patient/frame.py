@@ -179,7 +179,8 @@ class Frame:
             yield Text(question, self.scene.asked, style.type_px(1.7), colours.text, keep_end=True)
         elif self.scene.last_said and not self.scene.ringing:
             quoted = f"“\u2068{self.scene.last_said}\u2069”"  # isolated, for either script
-            said = f"{self.scene.worded('Last said')}: {quoted}"
+            when = f" ({self.scene.last_said_at})" if self.scene.last_said_at else ""
+            said = f"{self.scene.worded('Last said')}{when}: {quoted}"
             yield Text(aside, said, style.unit * 1.5, colours.muted, align=RIGHT)
 
     def _unheard(self) -> Strokes:

@@ -77,7 +77,7 @@ class QuestionDialog(FormDialog):
             grid.addWidget(field, *divmod(place, 2))
         note = tr(
             "Fewer answers are quicker. With no reliable answer after {minutes:g} minutes, "
-            "Speller says so: it never guesses. An open question is answered from the "
+            "Speller says so. An open question is answered from the "
             "menus or on the keyboard, and stands until then or until the screen dims.",
             minutes=minutes,
         )

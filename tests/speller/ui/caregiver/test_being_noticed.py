@@ -28,6 +28,7 @@ def test_messages_stay_until_they_are_seen_even_through_a_restart(ward):
     until(lambda: band.message.text() == "No" and band.message.size_px >= 36)
     assert f"Said at {profile.history.entries()[0].time:%H:%M}" in band.about.text()
     assert band.rect().contains(band.about.geometry())
+    assert ward.workspace.talk.patient_screen.scene.last_said_at
     assert band.earlier.text().startswith("Before that: ")
     assert "Yes" in band.earlier.text()
     ward.click_tile("That was a mistake")
@@ -65,6 +66,7 @@ def test_the_patient_goes_on_talking_during_a_call(talking):
     talking.next_said(talking.wish_to_say("No"))
     call = talking.workspace.call
     until(lambda: "\u2068No" in call.about.text())
+    assert "not the ward's call system" in call.about.text()
     assert call.findChild(type(talking.workspace.talk.patient_screen)).isVisible()
     talking.click("Full screen")
     click(until(lambda: (own := talking.workspace.stage.window.call).isVisible() and own.answer))
