@@ -22,13 +22,13 @@ def test_messages_stay_until_they_are_seen_even_through_a_restart(ward):
     ward.window.open_person(create_profile("Bed 4"))
     ward.click_tile("Yes")
     ward.click_tile("No")
+    until(lambda: ward.workspace.talk.patient_screen.scene.last_said_at)
     ward.click("Words")
     ward.reads("Unread: 2")
     band = ward.window.open_person(profile := open_profile("Bed 4")).talk.messages
     until(lambda: band.message.text() == "No" and band.message.size_px >= 36)
     assert f"Said at {profile.history.entries()[0].time:%H:%M}" in band.about.text()
     assert band.rect().contains(band.about.geometry())
-    assert ward.workspace.talk.patient_screen.scene.last_said_at
     assert band.earlier.text().startswith("Before that: ")
     assert "Yes" in band.earlier.text()
     ward.click_tile("That was a mistake")
