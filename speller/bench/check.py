@@ -21,7 +21,7 @@ from speller.errors import EXPECTED_ERRORS, SpellerError
 from speller.models.model import Model, ModelCard
 from speller.profiles.runs import Purpose
 from speller.sessions.timing import Timing, TrialTimes
-from speller.switches.bayes_filter import Seen, evidence
+from speller.switches.bayes_filter import Observation, observed
 from speller.switches.switch import Probabilities, View
 
 MINUTES = 15.0  # at most
@@ -78,7 +78,7 @@ def _tables(answers: Sequence[Probabilities], classes: Sequence[str]) -> tuple[F
     """Each trial's table, and whether it follows the one before. If not, it speaks for itself."""
     tables, follows, last_s = np.ones((len(answers), *[len(classes)] * 3)), [], None
     for table, answer in zip(tables, answers, strict=True):
-        seen = evidence(answer, classes) or Seen(np.ones(len(classes)))
+        seen = observed(answer, classes) or Observation(np.ones(len(classes)))
         follows.append(seen.table is not None and seen.after_s == last_s)
         table[:], last_s = seen.table if follows[-1] else seen.probabilities, seen.onset_s
     return tables, np.array(follows)
