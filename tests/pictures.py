@@ -1,9 +1,10 @@
-"""Redraw the screenshots in docs/pictures, from the real window with the simulated person."""
+"""Redraw the pictures in docs/pictures, from the real window with the simulated person."""
 
 import os
 import tempfile
 from pathlib import Path
 
+from PIL import Image, ImageQt
 from PySide6.QtTest import QTest
 
 from speller.sessions.timing import Phase
@@ -13,6 +14,9 @@ from tests.speller.ui.ward import HURRIED, Ward, until
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 SETTLE_MS = 250  # for layouts, and for what is worked out in the background
+FILM_SIZE = (800, 450)
+FILM_MOST_BYTES = 950_000
+FILM_CHOOSING_MS, FILM_SAID_MS = 12_500, 2500
 
 
 def main():
@@ -46,7 +50,41 @@ def _talking(ward):
     stage.window.show()
     _reach(ward, Phase.TASK)
     _save(stage.window, "patient")
+    _film(ward, "I love you")
     stage.window.hide()
+
+
+def _film(ward, label):
+    """One whole message on the patient's screen: a frame for each reading and each task."""
+    talk, announcer = ward.bedside.talk, ward.bedside.announcer
+    before, frames = announcer.last, {}
+
+    def grab():
+        screen = ImageQt.fromqimage(ward.workspace.stage.window.grab().toImage())
+        return screen.convert("RGB").resize(FILM_SIZE, Image.Resampling.LANCZOS)
+
+    def said():
+        moment = (talk.trial, ward.scene.phase)
+        if talk.trial and ward.scene.progress > 0.3 and moment not in frames:
+            frames[moment] = grab()
+        return announcer.last is not before
+
+    announcer.acknowledge()
+    talk.wish = ward.wish_to_say(label)
+    talk.interrupt()
+    ward.bedside.sensor.stand_in.speed = 8
+    until(said, timeout_s=300)
+    assert announcer.last.outcome.tile.label == label, "another message was said: run this again"
+    QTest.qWait(SETTLE_MS)
+    first, *others = *frames.values(), grab()
+    durations_ms = [FILM_CHOOSING_MS // len(frames)] * len(frames) + [FILM_SAID_MS]
+    options = {"duration": durations_ms, "kmax": 1}  # whole frames leave no ghost of the last one
+    path = FOLDER / "talking.webp"
+    for quality in range(70, 0, -10):  # a message may take any number of trials
+        first.save(path, save_all=True, append_images=others, quality=quality, **options)
+        if path.stat().st_size < FILM_MOST_BYTES:
+            break
+    print(f"{path}: {announcer.last.outcome.trials} trials, {path.stat().st_size // 1000} kB")
 
 
 def _operating(ward):
