@@ -19,8 +19,7 @@ if TYPE_CHECKING:
 VERSION = 1
 MOST_ADDRESSES = 8
 NO_APPRISE = (
-    'Notifications need Apprise. Run pip install ".[notify]" in Speller\'s environment, '
-    "and open Speller again."
+    "Notifications need Apprise. In Speller's source folder, run: python run.py --extras=notify"
 )
 
 

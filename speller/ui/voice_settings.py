@@ -126,7 +126,7 @@ class VoiceSettingsForm(QWidget):
 
     def _about_piper(self) -> str:
         if not piper_is_installed():
-            return tr('These need Piper. In Speller\'s folder, run: pip install ".[piper]"')
+            return tr("These need Piper. In Speller's source folder, run: python run.py --extras")
         count = sum(voice.id.startswith("piper:") for voice in self._speaker.voices)
         if count:
             return tr("{count} found, and listed under Voice.", count=count)
