@@ -32,6 +32,10 @@ NOT_INSTALLED = (
     f"The {NAME} needs BrainFlow, which is not installed. Install it with this command, and "
     f"try again: {subprocess.list2cmdline([sys.executable])} -m pip install brainflow"
 )
+NOT_BUNDLED = (
+    f"This copy of Speller cannot connect to the {NAME} directly. Stream it with muselsl, and "
+    "choose that stream as the source."
+)
 NOT_FOUND = (
     "The headband was not found. Switch it on, bring it near, and close the Muse app and any "
     "other program that uses it; it connects by itself."
@@ -49,7 +53,7 @@ _in_use = threading.Lock()  # a headband takes one connection, so a session wait
 def check_installed() -> None:
     invalidate_caches()  # it may have been installed just now
     if find_spec("brainflow") is None:
-        raise DriverError(NOT_INSTALLED)
+        raise DriverError(NOT_BUNDLED if getattr(sys, "frozen", False) else NOT_INSTALLED)
 
 
 def check_playback(path: Path) -> None:

@@ -1,0 +1,1 @@
+"""The folder that runs by double-click, with no Python on the computer."""
