@@ -10,6 +10,7 @@ from pathlib import Path, PurePath
 from packaging.utils import canonicalize_name
 
 from deploy.requirements import installed_for
+from speller.language.alphabets import LANGUAGES
 
 # Not `piper`, nor `muse`: Piper is GPL, and so is the Bluetooth library inside BrainFlow.
 EXTRAS = ("neural", "notify")
@@ -48,7 +49,7 @@ _UNUSED_MODULES = ("readline", "curses", "dbm", "tkinter", "_tkinter", "PIL.Avif
 _UNUSED_FILES = re.compile(
     r"wordfreq/data/(large_|jieba)|sklearn/datasets/|mne/(icons|report)/|/tests/"
     r"|matplotlib/mpl-data/sample_data/|/translations/(?!qtbase_)\w+\.qm|PIL/_avif|libavif"
-    r"|babel/locale-data/\w+_\w+\.dat"  # regions: only whole languages are asked for
+    rf"|babel/locale-data/(?!(root|{'|'.join(LANGUAGES)})\.dat)"
     r"|opengl32sw\.dll|^(api-ms-win-.*|ucrtbase)\.dll"  # nothing uses OpenGL; Windows 10 has these
     r"|\.dist-info/(?!METADATA|entry_points)"
 )

@@ -96,18 +96,17 @@ def test_it_records_what_it_plays_over_lsl(bundle, start, runs, tmp_path):
 
 
 def test_it_reads_a_folder_through_mne(bundle, tmp_path):
-    samples.write_nirx(tmp_path / "nirx", samples.light(), [])
+    samples.write_nirx(tmp_path / "nirx", samples.light(), {10: 1})
     assert bundle("inspect", "nirx")["samples"] == 50
 
 
 def test_it_reads_and_writes_menus_in_an_old_code_page(bundle, tmp_path):
     (tmp_path / "menus.txt").write_bytes("Мне больно\nХочу пить\nСпасибо\n".encode("cp1251"))
-    assert bundle("menu", "convert", "menus.txt", "out.csv")["messages"] == 3
+    assert "Мне больно" in bundle("menu", "convert", "menus.txt", "out.csv")["messages"]
     assert "Хочу пить" in (tmp_path / "out.csv").read_text("utf-8")
 
 
 def test_it_installs_a_neural_model_in_another_process_and_spells(bundle, tmp_path):
-    (tmp_path / "toy").mkdir()
     write_toy_model(tmp_path / "toy")
     (tmp_path / "sentences.txt").write_text("thank you\n")
     assert bundle("prediction", "install", "--from", "toy")["installed"]
