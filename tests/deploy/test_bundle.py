@@ -63,14 +63,16 @@ def runs(tmp_path):
     return saved(runs_of(clear_person()), tmp_path)
 
 
-def test_the_demo_runs_without_an_error(start, home):
-    demo, log = start("demo"), home / "speller.log"
-    while not log.exists():
+def test_the_demo_calibrates_and_runs_without_an_error(start, home, tmp_path, monkeypatch):
+    for name in ("TMPDIR", "TEMP"):
+        monkeypatch.setenv(name, str(tmp_path))
+    demo = start("demo")
+    while not any(tmp_path.glob("speller-demo-*/models/in-use.json")):
         assert demo.poll() is None, demo.stderr.read()
         time.sleep(0.1)
     with pytest.raises(subprocess.TimeoutExpired):
         demo.wait(20)  # long enough for a whole trial
-    assert " ERROR " not in log.read_text("utf-8")
+    assert " ERROR " not in (home / "speller.log").read_text("utf-8")
 
 
 def test_it_calibrates_and_decodes(bundle, runs):
