@@ -22,7 +22,7 @@ from pathlib import Path
 from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parent
-SUPPORTED = ("3.13", "3.12", "3.11", "3.14")  # by preference: 3.14 lacks an extra on Intel Macs
+SUPPORTED = ("3.13", "3.12", "3.11", "3.14")  # by preference: 3.14 lacks two extras on macOS 13
 
 # The extra that each needs, and its module.
 DEVELOPER_COMMANDS = {

@@ -46,7 +46,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux bundle runs on the release that built it, and on later ones.
+        # A bundle runs on the release that built it, and on later ones.
         system: [ubuntu-22.04, windows-2025, macos-15, macos-15-intel]
     runs-on: ${{ matrix.system }}
     timeout-minutes: 45

@@ -52,7 +52,6 @@ if sys.platform == "darwin":
         icon=icon,
         version=__version__,
         info_plist={
-            "LSMinimumSystemVersion": "13.0",
             "NSLocalNetworkUsageDescription": "To find a sensor's stream on another computer.",
         },
     )
