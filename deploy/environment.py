@@ -198,7 +198,7 @@ def _is_damaged(package: Path) -> bool:
     try:
         with (package / "RECORD").open(encoding="utf-8", newline="") as record:
             rows = list(csv.reader(record))
-        # Plain strings: paths would add a quarter of a second to each start.
+        # Plain strings, since this looks at thousands of files at each start.
         files = [f"{package.parent}/{name}" for name, _, size in rows if size not in ("", "0")]
         return not rows or not all(map(os.path.getsize, files))
     except (OSError, ValueError, csv.Error):

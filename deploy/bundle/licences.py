@@ -116,7 +116,7 @@ def _gpl_fault(place: str, source: Path, component: Component) -> str:
 
 
 def _package_files() -> dict[str, Component]:
-    owners = {}
+    owners: dict[str, Component] = {}
     for package in installed_for(EXTRAS).values():
         owners |= _files_of(package, licence_of(package))
     # Only its loader and run-time hooks are bundled, and those have terms of their own.
