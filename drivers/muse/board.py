@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from importlib.resources import files
 
 from drivers.recording import Floats
 
@@ -22,9 +23,13 @@ Report = tuple[Floats, Floats] | str  # stamps and optical rows, or the name of 
 
 
 def _reports(name: str, playback: str, ending: threading.Event) -> Iterator[Report]:
+    from brainflow import board_shim
     from brainflow.board_shim import BoardIds, BoardShim, BrainFlowInputParams, BrainFlowPresets
     from brainflow.exit_codes import BrainFlowError, BrainFlowExitCodes
 
+    # It looks for its library by a module's name. Python 3.11 takes only a package's, and
+    # BrainFlow then falls back on pkg_resources, which setuptools no longer has.
+    board_shim.files = lambda _: files("brainflow")
     BoardShim.disable_board_logger()
     athena, optics = BoardIds.MUSE_S_ATHENA_BOARD, BrainFlowPresets.ANCILLARY_PRESET
     places = BoardShim.get_board_descr(athena, optics)

@@ -71,6 +71,13 @@ def test_it_keeps_trying_until_the_board_is_there(tmp_path):
         assert listener.next(Connected).montage == MONTAGE
 
 
+def test_it_needs_no_pkg_resources(tmp_path, monkeypatch):
+    (tmp_path / "pkg_resources.py").write_text("raise ModuleNotFoundError")
+    monkeypatch.syspath_prepend(tmp_path)
+    with listen(write_playback(tmp_path / "muse.csv", *worn(1))) as listener:
+        assert listener.next(Connected).montage == MONTAGE
+
+
 def test_columns_in_another_order_are_doubted(tmp_path):
     stamps_s, rows = worn(25)
     with listen(write_playback(tmp_path / "muse.csv", stamps_s, rows[:, ::-1])) as listener:
