@@ -14,6 +14,8 @@ from speller import autostart
 from speller.cli.main import main
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":  # there the offscreen platform finds no font by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
 os.environ[LOOPBACK_ONLY] = "1"
 
 settings.register_profile(

@@ -1,5 +1,4 @@
 import logging
-import os
 import subprocess
 import sys
 
@@ -11,16 +10,28 @@ from drivers.recording import Origin
 from speller.home import journal_folder
 from speller.logs import WordlessFormatter
 from speller.profiles.profile import create_profile
-from tests.drivers.lsl.devices import wait_until
 from tests.speller.people import clear_person
+
+# Windows cannot send another process a signal, so the app raises its own once a file is there.
+UNTIL_SAVED = """
+import os, signal, sys, threading, time
+from speller.cli.main import main
+
+def stop():
+    while not os.path.exists(sys.argv[1]):
+        time.sleep(0.05)
+    signal.raise_signal(signal.SIGTERM)
+
+threading.Thread(target=stop, daemon=True).start()
+sys.exit(main(sys.argv[2:]))
+"""
 
 
 def launch(*words):
-    command = [sys.executable, "-m", "speller", *words]
+    command = [sys.executable, *words]
     return subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
 
 
-@pytest.mark.skipif(os.name == "nt", reason="it is closed by a signal")
 def test_the_app_recovers_an_interrupted_recording_and_closes_cleanly(tmp_path):
     create_profile("Bed 4")
     person, target = clear_person(), tmp_path / "run.snirf"
@@ -28,13 +39,13 @@ def test_the_app_recovers_an_interrupted_recording_and_closes_cleanly(tmp_path):
     journal.append(person.advance(30))
     journal_folder().mkdir()
     (journal_folder() / "left.journal").write_bytes(next(tmp_path.glob("*.journal")).read_bytes())
-    app = launch("--user", "bed 4")
+    app = launch("-c", UNTIL_SAVED, target, "--user", "bed 4")
     try:
-        wait_until(target.exists, 120)
+        _, errors = app.communicate(timeout=120)
+        assert target.exists()
     finally:
-        app.terminate()
+        app.kill()
         journal.finish()
-    _, errors = app.communicate()
     assert app.returncode == 0
     assert "Traceback" not in errors
 
@@ -42,7 +53,7 @@ def test_the_app_recovers_an_interrupted_recording_and_closes_cleanly(tmp_path):
 def test_a_second_copy_is_refused(home):
     home.mkdir()
     with FileLock(home / "app.lock"):
-        second = launch()
+        second = launch("-m", "speller")
         _, errors = second.communicate()
     assert second.returncode == 2
     assert "already open" in errors

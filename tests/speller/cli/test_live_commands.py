@@ -82,14 +82,14 @@ def test_the_simulator_is_listed_and_gives_cued_trials(speller, start, out):
     assert read_recording(out).origin is Origin.SIMULATED
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
-def test_ctrl_c_saves_what_came(start, device, home, out):
-    recorder = start("record", "--stream", device.name, out, "--json")
-    wait_until(lambda: journalled_bytes(home) > 2000)
-    recorder.send_signal(signal.SIGINT)
-    described, errors = recorder.communicate()
-    assert recorder.returncode == 0, errors
-    assert json.loads(described)["samples"] == len(read_recording(out).times_s) > 5
+def test_ctrl_c_saves_what_came(speller, device, home, out):
+    def press():  # in this process, since Windows cannot send it to just one other
+        wait_until(lambda: journalled_bytes(home) > 2000)
+        signal.raise_signal(signal.SIGINT)
+
+    threading.Thread(target=press).start()
+    described = speller("record", "--stream", device.name, out, "--json").json
+    assert described["samples"] == len(read_recording(out).times_s) > 5
 
 
 def test_a_killed_recording_is_recovered(speller, start, device, home, out):
