@@ -12,12 +12,12 @@ from speller.tasks.catalogue import task_named
 from speller.voice.sound import Tone
 from tests.speller.people import calibrated, clear_person, runs_of
 from tests.speller.ui.ward import HURRIED, until
-from tests.speller.voice.capture import needs_espeak
+from tests.speller.voice.capture import needs_a_voice
 
 TASKS = ("left_hand", "serial_subtraction")
 BY_TITLE = {task_named(task).title: task for task in (*TASKS, "rest")}
 
-pytestmark = needs_espeak
+pytestmark = needs_a_voice
 
 
 class Listener(PersonSource):

@@ -11,7 +11,7 @@ from speller.switches.switch import Meaning
 from speller.ui.theme import theme
 from tests.speller.people import calibrated, clear_person
 from tests.speller.ui.ward import HURRIED, until
-from tests.speller.voice.capture import needs_espeak
+from tests.speller.voice.capture import needs_a_voice
 
 
 def at(ward, day, hour):
@@ -55,7 +55,7 @@ def test_a_yes_or_no_question_offers_i_dont_know(talking):
     assert talking.next_said().text == "I don't know"
 
 
-@needs_espeak
+@needs_a_voice
 def test_about_to_say_is_spoken_in_an_earpiece_and_never_in_the_room(ward):
     profile = calibrated(create_profile("Bed 4"))
     settings = profile.settings

@@ -27,7 +27,7 @@ from tests.drivers.muse.headbands import (
 from tests.speller.ui.operator.walk import Walk
 from tests.speller.ui.remote_patient import RemotePatient
 from tests.speller.ui.ward import until
-from tests.speller.voice.capture import needs_espeak
+from tests.speller.voice.capture import needs_a_voice
 
 
 class GrowingPlayback:
@@ -101,7 +101,7 @@ def replay(walk, path):
     chooser.close()
 
 
-@needs_espeak
+@needs_a_voice
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="the playback grows through a named pipe")
 def test_from_the_playback_through_calibration_to_a_spoken_message(walk, tmp_path, monkeypatch):
     monkeypatch.setattr(headband, "check_playback", lambda path: None)  # it would drain the pipe

@@ -14,7 +14,7 @@ from tests.speller.people import calibrated, clear_person, runs_of
 from tests.speller.ui.operator.walk import Walk
 from tests.speller.ui.remote_patient import RemotePatient
 from tests.speller.ui.ward import until
-from tests.speller.voice.capture import needs_espeak
+from tests.speller.voice.capture import needs_a_voice
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def open_with_stream(ward, patient, origin=Origin.SENSOR):
     return profile
 
 
-@needs_espeak
+@needs_a_voice
 def test_from_a_first_start_through_calibration_to_a_spoken_message(ward, patient):
     walk = Walk(ward)
     walk.set_up("Bed 4")
@@ -95,7 +95,7 @@ def test_the_person_and_a_stand_in_never_get_each_others_letters(ward, patient):
     assert profile.drafts.load().text == ward.bedside.switchboard.view.text == "my leg"
 
 
-@needs_espeak
+@needs_a_voice
 def test_by_ear_no_trial_begins_on_a_prompt_that_was_not_heard(ward, patient):
     profile, outputs = create_profile("Bed 4"), dict(ward.sound.names)
     runs = runs_of(clear_person(), classes=("left_hand", "rest"), each=8)

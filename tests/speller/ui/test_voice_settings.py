@@ -5,9 +5,9 @@ from speller.profiles.settings import VoiceSettings
 from speller.ui.voice_settings import SAMPLES, VoiceSettingsForm
 from speller.voice.problems import NO_OUTPUT
 from speller.voice.speaker import Speaker
-from tests.speller.voice.capture import CapturedOutputs, needs_espeak
+from tests.speller.voice.capture import CapturedOutputs, needs_a_voice, needs_espeak
 
-pytestmark = needs_espeak
+pytestmark = needs_a_voice
 
 
 @pytest.fixture
@@ -37,6 +37,7 @@ def choose(box, key):
     box.setCurrentIndex(box.findData(key))
 
 
+@needs_espeak
 def test_choices_are_reported_and_the_test_buttons_use_them(open_form, speaker, outputs, qtbot):
     form, changes = open_form(), []
     form.changed.connect(changes.append)

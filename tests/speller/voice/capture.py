@@ -8,6 +8,7 @@ from speller.voice.line import at_once
 from speller.voice.sound import Tone
 
 needs_espeak = pytest.mark.skipif(not shutil.which("espeak-ng"), reason="needs espeak-ng")
+needs_a_voice = pytest.mark.usefixtures("any_voice")
 
 
 class CapturedOutputs:

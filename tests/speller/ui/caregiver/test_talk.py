@@ -16,7 +16,7 @@ from speller.switches.switch import Layout, Meaning
 from speller.voice.sound import Tone
 from tests.speller.people import calibrated, clear_person, runs_of
 from tests.speller.ui.ward import click, until
-from tests.speller.voice.capture import needs_espeak
+from tests.speller.voice.capture import needs_a_voice
 
 
 def test_the_demo_is_calibrated_and_says_the_tile_that_is_clicked(ward):
@@ -59,7 +59,7 @@ def test_the_patient_pauses_and_wakes_the_screen_unaided(talking):
     assert talking.bedside.profile.history.entries() == []
 
 
-@needs_espeak
+@needs_a_voice
 def test_a_call_rings_until_it_is_answered_even_when_locked(talking):
     assert talking.next_said(talking.wish_to_say("Call for help")).meaning is Meaning.CALL
     talking.click("Lock")
@@ -85,7 +85,7 @@ def test_the_lock_ignores_touches_until_it_is_held(ward):
     assert [entry.text for entry in ward.bedside.profile.history.entries()] == ["Yes"]
 
 
-@needs_espeak
+@needs_a_voice
 def test_without_any_calibration_a_caregiver_can_choose_by_hand(ward):
     ward.window.open_person(create_profile("Bed 4"))
     ward.reads("not calibrated yet")

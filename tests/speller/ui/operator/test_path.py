@@ -11,7 +11,7 @@ from speller.voice.sound import Tone
 from tests.speller.people import CLASSES, calibrated, clear_person, runs_of
 from tests.speller.ui.operator.walk import RUN_TIMEOUT_S, Walk
 from tests.speller.ui.ward import until
-from tests.speller.voice.capture import needs_espeak
+from tests.speller.voice.capture import needs_a_voice
 
 
 def practise(ward, step, shift=0):
@@ -55,7 +55,7 @@ def test_a_practice_of_wrong_answers_sets_no_pace_and_says_so(ward, walk, monkey
     assert not walk.profile.settings.paces_s
 
 
-@needs_espeak
+@needs_a_voice
 def test_calibrating_by_ear_needs_no_screen(ward, walk):
     walk.set_up()
     ward.pick("Chooses", "By ear, with the eyes closed")
