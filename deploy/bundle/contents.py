@@ -14,7 +14,7 @@ from speller.language.alphabets import LANGUAGES
 
 # Not `piper`, nor `muse`: Piper is GPL, and so is the Bluetooth library inside BrainFlow.
 EXTRAS = ("neural", "notify")
-OWN_PACKAGES = ("assets", "decoding", "drivers", "speller")
+OWN_PACKAGES = ("assets", "decoding", "drivers", "fileio", "speller")
 # These import their parts by name, as they are needed.
 LAZY_PACKAGES = ("apprise", "huggingface_hub", "mne")
 
