@@ -13,7 +13,6 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from drivers.people.runs import perform_run
 
 from decoding import methods
 from drivers.files.reading import read_recording
@@ -22,6 +21,7 @@ from drivers.lsl.inlet import LslSource
 from drivers.lsl.outlet import Outlet
 from drivers.lsl.player import pieces_of_person, play
 from drivers.people.grids import grid_montage
+from drivers.people.person import perform_run
 from drivers.source import Chunk
 from speller.cli.main import build_parser
 from speller.menus.files import read_menus, write_menus
