@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from PySide6.QtPdf import QPdfDocument
+from pypdf import PdfReader
 
 from speller.menus.editing import keep_sentence
 from speller.menus.starter import starter_menus
@@ -128,8 +128,6 @@ def test_imported_menus_and_the_paper_board_take_the_patients_language(ward, tmp
     assert editor.menus.menus[editor.menus.home].name == "Start"
     editor.transfers.save_pdf(tmp_path / "board.pdf")
     ward.reads("pages as board.pdf")
-    (document := QPdfDocument()).load(str(tmp_path / "board.pdf"))
-    page = document.getAllText(0).text()
-    document.close()
+    page = PdfReader(tmp_path / "board.pdf").pages[0].extract_text().replace("\t", " ")
     assert translated(_INSTRUCTIONS, "de")[:30] in page
     assert _INSTRUCTIONS[:30] in page  # for the caregiver

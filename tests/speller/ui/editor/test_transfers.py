@@ -2,7 +2,7 @@ import json
 
 import openpyxl
 import pytest
-from PySide6.QtPdf import QPdfDocument
+from pypdf import PdfReader
 
 from speller.errors import SpellerError
 from speller.menus.files import read_menus
@@ -113,9 +113,9 @@ def test_the_paper_board_is_a_pdf_with_labels_as_typed(caregiver, tmp_path):
     caregiver.editor.apply(lambda _: outline("Odd\n  " + "\n  ".join(AWKWARD)), "Replaced")
     caregiver.button("Paper board").menu().actions()[1].trigger()
     caregiver.pick_file(tmp_path / "board.pdf")
-    (document := QPdfDocument()).load(str(tmp_path / "board.pdf"))
-    pages = [document.getAllText(page).text() for page in range(document.pageCount())]
-    document.close()
+    pages = [
+        page.extract_text().replace("\t", " ") for page in PdfReader(tmp_path / "board.pdf").pages
+    ]
     assert len(pages) == 3
     assert [label for label in AWKWARD if label not in pages[1]] == []
 
