@@ -1,5 +1,6 @@
 """A conversation through the sensor."""
 
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -47,6 +48,7 @@ class Talk(TrialLoop):
         super().__init__(surroundings, sensor, model, switchboard, card.recipe.timing, card.tasks)
         if surroundings.live:  # a decision's products are small, and a refit may hold a core
             threadpool_limits(1)
+            sys.setswitchinterval(0.001)  # or a busy thread costs it 5 ms at each NumPy call
         if len(card.pairs) > MANY_PAIRS and surroundings.live:
             self.worker = ThreadPoolExecutor(1, "decoder")
         self.model = model

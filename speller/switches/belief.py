@@ -98,6 +98,20 @@ class Belief:
         self.mass = np.hstack([self.mass[:, : span.start], parts, self.mass[:, span.stop :]])
         self._cells[span] = cells
 
+    def merge(self, address: str, but: str) -> None:
+        """Make one cell of all that lies under `address` and not under `but`.
+
+        The evidence among those wishes is lost. The cell can be split again.
+        """
+        outer, inner, mass = self._span(address), self._span(but), self.mass
+        others = np.hstack([mass[:, outer.start : inner.start], mass[:, inner.stop : outer.stop]])
+        merged = np.maximum(others.sum(axis=1, keepdims=True), LEAST_MASS)
+        self.mass = np.hstack(
+            [mass[:, : outer.start], merged, mass[:, inner], mass[:, outer.stop :]]
+        )
+        self._cells[outer] = [address, *self._cells[inner]]
+        self._gone = {at for at in self._gone if at.startswith(but) or not at.startswith(address)}
+
     def _span(self, address: str) -> slice:
         if not address:
             return slice(0, len(self._cells))

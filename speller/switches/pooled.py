@@ -27,6 +27,7 @@ CLOSING = 0.45
 HELP_HOLDS_THE_VIEW = 0.3
 
 UNFINISHED = 0.5  # the belief that one who left a sentence to rest comes back to it
+SETTLED = 24  # characters back, from where other spellings are no longer told apart
 DELETED = 0.01  # the belief left to a character that was deleted by hand
 
 
@@ -63,6 +64,7 @@ class PooledSwitch(MenuSwitch):
     def _forget(self) -> None:
         self._filter.begin(self.tree.priors)
         self._grown: set[str] = set()  # the keyboard's addresses that the belief has split
+        self._merged: set[str] = set()  # those of them that it has merged again
         self._next_steps = lru_cache(maxsize=16)(self.tree.keyboard.next_steps)
         self._full_page: Page | None = None
         kept = drafts.shared_start(self._sure, self.draft.text)
@@ -154,6 +156,8 @@ class PooledSwitch(MenuSwitch):
         typing = page.layout is Layout.KEYBOARD
         self._page = self._in_full(page.address) if typing else page
         self._put_draft_away(page.address)
+        for length in range(len(page.text) - SETTLED):
+            self._merge(self.tree.keyboard.address + page.text[: length + 1])
         meant = typing and self._belief.under(self.tree.keyboard.address) >= drafts.MEANT
         if meant or drafts.grows(self.draft, page.text):
             self.draft = drafts.draft_on(page, self._belief)
@@ -180,14 +184,24 @@ class PooledSwitch(MenuSwitch):
         return self._next_steps(address)
 
     def _grow(self, address: str) -> None:
-        if address not in self._grown:
+        if address not in self._grown or address in self._merged:
             self._grown.add(address)
+            self._merged.discard(address)
             self._belief.split(address, self._next_steps(address).shares)
+
+    def _merge(self, typed: str) -> None:
+        """Merge the alternatives to that last character, so that a long sentence stays quick."""
+        if (before := typed[:-1]) not in self._merged:
+            self._belief.merge(before, but=typed)
+            lost = {at for at in self._grown if at.startswith(before) and not at.startswith(typed)}
+            self._grown -= lost - {before}
+            self._merged = self._merged - lost | {before}
 
     def _in_full(self, address: str) -> Page:
         """The keyboard's page as it is shown. The belief grows to meet its words and Say."""
         if self._full_page is None or self._full_page.address != address:
             self._full_page = self.tree.keyboard.page(address)
+            self._merged.discard(address)
             self._belief.split(address, self._full_page.shares)
         return self._full_page
 

@@ -3,8 +3,9 @@
 The real window at 1366×768 with a simulated person and learning in use, each case in a process of
 its own. Starting is timed from launching the command to the first painted frame, or for the demo to
 its first trial. A decision is timed from the delivery of a trial's last sample until the new tiles
-are painted. Load and stalls are taken at real speed while talking and recording, with the signal
-panel docked. A stall is the longest gap in a 15 ms timer.
+are painted. Trials are hurried, but their last half second passes at real speed. Load and stalls
+are taken at real speed while talking and recording, with the signal panel docked. A stall is the
+longest gap in a 15 ms timer.
 """
 
 import json
@@ -135,7 +136,14 @@ def time_decisions(ward):
     return delays_ms
 
 
+def _speed_for(bedside):
+    """Or else what the screen does in a trial's last second would pile up at its decision."""
+    return 1 if bedside.decision_in_s < 0.8 else 20
+
+
 def _decisions(case):
+    from PySide6.QtCore import QTimer
+
     from tests.speller.ui.ward import HURRIED, until
 
     ward = _talking(case, speed=20)
@@ -144,12 +152,15 @@ def _decisions(case):
         source.speed, ward.bedside.talk.wish = HURRIED, ward.wish_to_spell(SENTENCE)
         until(lambda: len(ward.bedside.switchboard.view.text) >= len(SENTENCE) - 15, 900)
         source.speed = 20
-    delays_ms = time_decisions(ward)
+    delays_ms, pacer = time_decisions(ward), QTimer(interval=5)
+    pacer.timeout.connect(lambda: setattr(source, "speed", _speed_for(ward.bedside)))
+    pacer.start()
     if case == "sentence":
         ward.next_said()
     while case == "decisions" and len(delays_ms) < DECISIONS:
         ward.next_said(ward.wish_to_say("Yes"))
         ward.next_said(ward.wish_to_spell("good morning"))
+    pacer.stop()
     until(lambda: not ward.bedside.announcer.showing)
     ward.close()
     return delays_ms

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Protocol
+from typing import Any, Protocol
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF
@@ -17,6 +17,8 @@ START = Qt.AlignmentFlag.AlignLeading  # where the text's own script begins
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignAbsolute
 CENTRE = Qt.AlignmentFlag.AlignHCenter
+
+_LARGEST_SPRITE_PX = 120_000
 
 # Drawn, not lettered: fonts give these shapes unequal sizes.
 _CORNERS = {
@@ -63,6 +65,22 @@ class Plate:
 
     def paint(self, painter: QPainter) -> None:
         """Draw the edge inside the box, so that neighbouring plates do not overlap."""
+        if self.edge and self.box.width * self.box.height < _LARGEST_SPRITE_PX:
+            _stamp(
+                painter,
+                self.box,
+                Plate,
+                self.fill,
+                self.radius,
+                self.edge,
+                self.edge_px,
+                self.dashed,
+            )
+        else:
+            self.trace(painter)
+
+    def trace(self, painter: QPainter) -> None:
+        """Draw the outline itself, which is slower than stamping a sprite of it."""
         line = Qt.PenStyle.DashLine if self.dashed else Qt.PenStyle.SolidLine
         painter.setPen(
             QPen(QColor(self.edge), self.edge_px, line) if self.edge else Qt.PenStyle.NoPen
@@ -128,9 +146,13 @@ class Shape:
 
     def paint(self, painter: QPainter) -> None:
         """Draw it in the largest centred square."""
+        _stamp(painter, self.box.square(), Shape, self.shape, self.colour)
+
+    def trace(self, painter: QPainter) -> None:
+        """Draw the outline itself, which is slower than stamping a sprite of it."""
         x, y, side, _ = box = self.box.square()
         if self.shape == REST_SHAPE:
-            Plate(box, None, side, self.colour, side / 6).paint(painter)
+            Plate(box, None, side, self.colour, side / 6).trace(painter)
         elif corners := _CORNERS.get(self.shape):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(self.colour))
@@ -138,7 +160,7 @@ class Shape:
                 QPolygonF([QPointF(x + a * side, y + b * side) for a, b in corners])
             )
         else:
-            Plate(box, self.colour, side).paint(painter)
+            Plate(box, self.colour, side).trace(painter)
 
 
 @dataclass(frozen=True)
@@ -175,6 +197,26 @@ def bar(box: Box, share: float, colour: str, track: str) -> Strokes:
     yield Plate(box, track, box.height * 0.25)
     if width := round(box.width * min(max(share, 0), 1)):
         yield Plate(box._replace(width=width), colour, box.height * 0.25)
+
+
+def _stamp(painter: QPainter, box: Box, kind: type[Plate | Shape], *looks: Any) -> None:
+    """A keyboard has sixty smoothed outlines, but only a few that differ."""
+    ratio = painter.device().devicePixelRatioF()
+    sprite = _sprite(kind, round(box.width * ratio), round(box.height * ratio), ratio, *looks)
+    painter.drawImage(QPointF(round(box.x * ratio) / ratio, round(box.y * ratio) / ratio), sprite)
+
+
+@lru_cache(maxsize=64)
+def _sprite(
+    kind: type[Plate | Shape], width: int, height: int, ratio: float, *looks: Any
+) -> QImage:
+    image = QImage(max(width, 1), max(height, 1), QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        kind(Box(0, 0, width / ratio, height / ratio), *looks).trace(painter)
+    return image
 
 
 def _pixels(painter: QPainter, box: Box) -> int:

@@ -40,6 +40,16 @@ def test_the_reference_person_spells_exactly_and_prediction_halves_the_cost():
     assert predicted.trials < min(3.2 * predicted.characters, plain.trials / 2)
 
 
+@pytest.mark.parametrize("by_hand", [False, True])
+def test_a_long_sentence_can_be_deleted_far_back_and_ended_another_way(by_hand):
+    first = "please tell my sister that i would like to see her on sunday"
+    patient = Patient(accuracy=0.95)
+    patient.type(first, up_to=first[:-3])
+    if by_hand:
+        patient.press(*["back"] * (len(patient.view.text) - len("please t")))
+    assert patient.finish("please turn me over").text == "Please turn me over"
+
+
 def test_passing_over_the_offered_words_does_no_harm():
     tally = Patient(accuracy=0.732).spell(*SENTENCES, takes_words=False)
     assert tally.correct == len(SENTENCES)
