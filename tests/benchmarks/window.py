@@ -47,7 +47,7 @@ def watch(window, begin):
     begin(window)
 
 run_app = app.run_app
-app.run_app = lambda begin: run_app(lambda window: watch(window, begin))
+app.run_app = lambda begin, **options: run_app(lambda window: watch(window, begin), **options)
 main(sys.argv[1:])
 """
 
