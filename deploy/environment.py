@@ -96,8 +96,6 @@ class Environment:
             # A bedside computer may be offline, and the patient is waiting.
             say(f"{error}\nSpeller starts with the packages that it has.")
             return
-        finally:
-            self._point_at_source()
         stamp = _Stamp(requirements, extras, sorted(package.name for package in _packages(site)))
         self._stamp_file.write_text(json.dumps(asdict(stamp)), encoding="utf-8")
 
@@ -168,7 +166,10 @@ class Environment:
         words = ["--upgrade", "--upgrade-strategy=eager", "--disable-pip-version-check"]
         words += ["--constraint", str(constraints.relative_to(self._root))]
         words += ["--editable", f".[{names}]" if (names := ",".join(extras)) else "."]
-        pip_install(self.python, words, self._root, self._folder / "install.log")
+        try:
+            pip_install(self.python, words, self._root, self._folder / "install.log")
+        finally:
+            self._point_at_source()  # or this Python may not start again, even to run pip
 
 
 def _run_setup(command: list[str]) -> None:
