@@ -191,9 +191,9 @@ def test_trials_wait_while_the_patient_cannot_see_their_screen(talking):
     talking.workspace.show_page("History")
     until(lambda: talking.bedside.talk.trial)
     own = talking.workspace.stage.window
-    until(lambda: "Simulated" in own.status_bar.headline.text())
-    painted = (getattr(stroke, "text", "") for stroke in own.patient_screen.strokes)
-    assert not any("Simulated" in text for text in (*painted, own.status_bar.words.text()))
+    bar = (own.status_bar.headline, own.status_bar.words)
+    until(lambda: sum("Simulated" in each.text() for each in bar) == 1)
+    assert not any("Simulated" in getattr(each, "text", "") for each in own.patient_screen.strokes)
 
 
 def test_an_unusable_model_takes_an_override_and_marks_every_message(ward):
