@@ -58,9 +58,10 @@ def test_it_waits_for_the_sensor_and_the_sentence_is_finished_by_the_patient(war
     ward.window.open_person(with_stream(patient.name))
     ward.click("Start")
     until(lambda: ward.bedside.talk and ward.bedside.talk.trial)
-    patient.wish = ward.wish_to_spell("quilt", takes_words=False)
-    until(lambda: ward.bedside.switchboard.view.text == "qui")
     patient.switch_off()
+    until(lambda: ward.bedside.fault)
+    for label in ("Keyboard", "q", "u"):  # by hand, since a doubtful end is kept but not shown
+        ward.click_tile(label)
     for name in ("Night", "Full screen", "Lock"):
         ward.click(name)
     restart(ward)
@@ -70,6 +71,7 @@ def test_it_waits_for_the_sensor_and_the_sentence_is_finished_by_the_patient(war
     assert ward.scene.night
     assert ward.scene.view.text.startswith("qu")
     assert (ward.sound.words, ward.bedside.profile.history.entries()) == ([], [])
+    patient.wish = ward.wish_to_spell("quilt", takes_words=False)
     patient.switch_on()
     assert ward.next_said().text.rstrip(".") == "Quilt"
     patient.switch_off()
