@@ -199,7 +199,7 @@ def bar(box: Box, share: float, colour: str, track: str) -> Strokes:
         yield Plate(box._replace(width=width), colour, box.height * 0.25)
 
 
-def _stamp(painter: QPainter, box: Box, kind: type[Plate | Shape], *looks: Any) -> None:
+def _stamp(painter: QPainter, box: Box, kind: type, *looks: Any) -> None:
     """A keyboard has sixty smoothed outlines, but only a few that differ."""
     ratio = painter.device().devicePixelRatioF()
     sprite = _sprite(kind, round(box.width * ratio), round(box.height * ratio), ratio, *looks)
