@@ -198,7 +198,7 @@ class LslSource(Source):
             elif time.monotonic() - heard_at_s > STALL_S:
                 raise StreamAwayError(
                     f"The signal from “{self.name}” has stopped. Check the sensor's cable, "
-                    "battery and program; it reconnects by itself."
+                    "battery and software; it reconnects by itself."
                 )
             pulled = connection.pull(SLICE_S)
 

@@ -85,6 +85,7 @@ def _spoken(bedside: Bedside) -> dict[str, Any]:
     said, parts = bedside.announcer.last, dict[str, Any](asked=bedside.switchboard.open_question)
     if said and said.outcome.meaning not in (Meaning.NO_ANSWER, Meaning.MISTAKE):
         parts["last_said"] = said.outcome.text
+        parts["last_answered"] = said.outcome.question
         parts["last_said_at"] = f"{said.time:%H:%M}"
     if said and bedside.announcer.showing:
         answered = said.outcome.meaning is not Meaning.NO_ANSWER

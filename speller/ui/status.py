@@ -8,8 +8,8 @@ from drivers.recording import Origin
 from speller.bedside.bedside import Bedside
 from speller.bedside.readiness import model_refusal
 from speller.errors import EXPECTED_ERRORS, explain
-from speller.tasks.translations import tr
-from speller.ui.caregiver.status import patient_status, sensor_status
+from speller.switches.switch import Activity
+from speller.tasks.translations import tr, tr_fault, tr_noop
 from speller.voice.problems import is_silencing
 
 QUIET_S = 300.0  # for which a lasting warning can be dismissed
@@ -42,6 +42,13 @@ STALE = (
 )
 UNVERIFIED = "This model does not beat chance. Every message is unverified."
 MAY_SLEEP = "Speller cannot keep this computer awake. Turn sleep off in the computer's settings."
+
+_ACTIVITIES = {
+    Activity.CHOOSING: tr_noop("Choosing"),
+    Activity.RESTING: tr_noop("Resting"),
+    Activity.STANDBY: tr_noop("Resting, screen dimmed"),
+    Activity.PAUSED: tr_noop("Paused by the patient, who can still wake it or call"),
+}
 
 Level = Literal["well", "idle", "warning", "alarm"]
 
@@ -111,15 +118,14 @@ class StatusKeeper:
         else:
             headline = f"▲ {banner}" if banner else HEARD
             level = "warning" if banner or warnings else "well"
-        if bedside.speaker.ringing:
-            headline, level = CALLING, "alarm"
+        doing = _patient_state(bedside)
+        if bedside.speaker.ringing:  # and it still says whether they can go on talking
+            headline, level, doing = CALLING, "alarm", tr_fault(headline)
         night = tr("Night mode") if bedside.night.active and not bedside.in_cued_run else ""
         return Status(
             "warning" if level == "idle" and (warnings or banner) else level,
             headline,
-            "   ".join(
-                filter(None, (night, patient_status(bedside)[0], sensor_status(bedside)[0]))
-            ),
+            "   ".join(filter(None, (night, doing, _sensor_state(bedside)))),
             tuple(filter(None, (reason, "" if banner in headline else f"{banner}."))),
             warnings,
             tuple(self._dismissed_s),
@@ -184,3 +190,31 @@ class StatusKeeper:
             for text, at_s in self._dismissed_s.items()
             if text in lasting and self._clock() - at_s < QUIET_S
         }
+
+
+def _sensor_state(bedside: Bedside) -> str:
+    if bedside.sensor is None:
+        return tr("○ No sensor")
+    if bedside.sensor.feed.fault or bedside.fault:
+        return tr("✕ Sensor problem")
+    if not bedside.sensor.feed.live:
+        return tr("○ Connecting…")
+    if failed := bedside.talk.failed_pairs if bedside.talk else 0:
+        return tr("▲ {failed} of the sensor's pairs failed", failed=failed)
+    return tr("● Sensor connected")
+
+
+def _patient_state(bedside: Bedside) -> str:
+    if bedside.in_cued_run:
+        return tr("Calibrating")
+    if bedside.fault or bedside.unseen or (bedside.talk and not bedside.talk.sensor.feed.live):
+        return tr("Waiting")
+    if bedside.announcer.showing and (bedside.talk or bedside.by_switch):
+        return tr("Message on screen")
+    if bedside.talk is None:
+        return tr("Choosing by switch") if bedside.by_switch else tr("Not listening")
+    if bedside.switchboard.question:
+        return tr("Answering")
+    if bedside.switchboard.open_question:
+        return tr("Replying")
+    return tr(_ACTIVITIES[bedside.switchboard.menu_switch.activity])

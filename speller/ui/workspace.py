@@ -21,7 +21,7 @@ from speller.errors import EXPECTED_ERRORS
 from speller.profiles.profile import Profile
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.call import CallScreen, WaitingDialogs
-from speller.ui.caregiver.status import entry_in_brief
+from speller.ui.caregiver.entries import entry_in_brief
 from speller.ui.controls import LivePage, LockButton, button, column, label, row
 from speller.ui.retranslation import retranslate, use_language
 from speller.ui.stage import Stage

@@ -8,7 +8,7 @@ from shiboken6 import isValid
 
 from speller.bedside.bedside import Bedside
 from speller.tasks.translations import tr
-from speller.ui.caregiver.status import about_entry, entry_in_brief, entry_in_words
+from speller.ui.caregiver.entries import about_entry, entry_in_brief, entry_in_words
 from speller.ui.clipped_label import ClippedLabel
 from speller.ui.controls import button, column, named, row
 

@@ -12,7 +12,7 @@ from fileio.text_files import write_rows
 from speller.profiles.history import Entry
 from speller.switches.switch import Meaning
 from speller.tasks.translations import tr, tr_noop
-from speller.ui.caregiver.status import certainty
+from speller.ui.caregiver.entries import certainty
 from speller.ui.scenes import NO_ANSWER
 
 Index = QModelIndex | QPersistentModelIndex

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 from speller.bedside.announcer import Announcer
 from speller.profiles.history import Entry
 from speller.tasks.translations import caregivers_language, tr
-from speller.ui.caregiver.status import about_entry, entry_in_brief, entry_in_words
+from speller.ui.caregiver.entries import about_entry, entry_in_brief, entry_in_words
 from speller.ui.clipped_label import ClippedLabel
 from speller.ui.controls import button, named, row, set_look
 

@@ -6,7 +6,7 @@ from speller.switches.switch import Layout, Role, View
 from speller.ui.patient import instructions, panels, unsaid
 from speller.ui.patient.boxes import Box
 from speller.ui.patient.canvas import Target
-from speller.ui.patient.lettering import text_width
+from speller.ui.patient.lettering import quoted, text_width
 from speller.ui.patient.places import Placed, place_tiles, suggestion_row
 from speller.ui.patient.scene import Scene
 from speller.ui.patient.strokes import (
@@ -178,10 +178,16 @@ class Frame:
             question = aside.inset(style.unit * 0.8, style.edge_px)
             yield Text(question, self.scene.asked, style.type_px(1.7), colours.text, keep_end=True)
         elif self.scene.last_said and not self.scene.ringing:
-            quoted = f"“\u2068{self.scene.last_said}\u2069”"  # isolated, for either script
             when = f" ({self.scene.last_said_at})" if self.scene.last_said_at else ""
-            said = f"{self.scene.worded('Last said')}{when}: {quoted}"
-            yield Text(aside, said, style.unit * 1.5, colours.muted, align=RIGHT)
+            said = f"{self.scene.worded('Last said')}{when}: {quoted(self.scene.last_said)}"
+            lines = [said, *self._in_answer_to()]
+            for line, words in zip(aside.grid(len(lines), 1, 0), lines, strict=True):
+                yield Text(line, words, style.unit * 1.5, colours.muted, align=RIGHT)
+
+    def _in_answer_to(self) -> list[str]:
+        """A line that gives the last message's question, if it had one."""
+        question = self.scene.last_answered
+        return [f"{self.scene.worded('In answer to')} {quoted(question)}"] if question else []
 
     def _unheard(self) -> Strokes:
         """A sign over the tiles, and for a fault a red frame, to be seen from the door."""
@@ -221,10 +227,11 @@ class Frame:
             yield from badge(foot, "mdi6.alert", words, colours.caution, colours.on_accent)
         if self.scene.message == self.scene.last_said:  # not so for a question with no answer
             words, height = self.scene.worded("Just said"), style.unit * 3
-            head, _ = self._header.at_most(self._header.width, height).cut_left(
-                chip_width(words, height)
-            )
+            header = self._header.at_most(self._header.width, height)
+            head, beside = header.cut_left(chip_width(words, height), style.gap * 2)
             yield from badge(head, "mdi6.volume-high", words, colours.good, colours.on_accent)
+            for line in [] if self.scene.ringing else self._in_answer_to():
+                yield Text(beside, line, style.type_px(2.2), colours.text, align=LEFT)
         yield Text(box, self.scene.message, style.type_px(7.5), colours.text, bold=True)
 
     def _instruction(self) -> Strokes:

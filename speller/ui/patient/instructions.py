@@ -13,7 +13,9 @@ _CHANGING = "Tasks change every round"
 def instruction(scene: Scene) -> str:
     """The main line under the tiles, in the patient's language; empty if none applies."""
     view = scene.view
-    if view is None or scene.message or scene.phase is Phase.WAIT:
+    if scene.message:
+        return "" if scene.unheard else scene.worded("The tiles will be back in a moment")
+    if view is None or scene.phase is Phase.WAIT:
         return ""
     if scene.calm:  # the same in every phase, and no order to anyone who is resting
         return scene.worded(_BEGINNING)

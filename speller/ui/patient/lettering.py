@@ -97,3 +97,8 @@ def _first(candidates: Sequence[int], passes: Callable[[int], bool]) -> int | No
         return candidates[0]
     place = bisect_left(candidates, True, key=passes)
     return candidates[place] if place < len(candidates) else None
+
+
+def quoted(words: str) -> str:
+    """In quotation marks, and isolated so that a right-to-left script keeps them in place."""
+    return f"“\u2068{words}\u2069”"

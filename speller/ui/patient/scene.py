@@ -28,6 +28,7 @@ class Scene:
     rest: str = REST  # or the catalogue's ALPHABET
     last_said: str = ""
     last_said_at: str = ""  # or an old Yes could be taken for the answer to a new question
+    last_answered: str = ""  # the question, if what was last said was an answer
     asked: str = ""  # an open question that awaits its reply
     message: str = ""  # shown large, in place of the tiles
     unverified: bool = False  # the message came from a model that is not usable

@@ -4,7 +4,7 @@ from collections.abc import Generator
 
 from speller.switches.switch import ShownTile, View
 from speller.ui.patient.boxes import Box
-from speller.ui.patient.lettering import text_width
+from speller.ui.patient.lettering import quoted, text_width
 from speller.ui.patient.scene import Scene
 from speller.ui.patient.strokes import LEFT, RIGHT, START, Plate, Stroke, Strokes, Text
 from speller.ui.patient.style import Style, chip_width, task_chip
@@ -55,7 +55,7 @@ def warning(box: Box, tile: ShownTile, scene: Scene, style: Style) -> Strokes:
         yield from task_chip(chip, shape, title, colour, colours.on_accent)
     stop = scene.worded("To stop it, choose anything else.")
     if scene.rest_picks:  # this very tile may be dealt rest
-        stop = scene.worded("To stop it, choose another tile. Resting may not stop it.")
+        stop = scene.worded("To stop it, choose another tile. Do not just rest.")
     yield Text(foot, stop, unit * 1.8, colours.text, align=RIGHT)
 
 
@@ -70,7 +70,7 @@ def reminder(box: Box, tile: ShownTile, scene: Scene, style: Style) -> Strokes:
 
 
 def _in_question(tile: ShownTile) -> str:
-    return f"“\u2068{tile.says}\u2069” ?"  # isolated, for either script
+    return f"{quoted(tile.says)} ?"
 
 
 def _guess(box: Box, guess: str, scene: Scene, style: Style) -> Strokes:

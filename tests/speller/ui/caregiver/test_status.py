@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint
 from speller.bedside.bedside import GUESS_KEPT_S, NIGHT_ALERT_EVERY_S
 from speller.profiles.profile import create_profile
 from speller.switches.switch import Draft
-from speller.ui.status import HEARD, NOT_HEARD, ONLY_SHOWN, QUIET_S
+from speller.ui.status import CALLING, HEARD, NOT_HEARD, ONLY_SHOWN, QUIET_S
 from speller.voice.sound import Tone
 from tests.speller.ui.ward import until
 
@@ -45,6 +45,15 @@ def test_the_status_names_night_and_a_message_that_is_showing(ward, listen):
     ward.reads("Message on screen")
     assert "Choosing" not in ward.text()
     assert "Night mode" not in ward.text()
+
+
+def test_during_a_call_the_status_still_says_whether_the_patient_can_go_on(ward, listen):
+    sensor, bar = listen(), ward.workspace.status_bar
+    ward.click_tile("Call for help")
+    until(lambda: bar.status.headline == CALLING)
+    assert bar.status.activity.startswith((HEARD, ONLY_SHOWN))
+    sensor.fail()
+    until(lambda: bar.status.activity.startswith(NOT_HEARD))
 
 
 def test_nothing_moves_whatever_is_wrong_or_said(ward):

@@ -126,7 +126,7 @@ def test_a_nearly_sure_message_is_shown_large_and_no_tile_moves(screen, scene, l
     screen.show_scene(replace(nearly, phase=Phase.TASK))
     assert {"Not said yet", said, "Calculate"} <= set(words(screen))
     screen.show_scene(replace(nearly, rest_answers=True))
-    assert "To stop it, choose another tile. Resting may not stop it." in words(screen)
+    assert "To stop it, choose another tile. Do not just rest." in words(screen)
     screen.show_scene(replace(nearly, phase=Phase.WAIT))
     assert "About to say…" not in words(screen)
 
@@ -256,3 +256,11 @@ def test_only_a_message_is_headed_as_said(screen):
     assert "Just said" in words(screen)
     screen.show_scene(scenes.menu(message="(No reliable answer)", last_said="", phase=Phase.WAIT))
     assert "Just said" not in words(screen)
+
+
+def test_an_answer_is_shown_with_its_question_then_and_later(screen):
+    later = scenes.menu(last_said="Yes", last_answered="Are you in pain?")
+    for scene in (later, replace(later, message="Yes", phase=Phase.WAIT)):
+        screen.show_scene(scene)
+        assert "In answer to “\u2068Are you in pain?\u2069”" in words(screen)
+    assert "The tiles will be back in a moment" in words(screen)
