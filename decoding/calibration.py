@@ -212,5 +212,7 @@ def _held_out_probabilities(evidence: Floats, truth: Codes, today: Flags, folds:
 
 def _worse_today(right: Flags, today: Flags) -> bool:
     """A good day in the past must not vouch for a sensor that tells little today."""
-    as_few = binom.cdf(right[today].sum(), today.sum(), right[~today].mean())
+    # Laplace's rule, or one miss would count as proof after a faultless calibration.
+    usual = (right[~today].sum() + 1) / ((~today).sum() + 2)
+    as_few = binom.cdf(right[today].sum(), today.sum(), usual)
     return bool(as_few < WORSE_TODAY_BELOW_P)

@@ -47,6 +47,15 @@ def test_a_good_calibration_does_not_vouch_for_a_day_without_signal(calibration,
     assert scored(topped_up, later).bits_per_trial > -0.25
 
 
+def test_one_miss_in_a_check_does_not_undo_a_faultless_calibration(monkeypatch):
+    monkeypatch.setattr("drivers.people.simulated.LAPSE_RATE", 0)
+    faultless, check = run_of(person(strength=8), 48, 0), run_of(person(day=1, strength=8), 8, 1)
+    assert model_of(faultless).card.score.accuracy == 1
+    first, *others = check.events
+    missed = replace(first, name=next(name for name in CLASSES if name != first.name))
+    assert model_of(faultless, replace(check, events=(missed, *others))).card.score.usable
+
+
 def test_a_check_may_lack_rest_and_the_montage_its_positions(calibration):
     def unplaced(run):
         pairs = tuple(replace(pair, source_mm=None) for pair in run.montage.pairs)

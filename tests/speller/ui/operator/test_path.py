@@ -102,7 +102,9 @@ def test_a_calibration_is_paused_stopped_and_continued_another_day(ward, walk):
     assert len(profile.models.card(profile.models.numbers()[-1]).recipe.runs) == 2
 
 
-def test_a_check_tops_the_model_up_and_is_charted(ward, walk):
+def test_a_check_tops_the_model_up_and_is_charted(ward, walk, monkeypatch):
+    # Two lapses in so short a check would fall short of the calibration, and keep the old model.
+    monkeypatch.setattr("drivers.people.simulated.LAPSE_RATE", 0)
     profile = calibrated(create_profile("Bed 4"))
     walk.open(profile, "Fit")
     walk.connect_stand_in(clear_person(day=1))
