@@ -28,6 +28,8 @@ CHANGING_TALK_MODE = np.array(
 # DREAMING: mostly rest. After these comes one idle mode for being stuck on each task.
 CHANCE, RESTING, ASTRAY, DREAMING = range(4)
 USUAL_IDLE_MODES = (0.25, 0.5, 0.09, 0.08)  # and being stuck has what is left
+# If rest is an answer, then ASTRAY is the one who plays along with the tasks, and weighs as much.
+USUAL_IF_REST_ANSWERS = (0.25, 0.34, 0.25, 0.08)
 
 # The belief that the patient is talking, straight after a message: 4 to 1 against CHANCE.
 AFTER_MESSAGE = 0.5
@@ -58,8 +60,9 @@ class PatientModel:
         self._rest = classes.index(REST) if REST in classes else None
         self._answers = np.eye(len(classes))[[classes.index(answer) for answer in answers]]
         self._idle_modes = _idle_modes(self._answers, self._rest)
-        stuck = len(self._idle_modes) - len(USUAL_IDLE_MODES)
-        self.idle_modes = np.append(USUAL_IDLE_MODES, [(1 - sum(USUAL_IDLE_MODES)) / stuck] * stuck)
+        usual = USUAL_IF_REST_ANSWERS if REST in answers else USUAL_IDLE_MODES
+        stuck = len(self._idle_modes) - len(usual)
+        self.idle_modes = np.append(usual, [(1 - sum(usual)) / stuck] * stuck)
         self.talk_modes = USUAL_TALK_MODES
         self.stale = False
         self._stopping = STOPPING * floor_scale
