@@ -22,7 +22,7 @@ from speller.profiles.profile import Profile
 from speller.tasks.translations import tr, tr_noop
 from speller.ui.caregiver.call import CallScreen, WaitingDialogs
 from speller.ui.caregiver.entries import entry_in_brief
-from speller.ui.controls import LivePage, LockButton, button, column, label, row
+from speller.ui.controls import LivePage, LockButton, button, column, label, row, set_look
 from speller.ui.retranslation import retranslate, use_language
 from speller.ui.stage import Stage
 from speller.ui.status import Remedy, StatusKeeper
@@ -84,6 +84,7 @@ class Workspace(QWidget):
         }
         self._made: dict[str, QWidget] = {}
         self._pages = QStackedWidget()
+        self._tab_bar = QFrame()
         self.tabs = {name: self._tab(name) for name in self._makers}
         self._people = button(tr("People"), self.leave_wanted.emit, "tab")
         self._lay_out()
@@ -173,7 +174,8 @@ class Workspace(QWidget):
         if (unread := self.bedside.announcer.unread) and not self.tabs[TALK].isChecked():
             activity = status.activity + "   " + tr("Unread: {count}", count=len(unread))
             status = replace(status, activity=activity, news=entry_in_brief(unread[-1]))
-        self.status_bar.show_status(status, calm=self.bedside.night.active)
+        self.status_bar.show_status(status, calm=self.bedside.night.active or self.talk.dark)
+        set_look(self._tab_bar, "calm-idle" if self.talk.dark else "bar")
         self.speed.tick()
 
     def _remedy(self, remedy: str) -> None:
@@ -204,8 +206,7 @@ class Workspace(QWidget):
             | Qt.AlignmentFlag.AlignAbsolute
             | Qt.AlignmentFlag.AlignVCenter
         )
-        bar = QFrame()
-        bar.setProperty("look", "bar")
+        set_look(bar := self._tab_bar, "bar")
         bar.setLayout(row(*self.tabs.values(), (name, 1), self._people, self.lock, margin=3))
         layers = QStackedLayout()
         layers.setStackingMode(QStackedLayout.StackingMode.StackAll)

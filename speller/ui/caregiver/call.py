@@ -60,7 +60,7 @@ class CallScreen(QFrame):
         self.reason.setText(" ".join(dict.fromkeys(map(entry_in_words, reversed(calls)))))
         since = [e for e in dropwhile(lambda e: e not in calls, unread) if e not in calls]
         lines = [*map(about_entry, calls[:1]), *map(entry_in_brief, since[-SINCE_LISTED:])]
-        lines.append(tr("This is not the ward's call system. Fetch help yourself."))
+        lines.append(tr("This call does not reach the ward's own call system."))
         self.about.setText("      ".join(lines))
 
 

@@ -1,5 +1,7 @@
 """One scene at one size: its regions from top to bottom, and the strokes in each."""
 
+from dataclasses import replace
+
 from drivers.recording import REST
 from speller.sessions.timing import Phase
 from speller.switches.switch import Layout, Role, View
@@ -27,6 +29,12 @@ from speller.ui.theme import DARK, task_mark, theme
 _WORKING_VEIL = 0.3  # the tiles step back during the task, yet can still be read
 # How much black lies over a dark screen: by whether it is night, and whether it is calm.
 _DARKNESS = {(False, False): 0.25, (False, True): 0.58, (True, False): 0.45, (True, True): 0.66}
+# A calm screen's marks are paler, or under all that black a patient could not read them to call.
+_UNDER_VEIL = replace(
+    DARK,
+    muted=blend(DARK.muted, DARK.text, 0.5),
+    tasks=tuple(blend(colour, DARK.text, 0.55) for colour in DARK.tasks),
+)
 _BEHIND_CUE_VEIL = 0.8
 _UNHEARD_VEIL = 0.9
 _BY_HAND_VEIL = 0.55  # nobody listens, but a caregiver may still read the tiles and click them
@@ -39,7 +47,8 @@ class Frame:
     def __init__(self, scene: Scene, box: Box) -> None:
         self.scene = scene
         unit = min(box.width / 84, box.height / 56.25)
-        self.style = style = Style(DARK if scene.dark else theme(), unit, scene.text_scale)
+        colours = _UNDER_VEIL if scene.calm else DARK if scene.dark else theme()
+        self.style = style = Style(colours, unit, scene.text_scale)
         self.background = "#000000" if scene.dark else style.theme.background
         self._page = box
         rest = box.inset(unit * 2, unit * 0.6)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtWidgets import QFrame, QSplitter
 
 from decoding.progress import Progress
 from drivers.source import Source
@@ -19,7 +19,7 @@ from speller.switches.switch import Meaning
 from speller.switches.unfolding import labels_in
 from speller.tasks.translations import tr
 from speller.ui.caregiver.messages import MessageBand
-from speller.ui.controls import LivePage, button, column, confirm, rename, row
+from speller.ui.controls import LivePage, button, column, confirm, rename, row, set_look
 from speller.ui.jobs import JobBar
 from speller.ui.stage import Stage
 from speller.ui.status import NO_SOURCE, start_refusal
@@ -53,9 +53,19 @@ class TalkPage(LivePage):
         self.night_button = button(tr("Night"), self._turn_night)
         self.monitor_button = button(tr("Full screen"), self._fill_monitor)
         self._splitter = QSplitter(childrenCollapsible=False)
+        self._surround = QFrame()
         self._keys = ChoosingKeys(bedside, self)
         self._lay_out()
         self._connect()
+
+    @property
+    def dark(self) -> bool:
+        """Whether it shows a dark patient's screen, which nothing around it should outshine."""
+        return self.isVisible() and self.patient_screen.scene.dark
+
+    @property
+    def _shows_signal(self) -> bool:
+        return self._signal is not None and self._signal.isVisible()
 
     def start(self, then: Callable[[], object] = lambda: None) -> None:
         """Load the model, connect the person's sensor unless one is connected, and listen."""
@@ -120,8 +130,9 @@ class TalkPage(LivePage):
         self.hints.setVisible(not self.jobs.busy)
         self.hints.tick()
         self.keep_button.setVisible(bool(self._spelled()))
-        self.messages.tick(calm=self.patient_screen.scene.dark)
-        if self._signal and self._signal.isVisible():
+        self.messages.tick(calm=self.dark)
+        set_look(self._surround, "calm-idle" if self.dark and not self._shows_signal else "")
+        if self._signal and self._shows_signal:
             self._signal.tick()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -145,8 +156,9 @@ class TalkPage(LivePage):
             self.monitor_button,
         )
         parts = (controls, (self._splitter, 1), self.messages)
-        self.setLayout(layout := column(*parts, spacing=2))
+        self._surround.setLayout(layout := column(*parts, spacing=2))
         layout.setContentsMargins(8, 4, 8, 2)
+        self.setLayout(column(self._surround))
 
     def _connect(self) -> None:
         self._stage.tile_pressed.connect(self._press)

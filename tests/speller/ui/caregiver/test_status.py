@@ -3,7 +3,9 @@
 from dataclasses import replace
 from unittest.mock import patch
 
+import numpy as np
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QImage
 
 from speller.bedside.bedside import GUESS_KEPT_S, NIGHT_ALERT_EVERY_S
 from speller.profiles.profile import create_profile
@@ -128,6 +130,22 @@ def test_at_night_a_lost_sensor_is_silent_and_dark_until_it_has_lasted(ward, ski
         ward.click("Talk")
         ward.click("Night")
         assert alerts_after(0) == 3
+
+
+def test_the_window_is_dark_around_a_paused_screen_in_the_light_theme(ward):
+    def brightest():
+        ward.workspace.tick()
+        image = ward.window.grab().toImage().convertToFormat(QImage.Format.Format_Grayscale8)
+        return np.percentile(np.frombuffer(image.constBits(), np.uint8), 99)
+
+    profile = create_profile("Bed 4")
+    profile.change(look=replace(profile.settings.look, theme="light"))
+    ward.window.open_person(profile)
+    assert brightest() > 200
+    ward.click_tile("Pause")
+    assert brightest() < 120
+    ward.click("History")
+    assert brightest() > 200
 
 
 def test_the_tiles_have_most_of_a_small_window(ward):
