@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 WITHOUT_NEURAL = "The keyboard carries on with its built-in prediction."
 KEYBOARD_NEXT = 0.1  # the assumed chance of going from a menu to the keyboard, to look ahead
+COUNTED_AHEAD = 6  # texts
 
 
 class PredictorBuilder:
@@ -37,6 +38,7 @@ class PredictorBuilder:
         self._counted: LanguageModel | None = None
         self._on_keyboard: Predictor | None = None  # a sentence ends with the model it began with
         self._looked_at: tuple[object, object] = (None, None)
+        self._ahead: list[str] = []  # the texts still to be predicted, the likeliest last
 
     def prepare(self) -> "Future[Predictor]":
         """Start building, unless that is done."""
@@ -70,23 +72,32 @@ class PredictorBuilder:
 
     def look_ahead(self, view: View, draft: str) -> None:
         """Have the pages that may follow `view` predicted while the patient does the task."""
-        if self.neural is None:
-            return
-        from speller.language.neural.background import NeuralPredictor
-
         typing, built = view.layout is Layout.KEYBOARD, self._model
         latest = built.result() if built and built.done() and not built.exception() else None
-        model = self._on_keyboard if typing else latest
-        if isinstance(model, NeuralPredictor) and self._looked_at != (model, view):
+        if (model := self._on_keyboard if typing else latest) is None:
+            return
+        if self._looked_at != (model, view):
             self._looked_at = (model, view)
             typable = "".join(symbol for symbol in draft if symbol in model.symbols)
             from_menu = dict.fromkeys(["", typable], KEYBOARD_NEXT)
-            model.look_ahead(texts_behind(view) if typing else from_menu)
+            self._plan(model, texts_behind(view) if typing else from_menu)
+        elif self._ahead:  # one in each frame, after the frame that shows the view
+            model.predict(self._ahead.pop())
 
     def close(self) -> None:
         """Stop its threads, and the neural model's process."""
         self._builder.shutdown(cancel_futures=True)
         self._choose_neural(None)
+
+    def _plan(self, model: "Predictor", chances: dict[str, float]) -> None:
+        """The neural model has a process of its own. The counted one only fills its caches."""
+        from speller.language.neural.background import NeuralPredictor
+
+        self._ahead = []
+        if isinstance(model, NeuralPredictor):
+            model.look_ahead(chances)
+        elif self._live:
+            self._ahead = sorted(chances, key=chances.__getitem__)[-COUNTED_AHEAD:]
 
     def _build(self) -> "Predictor":
         from speller.language.model import LanguageModel

@@ -54,6 +54,11 @@ class Keyboard:
         say = [self._say(text)] if text.endswith(" ") else []
         return self._page(text, (*self._characters(text), *say))
 
+    def bare_view(self, symbols: str) -> View:
+        """The keys for those symbols, with no prediction, so that no language model is awaited."""
+        keys = (Choice(_key(symbol, self._labels.space), None) for symbol in symbols)
+        return self._page("", (*_blanks(0), *keys, *self._commands(""))).view({})
+
     def typable(self, text: str) -> str:
         """The nearest text that these keys can type."""
         kept = normalise(text, self._language.language.code)
@@ -95,8 +100,7 @@ class Keyboard:
             share = word.probability * self._going_on(text) / self._going_on(whole)
             tile = ShownTile(f"word:{word.text}", word.text, Role.WORD)
             yield Choice(tile, self.address + whole, share, shortcut=True)
-        for slot in range(len(words), WORD_SLOTS):
-            yield Choice(ShownTile(f"blank:{slot}", "", Role.BLANK), None)
+        yield from _blanks(len(words))
 
     def _commands(self, text: str) -> Iterator[Choice]:
         labels = self._labels
@@ -163,6 +167,11 @@ def _offered(prediction: "Prediction", begun: str) -> list["Word"]:
         if ending.probability >= ENDING_SHARE * displaced:
             words = [ending, *others]
     return words[:WORD_SLOTS]
+
+
+def _blanks(words: int) -> Iterator[Choice]:
+    for slot in range(words, WORD_SLOTS):
+        yield Choice(ShownTile(f"blank:{slot}", "", Role.BLANK), None)
 
 
 @cache

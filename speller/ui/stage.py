@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, QPoint, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QScreen, QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 
 from speller.bedside.bedside import Bedside
+from speller.language.alphabets import LANGUAGES
+from speller.sessions.timing import Phase
 from speller.tasks.translations import tr, translated
 from speller.ui.caregiver.call import CallScreen
 from speller.ui.caregiver.messages import MessageBand
 from speller.ui.controls import button, column
-from speller.ui.patient.screen import PatientScreen
+from speller.ui.patient.screen import PatientScreen, Scene
 from speller.ui.scenes import scene_of
 from speller.ui.status import Status
 from speller.ui.status_bar import StatusBar
@@ -89,6 +91,7 @@ class Stage(QObject):
         super().__init__(owner)
         self._bedside, self._owner = bedside, owner
         self._screens: list[PatientScreen] = []
+        self._warm: dict[PatientScreen, tuple[QSize, str]] = {}
         self._night = False
         self._monitor: QScreen | None = None  # the patient's own, while they have one
         self._not_theirs: set[str] | None = None  # other monitors' names, while they want their own
@@ -156,6 +159,23 @@ class Stage(QObject):
                 scene = replace(scene, notice=translated(NOT_LISTENING, scene.language))
             self.window.patient_screen.show_scene(scene)
             self.window.darken(scene.dark)
+        self._warm_up_keyboard(scene)
+
+    def paint_now(self) -> None:
+        """Paint what has changed, ahead of whatever else is waiting in the event loop."""
+        for screen in self._showing():
+            QApplication.sendPostedEvents(screen.window(), QEvent.Type.UpdateRequest)
+
+    def _warm_up_keyboard(self, scene: Scene) -> None:
+        """Its first painting at a size is slow, so that is done early in a task, not after one."""
+        if self._bedside.talk is None or scene.phase is not Phase.TASK or scene.progress > 0.5:
+            return
+        for screen in self._showing():
+            if self._warm.get(screen) != (look := (screen.size(), scene.language)):
+                self._warm[screen] = look
+                keyboard = self._bedside.switchboard.menu_switch.tree.keyboard
+                view = keyboard.bare_view(LANGUAGES[scene.language].symbols)
+                screen.warm_up(replace(scene, view=view))
 
     def _follow_monitors(self) -> None:
         """The system moves the windows of a lost monitor, so one could come to cover the other."""

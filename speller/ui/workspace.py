@@ -115,6 +115,8 @@ class Workspace(QWidget):
 
     def tick(self) -> None:
         """Advance the bedside by one frame, and update everything that shows it."""
+        if self._watch.isActive():
+            self._look_for_last_sample()
         self._tick_bedside()
         if not self._demo:
             self.notifier.tick()
@@ -189,7 +191,8 @@ class Workspace(QWidget):
             self.bedside.sensor.poll()
         if self.bedside.decision_in_s <= 0:
             self._tick_bedside()
-            self.stage.refresh()  # the rest of the window can wait for the next frame
+            self.stage.refresh()
+            self.stage.paint_now()  # the rest of the window can wait
 
     def _tick_bedside(self) -> None:
         key_is_taken = self.bedside.by_switch and not self.talk.isVisible()  # for typing

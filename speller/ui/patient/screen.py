@@ -40,6 +40,13 @@ class PatientScreen(Canvas):
         else:
             self._compose()
 
+    def warm_up(self, scene: Scene) -> None:
+        """Paint a scene unseen, which fills the caches of lettering and makes its buttons."""
+        shown = self.scene
+        self.show_scene(scene)
+        self.grab()
+        self.show_scene(shown)
+
     def sizeHint(self) -> QSize:
         return QSize(960, 540)
 
