@@ -81,7 +81,7 @@ def _alphabet(code: str) -> Sheet:
     language = LANGUAGES.get(code, LANGUAGES["en"])
     labels = labels_in(code)
     keys = (*language.letters, labels.space, labels.delete, *STOPS, *DIGITS)
-    back = Cell(translated("Go back", code), _turn_to(1, code))
+    back = Cell(labels.leave, _turn_to(1, code))
     return Sheet(labels.keyboard, (*map(Cell, keys), back), _LETTER_COLUMNS, code)
 
 

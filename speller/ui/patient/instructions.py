@@ -42,6 +42,8 @@ def hint(scene: Scene) -> str:
         return ""
     if view.otherwise is not None:
         return f"{scene.worded('Anything else')}: {scene.task(view.otherwise).title}"
+    if scene.about_to_say and scene.rest_picks:  # its warning says not to just rest
+        return ""
     if scene.calm and scene.rest_picks:  # "Just rest" would seem to pick the tiles marked Rest
         return scene.worded("Tasks change every round, so rest alone never chooses.")
     always = f", {scene.worded('every round')}" if scene.rest_picks else ""

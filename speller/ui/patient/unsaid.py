@@ -17,7 +17,7 @@ def sentence(box: Box, view: View, scene: Scene, style: Style) -> Strokes:
     # A space alone is no word, and without it the keys would seem to carry the last word on.
     text, saying = f"{view.text}_", "“Say” speaks it"
     if guess.strip():
-        text, saying = view.sure_text, "“Say” adds the guess"
+        text, saying = view.sure_text, "“Say” speaks the guess too"
         aside, box = box.cut_right(min(style.unit * 38, box.width * 0.42), style.gap)
         yield from _guess(aside, f"…{guess}_", scene, style)
     yield style.card(box, colours.line)

@@ -63,7 +63,7 @@ def test_resting_adds_nothing_to_a_sentence(screen, typed):
 
 def test_a_guess_stands_apart_from_the_sentence(screen):
     screen.show_scene(scenes.SCENES["guess"]())
-    assert {"i need", "Not spoken yet", "“Say” adds the guess"} <= set(words(screen))
+    assert {"i need", "Not spoken yet", "“Say” speaks the guess too"} <= set(words(screen))
     assert "i need" not in framed(screen)
     assert {"… help_", "Computer's guess", "“Delete” removes it"} <= framed(screen)
     screen.show_scene(scenes.viewing(scenes.keyboard("i need help "), doubted=5))
@@ -127,6 +127,7 @@ def test_a_nearly_sure_message_is_shown_large_and_no_tile_moves(screen, scene, l
     assert {"Not said yet", said, "Calculate"} <= set(words(screen))
     screen.show_scene(replace(nearly, rest_answers=True))
     assert "To stop it, choose another tile. Do not just rest." in words(screen)
+    assert "Just rest" not in " ".join(words(screen))
     screen.show_scene(replace(nearly, phase=Phase.WAIT))
     assert "About to say…" not in words(screen)
 
