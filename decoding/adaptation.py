@@ -91,7 +91,7 @@ def adapt(
 
 
 def _mid_message(talked: Labelled, messages: Sequence[int]) -> Flags:
-    """The trials whose looks did not decide that they were labelled, as sure rest's did."""
+    """The trials that were not selected for looking right: not a message's ends, nor sure rest."""
     begins = ~following(talked.trials) | (np.diff(messages, prepend=-1) != 0)
     fair = np.zeros(len(talked), dtype=bool)
     for stretch in np.split(np.arange(len(talked)), np.flatnonzero(begins)[1:]):

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from decoding.scoring import VARIANCE_INFLATION, Codes, Score, bits_among, encode
+from decoding.scoring import REST, VARIANCE_INFLATION, Codes, Score, bits_among, encode
 from decoding.trials import Floats, Names
 
 Subset = tuple[int, ...]
@@ -68,12 +68,11 @@ def advise(
     score: Score,
     *,
     trial_s: float = 16.0,
-    rest: str = "rest",
 ) -> Advice:
     """`held_out` has a column for each of `score.classes`. `classes` may be in any order."""
     held_out = np.maximum(held_out[:, encode(score.classes, classes)], 1e-12)
     truth = encode(classes, labels)
-    tasks = tuple(k for k, name in enumerate(classes) if name != rest)
+    tasks = tuple(k for k, name in enumerate(classes) if name != REST)
     best = _best_subset(truth, held_out, tasks) if score.usable else tuple(range(len(classes)))
     bits = max(0.0, bits_among(truth, held_out, best))
     return Advice(
@@ -107,7 +106,7 @@ def _best_subset(truth: Codes, held_out: Floats, tasks: Subset) -> Subset:
 
 
 def _alike(truth: Codes, held_out: Floats) -> set[tuple[int, int]]:
-    """Each two classes that are hardly apart, and closer than the furthest by more than luck."""
+    """Each two classes whose d′ is small, and also clearly below the largest."""
     twos = list(combinations(range(held_out.shape[1]), 2))
     distances = np.array([_distance(truth, held_out, *two) for two in twos])
     standard_error = np.sqrt(VARIANCE_INFLATION * 2 / np.bincount(truth).min())

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.stats import binom
 
-from decoding.decoder import Decoder, FittedMethod, TemperatureScaling, restore
+from decoding.decoder import Decoder, FittedMethod, TemperatureScaling
 from decoding.errors import DecodingError
 from decoding.folds import (
     Folds,
@@ -31,8 +31,6 @@ from decoding.sequential import (
 )
 from decoding.temperature import fit_temperature, tempered
 from decoding.trials import Flags, Floats, Names, Trial
-
-__all__ = ["Calibration", "Decoder", "calibrate", "restore"]
 
 WORSE_TODAY_BELOW_P = 0.025
 # A sooner decision misses most of the response, so its score counts late evidence too.
@@ -118,7 +116,7 @@ def calibrate(
 
 
 def _todays(trials: Sequence[Trial], labels: Names, runs: Collection[int]) -> Flags:
-    """None, if the other trials are no calibration by themselves: then all count alike."""
+    """Marks today's trials. It marks none if the others could not calibrate by themselves."""
     today = np.array([trial.run in runs for trial in trials], dtype=bool)
     try:
         check_labels(labels[~today])
@@ -200,7 +198,7 @@ def _temperature(evidence: Floats, truth: Codes, today: Flags) -> TemperatureSca
 
 
 def _held_out_probabilities(evidence: Floats, truth: Codes, today: Flags, folds: Folds) -> Floats:
-    """Each fold is sharpened by what the other folds showed."""
+    """Each fold's temperature is fitted on the other folds."""
     probabilities = np.empty((len(truth), evidence.shape[2]))
     for fold in folds.held_out:
         others = all_but(fold, len(truth))

@@ -16,7 +16,7 @@ from decoding.trials import Floats, Trial
 ARRAYS_VERSION = 1
 # In this share of trials the mind wanders and anything may show, so no one trial is ever certain.
 LAPSES = 0.02
-MISSED = 0.05  # the share of tasks that are meant but not done, which a table leaves to its reader
+MISSED = 0.05  # the share of tasks that are meant but not done; tables do not include it
 
 _AXES: dict[str, tuple[str | int, ...]] = {
     "classes": ("classes",),
@@ -75,9 +75,7 @@ class Decoder:
     classes: tuple[str, ...]
     fitted: FittedMethod
     temperature: TemperatureScaling
-    table_weights: Floats | None = (
-        None  # (views,); without them, the single trials' serve for tables
-    )
+    table_weights: Floats | None = None  # (views,); if None, the temperature's weights serve
 
     @property
     def weights_for_tables(self) -> Floats:

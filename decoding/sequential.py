@@ -17,9 +17,9 @@ from decoding.trials import Flags, Floats
 # The wealth is shared among bettors, who take the evidence at these multiples.
 BET_SCALES = np.array([0.2, 0.45, 0.8, 1.3])
 HELD_BACK = 0.04  # of each stake is spread by the odds, so that one slip ruins nobody
-FIRST_TRIALS = 8  # trials, before the first bet
+FIRST_TRIALS = 8  # before the first bet
 LOOK_AHEAD = 2  # trials, whose signal still holds some of a cue's response
-GROWTH = 1.2  # of the trials, between two fits
+GROWTH = 1.2  # the factor by which the training trials grow between two fits
 
 
 def cue_odds(truth: Codes, runs: NDArray[np.intp], classes: int) -> Floats:
@@ -65,7 +65,7 @@ def anytime_p_value(wealth_nats: float) -> float:
 
 
 def refits(trials: int) -> Iterator[tuple[int, int]]:
-    """Spans of trials, each to be bet on by a model of all before it. More trials move none."""
+    """Spans of trials, each bet on by a model of all before it. Their starts never change."""
     start = FIRST_TRIALS
     while start < trials:
         stop = max(start + 4, round(start * GROWTH))

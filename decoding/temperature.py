@@ -29,12 +29,12 @@ def fit_temperature(evidence: Floats, truth: Codes) -> TemperatureScaling:
 def tempered(temperature: TemperatureScaling, evidence: Floats, truth: Codes) -> TemperatureScaling:
     """Flatter, as far as a few held-out trials of another day say that it is too sure."""
     shares = np.array(list(SHARES_KEPT))
-    given = np.array([_times(share, temperature).probabilities(evidence) for share in shares])
+    given = np.array([_scaled(share, temperature).probabilities(evidence) for share in shares])
     fits = np.log(given[:, np.arange(len(truth)), truth]).sum(axis=1)
-    return _times(softmax(np.log(list(SHARES_KEPT.values())) + fits) @ shares, temperature)
+    return _scaled(softmax(np.log(list(SHARES_KEPT.values())) + fits) @ shares, temperature)
 
 
-def _times(share: float, temperature: TemperatureScaling) -> TemperatureScaling:
+def _scaled(share: float, temperature: TemperatureScaling) -> TemperatureScaling:
     return TemperatureScaling(share * temperature.weights, share * temperature.offsets)
 
 

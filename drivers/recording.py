@@ -15,7 +15,7 @@ SHORT_BELOW_MM = 15.0
 
 
 class Kind(StrEnum):
-    """What the two values of a pair are."""
+    """What the two values of a pair are. Readers rely on the order: the rawest comes first."""
 
     INTENSITY = "intensity"  # at the pair's two wavelengths, in any unit
     OPTICAL_DENSITY = "optical_density"  # -ln(intensity) plus any constant

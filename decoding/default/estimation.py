@@ -18,7 +18,7 @@ HBR_SHARE = -0.3  # of HbO, in the brain's response
 # Of what is learned about the noise, today has this share at least, unless its trials would then
 # count more than so many times over.
 TODAYS_SHARE, MOST_EMPHASIS = 0.2, 3
-UNBLURRED = 1.3  # one sitting's patterns have more power than the mean of several
+UNBLURRED = 1.3  # scales the prior: one sitting's patterns are stronger than the mean of several
 
 
 @dataclass(frozen=True, eq=False)

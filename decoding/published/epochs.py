@@ -150,19 +150,19 @@ def zero_phase(epochs: Epochs, sections: Floats) -> Epochs:
     """Filtered forward and backward by those second-order sections, as one matrix."""
     impulses = np.eye(len(epochs.times_s))
     matrix = signal.sosfiltfilt(sections, impulses, padtype="even", padlen=len(impulses) - 1)
-    return _times(epochs, matrix)
+    return _filtered(epochs, matrix)
 
 
 def savitzky_golay(epochs: Epochs, window_s: float, degree: int) -> Epochs:
     """Smoothed by a sliding polynomial fit."""
     window = round(window_s * RATE_HZ) // 2 * 2 + 1
-    return _times(epochs, signal.savgol_filter(np.eye(len(epochs.times_s)), window, degree))
+    return _filtered(epochs, signal.savgol_filter(np.eye(len(epochs.times_s)), window, degree))
 
 
 def detrend(epochs: Epochs) -> Epochs:
     """Less each course's least-squares line."""
-    return _times(epochs, signal.detrend(np.eye(len(epochs.times_s))))
+    return _filtered(epochs, signal.detrend(np.eye(len(epochs.times_s))))
 
 
-def _times(epochs: Epochs, matrix: Floats) -> Epochs:
+def _filtered(epochs: Epochs, matrix: Floats) -> Epochs:
     return replace(epochs, values=np.tensordot(epochs.values, matrix, 1))

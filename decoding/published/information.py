@@ -9,7 +9,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from decoding.scoring import Codes
 from decoding.trials import Floats, Names
 
-ALL_BUT = 0.99  # an estimate nears the classes' entropy, but never reaches it
+ENOUGH_OF_ENTROPY = 0.99  # an estimate nears the classes' entropy, but never reaches it
 
 
 def entropy_bits(shares: Floats) -> Floats:
@@ -63,7 +63,7 @@ class MISFS(Selector):
 
     def choose(self, X: Floats, codes: Codes) -> list[int]:
         """The features that add most mutual information, taken one at a time."""
-        enough = ALL_BUT * entropy_bits(np.bincount(codes) / len(codes))
+        enough = ENOUGH_OF_ENTROPY * entropy_bits(np.bincount(codes) / len(codes))
         chosen: list[int] = []
         joint, left = np.ones((len(X), len(X))), list(range(X.shape[1]))
         while left and len(chosen) < self.most and information_bits(joint, codes) < enough:

@@ -25,7 +25,6 @@ from drivers.layouts.vendors import (
 )
 from drivers.recording import Event, Floats, Kind, Montage, Origin, Pair, event_name
 
-RAWEST_FIRST = (Kind.INTENSITY, Kind.OPTICAL_DENSITY, Kind.HAEMOGLOBIN)
 UNUSED_TOLERANCE = 0.05
 
 _Optodes = tuple[str, str]
@@ -103,7 +102,7 @@ def find_mapping(description: Description, rows: NDArray[Any] | None = None) -> 
     if muse.is_optics(description.labels):
         return muse.optics_mapping(rows)
     columns = description.columns
-    found = {kind: _couple(columns, kind) for kind in RAWEST_FIRST}
+    found = {kind: _couple(columns, kind) for kind in Kind}  # the rawest first
     found = {kind: _in_use(couples, columns, rows) for kind, couples in found.items()}
     kind = max(found, key=lambda kind: len(found[kind]))
     if not (couples := found[kind]):
