@@ -1,4 +1,4 @@
-"""Versioned JSON documents, replaced atomically and checked when they are read."""
+"""Versioned storage: JSON documents that are replaced atomically, and SQLite migrations."""
 
 import json
 import re

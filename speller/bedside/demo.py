@@ -49,7 +49,7 @@ def recorded_demo(
 ) -> Demo:
     """The model learns from the earlier runs, and the stand-in answers from the last two."""
     if len(recordings) == 1:
-        recordings = _halves(recordings[0])
+        recordings = _split_in_two(recordings[0])
     learned = max(len(recordings) - UNSEEN_RUNS, (len(recordings) + 1) // 2)
     person = RecordedPerson(recordings[learned:])
     demo = _demo(recordings[:learned], tuple(classes), person, progress)
@@ -77,7 +77,7 @@ def _demo(
     return Demo(profile, model, source, folder)
 
 
-def _halves(recording: Recording) -> list[Recording]:
+def _split_in_two(recording: Recording) -> list[Recording]:
     """Two thirds of the trials to learn from, and the rest, with no sample in both."""
     events, times_s = recording.events, recording.times_s
     if len(events) < 3:

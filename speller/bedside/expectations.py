@@ -52,7 +52,7 @@ def minutes_by_tile(profile: Profile, menus: MenuSet) -> dict[str, float] | None
 
 
 def _with_bits(score: Score) -> Score:
-    """An earlier release's score. Telling tasks from rest adds to its bits, but picks no tile."""
+    """Estimate the bits with and without rest, which an earlier release's score lacks."""
     answers = [score.classes.index(name) for name in answers_of(score.classes)]
     confusion = np.array(score.confusion)[np.ix_(answers, answers)]
     accuracy = float(np.mean(confusion.diagonal() / np.maximum(confusion.sum(axis=1), 1)))

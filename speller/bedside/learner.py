@@ -61,7 +61,7 @@ class Learner:
 
     @property
     def learns(self) -> bool:
-        """A stand-in teaches no real person's model, and a replay's trials come round again."""
+        """Whether to learn: never from a replay, nor for a real person's model from a stand-in."""
         own = self.origin is self.calibrated.card.origin and self.origin is not Origin.RECORDED
         return own and can_learn(self.calibrated.card) and self._profile.settings.learning
 
@@ -78,7 +78,7 @@ class Learner:
             self._tracker = tracker_for(self.model.decoder)
 
     def track(self) -> None:
-        """Until a message has taught today's fit, look for it in the last trial that was noted."""
+        """Until today's first refit, estimate the sensor's placement from the last trial noted."""
         trial, self._untracked = self._untracked, None
         if trial and self._tracker:
             with self._troubles.guarding("learning", NOT_LEARNING):

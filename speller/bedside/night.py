@@ -1,7 +1,6 @@
 """Night mode: when it holds, and when a patient who chooses by ear wants their prompts back."""
 
 import math
-from collections.abc import Callable
 from datetime import date, datetime, timedelta
 
 from drivers.recording import REST
@@ -18,8 +17,8 @@ HUSHING, TALKING = 0.05, 0.9
 class Night:
     """Night mode's state. It changes what is shown and heard, but never how trials are weighed."""
 
-    def __init__(self, profile: Profile, now: Callable[[], datetime] = datetime.now) -> None:
-        self._profile, self.now = profile, now
+    def __init__(self, profile: Profile) -> None:
+        self._profile, self.now = profile, datetime.now
         self._skipped = False
         self._effort: dict[str, float] = {}
         self._roused_for = 0  # trials

@@ -7,8 +7,8 @@ from statistics import median
 
 from drivers.recording import REST, Event, Origin, Recording
 from speller.errors import SpellerError
-from speller.models.examples import LEFT_OUT
 from speller.models.model import Recipe, RunUse, among
+from speller.models.training import as_used
 from speller.profiles.runs import Purpose, RunNotes
 from speller.profiles.settings import Settings
 from speller.sessions.timing import Timing
@@ -121,5 +121,4 @@ def same_material(one: Recipe, other: Recipe) -> bool:
 
 def with_trials_marked(recording: Recording, notes: RunNotes) -> Recording:
     """The run for other tools: a trial that was left out says so, in place of its task."""
-    events = (replace(e, name=LEFT_OUT) if is_left_out(notes, e) else e for e in recording.events)
-    return replace(recording, events=tuple(events))
+    return as_used(recording, RunUse(notes.id, notes.left_out_s))

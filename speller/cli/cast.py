@@ -89,9 +89,8 @@ def recorded_cast(args: argparse.Namespace, seed: int) -> Iterator[Cast]:
         in_order(recordings[0], model.card.pairs)
     _check_recordings(model.card, recordings, person.tasks)
     model = own.learning(model.card.origin).with_learning(model)
-    model = replace(
-        model, card=replace(model.card, origin=person.origin)
-    )  # to accept this stand-in
+    # Or `signal_refusal` might turn this stand-in away.
+    model = replace(model, card=replace(model.card, origin=person.origin))
     with TemporaryDirectory(prefix="speller-rehearsal-", ignore_cleanup_errors=True) as folder:
         profile = _copy(own, Path(folder) / "person", args)
         with closing(Headless(profile, person, seed=seed)) as bed:

@@ -149,8 +149,8 @@ def _exercises(
         return [partial(_spell, cast, question, wish) for question, wish in lines]
     looks = exercises.idle_looks(exercises.IdleManner(args.idle_as or "rest"), cast.tasks, rng)
     an_hour = 3600 / cast.trial_s
-    spells = _in_parts(round(args.idle * an_hour), math.ceil(an_hour))
-    return [partial(exercises.idle, rehearsal, islice(looks, trials)) for trials in spells]
+    trials_by_hour = _in_parts(round(args.idle * an_hour), math.ceil(an_hour))
+    return [partial(exercises.idle, rehearsal, islice(looks, trials)) for trials in trials_by_hour]
 
 
 def _in_parts(total: int, size: int) -> Iterable[int]:

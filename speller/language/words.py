@@ -75,10 +75,9 @@ class WordModel:
         general: GeneralKnowledge,
         own: Counts,
         listed: Counter[str],
-        blend: Blend = BLEND,
         heard: Iterable[str] = (),
     ) -> None:
-        self._general, self._own, self._blend = general, own, blend
+        self._general, self._own = general, own
         everyday = general.words.ngrams.followers(())
         self.own_words = Counter(own.ngrams.followers(())) + listed
         asked = dict.fromkeys(heard, 1)
@@ -87,16 +86,16 @@ class WordModel:
             general.language.word_symbols,
         )
         single = self.vocabulary.vector(general.frequencies)
-        single = self._mix(single, everyday, blend.everyday_share, blend.everyday_half)
-        single = self._mix(single, self.own_words, blend.own_share, blend.own_half)
-        self._single = self._mix(single, asked, blend.heard_share, blend.heard_half)
+        single = self._mix(single, everyday, BLEND.everyday_share, BLEND.everyday_half)
+        single = self._mix(single, self.own_words, BLEND.own_share, BLEND.own_half)
+        self._single = self._mix(single, asked, BLEND.heard_share, BLEND.heard_half)
         names = [general.class_of(word) for word in self.vocabulary.words]
         classes = Vocabulary([*names, *general.classes.ngrams.followers(())])
         self._class_places = np.array([classes.place[name] for name in names])
         self._class_mass = np.bincount(self._class_places, self._single).astype(float)
-        self._class_ngrams = Interpolation(general.classes.ngrams, classes, blend.classes)
-        self._everyday_ngrams = Interpolation(general.words.ngrams, self.vocabulary, blend.words)
-        self._own_ngrams = Interpolation(own.ngrams, self.vocabulary, blend.own)
+        self._class_ngrams = Interpolation(general.classes.ngrams, classes, BLEND.classes)
+        self._everyday_ngrams = Interpolation(general.words.ngrams, self.vocabulary, BLEND.words)
+        self._own_ngrams = Interpolation(own.ngrams, self.vocabulary, BLEND.own)
         self.following = remembering(self._following, 24)
         self.ending = remembering(self._ending, 4096)
 
@@ -117,13 +116,13 @@ class WordModel:
         by_class *= self._single
         everyday = by_class.copy()
         self._everyday_ngrams.refine(everyday, context)
-        probabilities: Vector = everyday + self._blend.class_share * (by_class - everyday)
+        probabilities: Vector = everyday + BLEND.class_share * (by_class - everyday)
         self._own_ngrams.refine(probabilities, context)
         return probabilities
 
     def _ending(self, context: Context) -> float:
         """The probability that the last word of `context` is the sentence's last."""
-        strength = self._blend.ending_strength
+        strength = BLEND.ending_strength
         classes = tuple(map(self._general.class_of, context))
         ending = self._general.classes.ending(classes, 0.2, strength)
         ending = self._general.words.ending(context, ending, strength)

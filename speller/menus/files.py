@@ -18,8 +18,6 @@ from speller.menus.outline import DOCUMENT, format_outline, parse_outline
 from speller.menus.table import format_table, looks_like_table, parse_table
 from speller.menus.tree import MenuSet
 
-__all__ = ["READABLE", "RECOGNISED", "Imported", "read_menus", "write_menus"]
-
 _BOARDS = (".obz", ".obf", ".zip", ".json")
 _BOARD_WRITERS = {".obz": write_obz, ".obf": write_obf}
 _TABLES = (".csv", ".tsv", ".tab")

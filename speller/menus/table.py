@@ -139,9 +139,8 @@ def _fields(header: list[str], row: Row) -> dict[str, str]:
 class _Tree:
     def __init__(self) -> None:
         self.home = MenuEntry("")
-        self._menus: dict[
-            tuple[int, str], MenuEntry
-        ] = {}  # what could be a menu, by parent and step
+        # The entries that could be menus, by their parent's `id` and their own step in a path.
+        self._menus: dict[tuple[int, str], MenuEntry] = {}
         self._count = 0
 
     def add(self, fields: dict[str, str], place: str) -> None:

@@ -23,7 +23,7 @@ Behaviour = Callable[[View], str]  # the task that someone does on seeing a view
 
 PATIENCE = 300  # trials, before a message is given up
 PATIENCE_A_CHARACTER = 30
-SPELL_OF_DRIFT = 25  # trials, on average
+TRIALS_IN_ONE_MANNER = 25  # on average, for someone whose manner of idling changes
 
 
 class Rehearsal(ABC):
@@ -132,7 +132,7 @@ def idle_looks(manner: IdleManner, tasks: Sequence[str], rng: np.random.Generato
     if manner is IdleManner.CHANGING:
         while True:
             look = idle_looks(list(IdleManner)[rng.integers(3)], tasks, rng)
-            yield from islice(look, rng.geometric(1 / SPELL_OF_DRIFT))
+            yield from islice(look, rng.geometric(1 / TRIALS_IN_ONE_MANNER))
     choices = list(tasks) if len(tasks) > 1 or manner is IdleManner.STUCK else [*tasks, REST]
     drawn = (choices[rng.integers(len(choices))] for _ in count())
     if manner is IdleManner.RANDOM:

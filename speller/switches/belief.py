@@ -12,7 +12,7 @@ from drivers.recording import Floats
 
 Owners = NDArray[np.intp]
 
-SLIVER = 0.01  # of a cell stays its own, whatever the cells under it claim
+SLIVER = 0.01  # the share of its prior that a cell keeps, whatever the cells under it claim
 LEAST_MASS = 1e-200
 MANY_CELLS = 1000  # from which it is quicker to weigh them run by run
 

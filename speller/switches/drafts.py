@@ -29,7 +29,7 @@ def sure_text(draft: Draft) -> str:
 
 
 def shared_start(one: str, other: str) -> str:
-    """As much as two texts begin with alike."""
+    """The longest common prefix of two texts."""
     alike = takewhile(lambda pair: pair[0] == pair[1], zip(one, other, strict=False))
     return one[: len(list(alike))]
 
@@ -40,7 +40,7 @@ def grows(draft: Draft, text: str) -> bool:
 
 
 def put_away(draft: Draft) -> Draft:
-    """Letters that only noise typed on the way out are no sentence."""
+    """The draft once the keyboard is left; empty if noise alone may have typed its letters."""
     meant = any(belief >= MEANT for _, belief in beliefs_in(draft))
     return Draft(draft.text, draft.beliefs) if meant else Draft()
 

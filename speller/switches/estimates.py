@@ -20,7 +20,7 @@ LEAST_BITS = 0.02  # a trial; with less, nothing can be said in reasonable time
 PRACTICAL_MINUTES = 10.0  # a message
 LATE_TRIALS = 2.5  # lost, as late evidence arrives after the next tiles are dealt
 UNKNOWNS_A_CLASS = 30  # in trials: how slowly a model learns
-# Rest pays with a little fewer bits too: a talk that includes it is unlike doing tasks at random.
+# Rest is an answer if that keeps this share of the bits, as it also tells talk from random tasks.
 REST_WORTH = 0.95
 
 

@@ -1,4 +1,4 @@
-"""What the three switches share: the tree, a place in it, standby, the draft, and the hand."""
+"""What all switches on menus share: the tree, standby, the draft, and choosing by hand."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence

@@ -9,7 +9,7 @@ from decoding.trials import Trial
 from drivers.recording import Floats
 from speller.menus.tree import Media, Tile
 
-Probabilities = Mapping[str, float]  # by task, and for rest if it was calibrated; under even odds
+Probabilities = Mapping[str, float]  # by task, and for rest if it was calibrated; on a flat prior
 
 NEARLY_SURE = 0.8  # the belief in a message at which the patient is warned of it
 

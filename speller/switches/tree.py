@@ -1,9 +1,12 @@
 """The one tree of choices that all three switches work on: menus, and under them the keyboard."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from drivers.recording import Floats
 from speller.menus.tree import Action, MenuSet, Tile
 from speller.switches.keyboard import Keyboard, LoadLanguage
 from speller.switches.pages import END, HOME, Choice, Page, key_of, shown
@@ -22,17 +25,12 @@ from speller.switches.unfolding import Branch, labels_in, unfold
 if TYPE_CHECKING:
     from speller.language.model import LanguageModel
 
-from collections.abc import Sequence
-
-import numpy as np
-
-from drivers.recording import Floats
 
 MEANINGS = {Action.SAY: Meaning.MESSAGE, Action.CALL: Meaning.CALL, Action.MISTAKE: Meaning.MISTAKE}
 WAKE = "wake"
 
 FLOOR = 0.5  # of a message's share in an even menu, which no message falls below
-HEAVIEST = 1e6
+HEAVIEST = 1e6  # the limit of a tile's weight, which is its priority plus its uses
 ESSENTIAL_SHARES = {
     Action.CALL: 0.05,
     Action.KEYBOARD: 0.03,

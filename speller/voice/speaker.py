@@ -14,8 +14,6 @@ from speller.voice.problems import NO_LIBRARIES, problems
 from speller.voice.sound import Sound, Tone, tone_sound
 from speller.voice.voices import Voice, VoiceError, ranked, speakable
 
-__all__ = ["Speaker", "Tone"]
-
 START_AFTER_MS = 500  # the window comes first
 RING_EVERY_MS = 3000
 

@@ -58,16 +58,10 @@ class _NextSymbol(NamedTuple):
 class MixedModel(WordPredictor):
     """Predicts what follows `prompt`. Only the thread that owns `neural` may use it."""
 
-    def __init__(
-        self,
-        counted: LanguageModel,
-        neural: "CharacterModel",
-        prompt: str,
-        weights: Weights | None = None,
-    ) -> None:
+    def __init__(self, counted: LanguageModel, neural: "CharacterModel", prompt: str) -> None:
         super().__init__(counted.language)
         self._counted, self._neural, self._prompt = counted, neural, prompt
-        self._weights = weights or WEIGHTS[counted.language.code]
+        self._weights = WEIGHTS[counted.language.code]
         self._step = remembering(self._work_out_step, 8192)
 
     def present(self, text: str) -> str:
