@@ -10,7 +10,7 @@ is on.
 
 Minutes are on the signal's clock, from the end of the last message or silence. "Shown" is what the
 editor and the result page said after the calibration, as a share of what it then took. The
-formula's constants were fitted to closed loops, two of these people's among them.
+constants behind those estimates were fitted to closed loops that included two of these people.
 """
 
 from concurrent.futures import ProcessPoolExecutor

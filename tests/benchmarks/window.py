@@ -2,11 +2,11 @@
 
 The real window at 1366×768 with a simulated person and learning in use, each case in a process of
 its own. Starting is timed from launching the command to the first painted frame, or for the demo to
-its first trial. A decision is timed from the delivery of a trial's last sample until the new tiles
-are painted. Trials are hurried, but their last half second passes at real speed, and timing begins
-once the word prediction has loaded, which at real speed is long before the first decision. Load and
-stalls are taken at real speed while talking and recording, with the signal panel docked. A stall is
-the longest gap in a 15 ms timer.
+its first trial, and is the median of three. A decision is timed from the delivery of a trial's last
+sample until the new tiles are painted. Trials are hurried, but about their last half second passes
+at real speed. Timing begins once the word prediction has loaded, which at real speed is long before
+the first decision. Load and stalls are taken over 70 s at real speed while talking and recording,
+with the signal panel docked. A stall is the longest gap in a 15 ms timer.
 """
 
 import json
