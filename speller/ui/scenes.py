@@ -40,7 +40,7 @@ def scene_of(bedside: Bedside) -> Scene:
 
 
 def _rest_answers(bedside: Bedside) -> bool:
-    """Known beforehand, so that the panels stay put in a trial that deals rest to no tile."""
+    """Whether rest can pick tiles. Its panel stays even in a trial that deals it to none."""
     pooled = SwitchKind(bedside.profile.settings.choosing.switch) is SwitchKind.POOLED
     if bedside.talk is None or not pooled or REST not in bedside.talk.model.card.recipe.classes:
         return False

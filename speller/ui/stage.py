@@ -19,7 +19,7 @@ from speller.ui.status import Status
 from speller.ui.status_bar import StatusBar
 from speller.ui.theme import apply_theme
 
-_DARK_SURROUND = 'PatientWindow { background: black } QPushButton[look="tab"] { color: #4a525c }'
+_DARK_SURROUND = "PatientWindow { background: black }"
 NOT_LISTENING = "Speller is not listening now."
 
 
@@ -68,7 +68,7 @@ class PatientWindow(QWidget):
         self.showFullScreen()
 
     def darken(self, dark: bool) -> None:
-        """Dim the strip of controls, so that it does not shine under a dark screen."""
+        """Make the background black, so that it does not shine around a dark screen."""
         sheet = _DARK_SURROUND if dark else ""
         if sheet != self.styleSheet():
             self.setStyleSheet(sheet)
@@ -94,7 +94,8 @@ class Stage(QObject):
         self._warm: dict[PatientScreen, tuple[QSize, str]] = {}
         self._night = False
         self._monitor: QScreen | None = None  # the patient's own, while they have one
-        self._not_theirs: set[str] | None = None  # other monitors' names, while they want their own
+        # The names of monitors that are not the patient's; None unless they should have their own.
+        self._not_theirs: set[str] | None = None
         self.window = PatientWindow(bedside)
         owner.destroyed.connect(self.window.deleteLater)
         self.window.closed.connect(self._give_up_monitor)

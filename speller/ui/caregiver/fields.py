@@ -9,7 +9,10 @@ from PySide6.QtCore import QSignalBlocker, QTime
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QSpinBox, QTimeEdit
 
 from speller.bedside.bedside import Bedside
+from speller.language.alphabets import LANGUAGES
 from speller.ui.controls import choice, named
+
+LANGUAGE_NAMES = {language.name: code for code, language in LANGUAGES.items()}
 
 
 class Fields:

@@ -70,7 +70,7 @@ class HistoryPage(LivePage):
 
     def tick(self) -> None:
         """Reload when something has been said or answered."""
-        if self._bedside.announcer.unread is not self._unread:  # something is said, or answered
+        if self._bedside.announcer.unread is not self._unread:
             self._load()
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -51,7 +51,7 @@ class MessageBand(QFrame):
 
 
 def _listed(entries: tuple[Entry, ...]) -> str:
-    """Newest first, so that each came before the one above it."""
+    """A line for each of the latest entries, newest first. If there are more, it counts them."""
     briefs = map(entry_in_brief, reversed(entries[-EARLIER_LISTED:]))
     lines = [tr("Before that: {message}", message=brief) for brief in briefs]
     if len(entries) > EARLIER_LISTED:

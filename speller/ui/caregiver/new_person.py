@@ -17,6 +17,7 @@ from speller.profiles.profile import (
     rename_profile,
 )
 from speller.tasks.translations import caregivers_language, tr
+from speller.ui.caregiver.fields import LANGUAGE_NAMES
 from speller.ui.controls import STRETCH, button, choice, form, row
 from speller.ui.dialogs import FormDialog
 
@@ -29,10 +30,9 @@ class NewPersonDialog(FormDialog):
     def __init__(self, name: str, parent: QWidget) -> None:
         super().__init__(parent, tr("Set up a person"), tr("Continue"))
         self.name = QLineEdit(name, maxLength=LONGEST_NAME)
-        languages = {each.name: code for code, each in LANGUAGES.items()}
-        self.language = choice(tr("Language"), languages, caregivers_language())
+        self.language = choice(tr("Language"), LANGUAGE_NAMES, caregivers_language())
         self.caregiver_language = choice(
-            tr("Caregiver's language"), languages, caregivers_language()
+            tr("Caregiver's language"), LANGUAGE_NAMES, caregivers_language()
         )
         about = tr("Who will be talking? The language sets their first menus, keyboard and voice.")
         self.lay_out(

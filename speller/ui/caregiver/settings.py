@@ -10,12 +10,11 @@ from speller.bedside.bedside import Bedside
 from speller.bedside.expectations import pace_in_words, pace_of
 from speller.bedside.notifier import Notifier
 from speller.errors import EXPECTED_ERRORS, explain
-from speller.language.alphabets import LANGUAGES
 from speller.profiles.profile import recordings_mb
 from speller.switches.switch import SURENESS
 from speller.tasks.translations import tr, tr_fault, tr_noop
 from speller.ui.caregiver.computer_settings import AutostartCard, NotificationsCard
-from speller.ui.caregiver.fields import Fields
+from speller.ui.caregiver.fields import LANGUAGE_NAMES, Fields
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling, tr_keys
 from speller.ui.theme import apply_theme
 from speller.ui.voice_settings import VoiceSettingsForm
@@ -40,7 +39,6 @@ REST_ANSWERS = {
 UNGUARDED = tr_noop(
     "Stepping believes single trials, so it is often wrong and can speak by chance."
 )
-LANGUAGE_NAMES = {language.name: code for code, language in LANGUAGES.items()}
 HAND_KEYS = {tr_noop("Space"): tr_noop("Space"), tr_noop("Enter"): "Return", "1": "1", "F8": "F8"}
 
 

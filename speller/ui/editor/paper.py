@@ -119,9 +119,8 @@ def _paint_sheet(painter: QPainter, sheet: Sheet, number: int, height: float) ->
     _write(painter, sheet.title, QRectF(140, 0, _WIDTH - 280, _HEAD - 10), 32, bold=True)
     page = translated("Page {number}", sheet.language).format(number=number)
     _write(painter, page, QRectF(_WIDTH - 130, 0, 130, _HEAD - 10), 24)
-    languages = dict.fromkeys(
-        (sheet.language, caregivers_language())
-    )  # either may be the partner's
+    # The partner may speak either language.
+    languages = dict.fromkeys((sheet.language, caregivers_language()))
     for line, language in enumerate(languages):
         room = _FOOT / len(languages)
         foot = QRectF(0, height - _FOOT + line * room, _WIDTH, room)

@@ -77,9 +77,9 @@ class Transfers(QWidget):
         """Write the menus in the format of the path's suffix, and say what it could not hold."""
 
         def finish(losses: tuple[str, ...]) -> None:
-            self.done.emit(tr("Exported to {name}.", name=path.name))
+            exported = tr("Exported to {name}.", name=path.name)
+            self.done.emit(exported)
             if losses:
-                exported = tr("Exported to {name}.", name=path.name)
                 tell(self, "\n\n".join((exported, *map(tr_fault, losses))))
 
         menus, language = self._document.menus, self.language

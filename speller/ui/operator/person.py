@@ -3,8 +3,7 @@
 from typing import cast
 
 from speller.bench.tasks import without_sight
-from speller.language.alphabets import LANGUAGES
-from speller.ui.caregiver.fields import Fields
+from speller.ui.caregiver.fields import LANGUAGE_NAMES, Fields
 from speller.ui.controls import STRETCH, card, column, form, label, row, scrolling
 from speller.ui.operator.desk import Desk, SetUpStep
 from speller.ui.voice_settings import VoiceSettingsForm
@@ -29,8 +28,8 @@ class PersonStep(SetUpStep):
         self._fields = fields = Fields(self.bedside)
         self.way = fields.choice("Chooses", "choosing.by_ear", WAYS)
         self.way.currentIndexChanged.connect(self._suit_tasks)
-        languages = {language.name: code for code, language in LANGUAGES.items()}
-        rows = {"Chooses": self.way, "Language": fields.choice("Language", "language", languages)}
+        language = fields.choice("Language", "language", LANGUAGE_NAMES)
+        rows = {"Chooses": self.way, "Language": language}
         person = card(label(self.profile.name, "heading"), form(rows), label(BY_EAR, "muted"))
         ahead = card(label("What lies ahead", "heading"), label(AHEAD, "muted"))
         self._voice = VoiceSettingsForm(

@@ -20,13 +20,11 @@ _MOST_IN_ROWS = (3, 8, 15, 24, 35)  # the tiles that one row holds, two rows, an
 def place_tiles(view: View, area: Box, style: Style) -> Placed:
     """Give each tile its box in `area`: a grid, or the keyboard's own arrangement."""
     if view.layout is Layout.KEYBOARD:
-        placed = _keyboard(view.tiles, area, style)
-    else:
-        count = len(view.tiles)
-        if count <= 3:
-            area = area.at_most(style.unit * 40 * count, style.unit * 24)
-        placed = list(zip(view.tiles, area.grid(count, _columns(count), style.gap), strict=True))
-    return placed
+        return _keyboard(view.tiles, area, style)
+    count = len(view.tiles)
+    if count <= 3:
+        area = area.at_most(style.unit * 40 * count, style.unit * 24)
+    return list(zip(view.tiles, area.grid(count, _columns(count), style.gap), strict=True))
 
 
 def suggestion_row(area: Box, style: Style) -> tuple[Box, Box]:
@@ -37,7 +35,7 @@ def suggestion_row(area: Box, style: Style) -> tuple[Box, Box]:
 
 
 def _columns(count: int) -> int:
-    """Not by the room, which changes when a notice comes or the task panels go."""
+    """By the count alone, since the room changes when a notice comes or the task panels go."""
     return max(1, ceil(count / (bisect_left(_MOST_IN_ROWS, count) + 1)))
 
 

@@ -10,8 +10,8 @@ from speller.tasks.catalogue import Task, task_named
 from speller.tasks.translations import translated
 
 SIGN_OF_TALKING = 0.25  # a belief that rest alone seldom reaches
-MAYBE_BEGINNING = 0.15  # from this belief, each trial has fresh problems, though still ones
-SPENT_FROM = 0.92  # of the task: its marks then go, so that the next ones are seen to arrive
+MAYBE_BEGINNING = 0.15  # from this belief, a calm screen shows new problems in each trial
+SPENT_FROM = 0.92  # the share of the task at which its marks go, so that new ones stand out
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Scene:
     seed: int = 0  # for this trial's problems
     rest: str = REST  # or the catalogue's ALPHABET
     last_said: str = ""
-    last_said_at: str = ""  # or an old Yes could be taken for the answer to a new question
+    last_said_at: str = ""  # shown so that an old Yes is not taken for a new answer
     last_answered: str = ""  # the question, if what was last said was an answer
     asked: str = ""  # an open question that awaits its reply
     message: str = ""  # shown large, in place of the tiles

@@ -18,7 +18,7 @@ class TaskPanel(Canvas):
 
     answered = Signal(int)  # the choice's place, to compare with `Problem.answer`
 
-    def __init__(self, parent: QWidget | None = None, *, language: str = "en") -> None:
+    def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setAccessibleName("Task. Answer with the keys 1 to 4")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -26,7 +26,7 @@ class TaskPanel(Canvas):
         self.problem: Problem | None = None
         self._task: Task | None = None
         self._tasks: tuple[str, ...] = ()
-        self.language = language
+        self.language = "en"
         self.pressed.connect(self._answer)
         theme_changed.connect(self._compose)
 

@@ -91,7 +91,7 @@ def tile_name(tile: ShownTile, scene: Scene) -> str:
 
 
 def _label(tile: ShownTile, scene: Scene) -> str:
-    """A bare "Back" reads as a part of the body. Programs know the tile by that label, though."""
+    """The switch labels it "Back", which could be read as a part of the body."""
     return scene.worded("Go back") if _is_way_back(tile, scene) else tile.label
 
 
@@ -254,6 +254,6 @@ def _pointer(tile: ShownTile, box: Box, scene: Scene, style: Style) -> Strokes:
     words = scene.worded("This one" if tile.cued else "Wanted")
     height = min(style.unit * (2.6 if tile.cued else 1.8), box.height * 0.3)
     width = chip_width(words, height)
-    if scene.tasks and width < box.width * 0.9:  # a hand switch only passes by
+    if scene.tasks and width < box.width * 0.9:  # a hand switch's highlight gets no tag
         tag = Box(box.x + box.width * 0.95 - width, box.y - height * 0.33, width, height)
         yield from badge(tag, pictogram, words, colour, style.theme.background)

@@ -1,6 +1,6 @@
 """The page for talking: the patient's screen, with a caregiver's few controls around it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
@@ -67,7 +67,7 @@ class TalkPage(LivePage):
     def _shows_signal(self) -> bool:
         return self._signal is not None and self._signal.isVisible()
 
-    def start(self, then: Callable[[], object] = lambda: None) -> None:
+    def start(self) -> None:
         """Load the model, connect the person's sensor unless one is connected, and listen."""
         profile, connected = self._bedside.profile, self._bedside.sensor is not None
 
@@ -83,7 +83,6 @@ class TalkPage(LivePage):
                 self._bedside.connect(source)
             self._bedside.start_talking(model)
             heed_last_check(self._bedside)
-            then()
 
         self._bedside.troubles.clear("start")
         if not start_refusal(self._bedside):  # the status says why not
