@@ -13,7 +13,9 @@ _COLOUR_WORDS = {
     "de": ("ROT", "BLAU", "GRÜN", "GELB"),
     "es": ("ROJO", "AZUL", "VERDE", "AMARILLO"),
     "fr": ("ROUGE", "BLEU", "VERT", "JAUNE"),
+    "it": ("ROSSO", "BLU", "VERDE", "GIALLO"),
     "nl": ("ROOD", "BLAUW", "GROEN", "GEEL"),
+    "pt": ("VERMELHO", "AZUL", "VERDE", "AMARELO"),
     "ru": ("КРАСНЫЙ", "СИНИЙ", "ЗЕЛЁНЫЙ", "ЖЁЛТЫЙ"),
 }
 

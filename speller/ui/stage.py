@@ -149,7 +149,8 @@ class Stage(QObject):
     def refresh(self) -> None:
         """Show the present scene on each screen. Called for every frame."""
         self._follow_monitors()
-        self._follow_night()
+        if self._night != self._bedside.night.active:
+            self.follow_theme()
         if not self._showing():
             return
         scene = scene_of(self._bedside)
@@ -161,6 +162,11 @@ class Stage(QObject):
             self.window.patient_screen.show_scene(scene)
             self.window.darken(scene.dark)
         self._warm_up_keyboard(scene)
+
+    def follow_theme(self) -> None:
+        """Apply the person's theme, or at night the dark one: the window is in their room too."""
+        self._night = self._bedside.night.active
+        apply_theme("dark" if self._night else self._bedside.profile.settings.look.theme)
 
     def paint_now(self) -> None:
         """Paint what has changed, ahead of whatever else is waiting in the event loop."""
@@ -175,7 +181,7 @@ class Stage(QObject):
             if self._warm.get(screen) != (look := (screen.size(), scene.language)):
                 self._warm[screen] = look
                 keyboard = self._bedside.switchboard.menu_switch.tree.keyboard
-                view = keyboard.bare_view(LANGUAGES[scene.language].symbols)
+                view = keyboard.bare_view(LANGUAGES.get(scene.language, LANGUAGES["en"]).symbols)
                 screen.warm_up(replace(scene, view=view))
 
     def _follow_monitors(self) -> None:
@@ -197,12 +203,6 @@ class Stage(QObject):
 
     def _give_up_monitor(self) -> None:
         self._monitor = self._not_theirs = None
-
-    def _follow_night(self) -> None:
-        """The caregiver's window is in the same room, so it takes the dark theme too."""
-        if self._night != self._bedside.night.active:
-            self._night = not self._night
-            apply_theme("dark" if self._night else self._bedside.profile.settings.look.theme)
 
     def _showing(self) -> list[PatientScreen]:
         screens = (*self._screens, self.window.patient_screen)

@@ -268,6 +268,7 @@ class Workspace(QWidget):
 
         page = SettingsPage(self.bedside, self.notifier)
         page.language_changed.connect(lambda: self._menus().translate_starter(page))
+        page.theme_changed.connect(self.stage.follow_theme)
         page.caregiver_language_changed.connect(self._follow_language)
         return page
 
@@ -290,6 +291,7 @@ class Workspace(QWidget):
         from speller.ui.operator.page import OperatorPage
 
         page = OperatorPage(self.bedside, self.stage)
+        page.desk.language_changed.connect(lambda: self._menus().translate_starter(page))
         page.talk_wanted.connect(self._start_talking)
         return page
 

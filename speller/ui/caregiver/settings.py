@@ -16,7 +16,6 @@ from speller.tasks.translations import tr, tr_fault, tr_noop
 from speller.ui.caregiver.computer_settings import AutostartCard, NotificationsCard
 from speller.ui.caregiver.fields import LANGUAGE_NAMES, Fields
 from speller.ui.controls import STRETCH, card, column, form, label, named, row, scrolling, tr_keys
-from speller.ui.theme import apply_theme
 from speller.ui.voice_settings import VoiceSettingsForm
 from speller.voice.speaker import Speaker
 
@@ -45,6 +44,7 @@ HAND_KEYS = {tr_noop("Space"): tr_noop("Space"), tr_noop("Enter"): "Return", "1"
 class SettingsPage(QWidget):
     """The Settings tab: the person's settings, and the few that belong to the computer."""
 
+    theme_changed = Signal()
     language_changed = Signal()
     caregiver_language_changed = Signal()
 
@@ -81,7 +81,7 @@ class SettingsPage(QWidget):
     def _look(self) -> QWidget:
         fields = self.fields
         theme = fields.choice(tr("Theme"), "look.theme", {tr("Dark"): "dark", tr("Light"): "light"})
-        theme.currentIndexChanged.connect(lambda: apply_theme(fields.get("look.theme")))
+        theme.currentIndexChanged.connect(self.theme_changed)
         language = fields.choice(tr("Language"), "language", LANGUAGE_NAMES)
         language.currentIndexChanged.connect(self.language_changed)
         rows = {

@@ -34,6 +34,7 @@ class Desk(QObject):
 
     changed = Signal()  # something stored is new
     step_wanted = Signal(str)
+    language_changed = Signal()
     talk_wanted = Signal()
 
     def __init__(self, bedside: Bedside, stage: Stage, parent: QObject) -> None:

@@ -29,6 +29,7 @@ class PersonStep(SetUpStep):
         self.way = fields.choice("Chooses", "choosing.by_ear", WAYS)
         self.way.currentIndexChanged.connect(self._suit_tasks)
         language = fields.choice("Language", "language", LANGUAGE_NAMES)
+        language.currentIndexChanged.connect(desk.language_changed)
         rows = {"Chooses": self.way, "Language": language}
         person = card(label(self.profile.name, "heading"), form(rows), label(BY_EAR, "muted"))
         ahead = card(label("What lies ahead", "heading"), label(AHEAD, "muted"))

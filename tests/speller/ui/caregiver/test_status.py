@@ -11,6 +11,7 @@ from speller.bedside.bedside import GUESS_KEPT_S, NIGHT_ALERT_EVERY_S
 from speller.profiles.profile import create_profile
 from speller.switches.switch import Draft
 from speller.ui.status import CALLING, HEARD, NOT_HEARD, ONLY_SHOWN, QUIET_S
+from speller.ui.theme import theme
 from speller.voice.sound import Tone
 from tests.speller.ui.ward import until
 
@@ -146,6 +147,17 @@ def test_the_window_is_dark_around_a_paused_screen_in_the_light_theme(ward):
     assert brightest() < 120
     ward.click("History")
     assert brightest() > 200
+
+
+def test_choosing_the_light_theme_at_night_waits_for_the_morning(ward):
+    ward.window.open_person(create_profile("Bed 4"))
+    ward.click("Night")
+    ward.click("Settings")
+    ward.pick("Theme", "Light")
+    assert theme().name == "dark"
+    ward.click("Talk")
+    ward.click("Night")
+    until(lambda: theme().name == "light")
 
 
 def test_the_tiles_have_most_of_a_small_window(ward):

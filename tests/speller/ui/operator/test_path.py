@@ -146,6 +146,12 @@ def test_talking_is_offered_once_practical_and_what_it_teaches_can_be_undone(war
     assert ward.bedside.talk.model.decoder is calibrated_decoder
 
 
+def test_the_starter_menus_follow_a_language_that_is_set_here(ward, walk):
+    walk.open(create_profile("Bed 4"), "Person")
+    ward.pick("Language", "Deutsch")
+    until(lambda: "Ja" in ward.bedside.switchboard.menus.messages())
+
+
 def test_a_calibrated_person_goes_from_the_fit_straight_to_talking(ward, walk):
     walk.open(calibrated(create_profile("Bed 4")), "Fit")
     walk.connect_stand_in(clear_person(day=1))
