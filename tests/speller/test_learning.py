@@ -13,6 +13,7 @@ from itertools import count
 import numpy as np
 import pytest
 
+from decoding.adaptation import Labelled
 from drivers.people.grids import OEG16
 from drivers.people.mismatched import MismatchedPerson
 from drivers.people.simulated import SimulatedPerson
@@ -26,7 +27,9 @@ from speller.profiles.backup import back_up, restore
 from speller.profiles.learning import LearningStore
 from speller.profiles.profile import open_profile
 from speller.rehearsal.stand_in import task_for, wish_to_say
+from tests.decoding.test_adaptation import bits
 from tests.speller.days import Day
+from tests.speller.people import shuffled
 from tests.speller.switches.patients import MISTAKE
 
 SMALL = replace(OEG16, pairs=OEG16.pairs[:8])
@@ -107,16 +110,12 @@ def test_many_sittings_are_kept_rather_than_the_last_few(day):
 def test_a_moved_sensor_is_learned(day):
     day.bed.person.place_sensor(12, 0)
     talk(day, 5)
-    learner, gains = day.bed.bedside.learner, []
-    for task in [*card(day).recipe.classes] * 8:
+    learner, trials, labels = day.bed.bedside.learner, [], shuffled(card(day).recipe.classes, 20)
+    for task in labels:
         day.bed.trial(lambda view, task=task: task)
-        trial = day.bed.bedside.sensor.probabilities.trial
-        place = learner.model.decoder.classes.index(task)
-        new, old = (
-            m.decoder.probabilities([trial])[0] for m in (learner.model, learner.calibrated)
-        )
-        gains.append(np.log(new[place] / old[place]))
-    assert np.mean(gains) > 0
+        trials.append(day.bed.bedside.sensor.probabilities.trial)
+    later = Labelled(trials, labels)
+    assert bits(learner.model.decoder, later) > bits(learner.calibrated.decoder, later) + 0.4
 
 
 def test_the_morning_looks_for_the_fit_until_a_message_has_taught_it(day):

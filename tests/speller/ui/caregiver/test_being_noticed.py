@@ -66,7 +66,7 @@ def test_the_patient_goes_on_talking_during_a_call(talking):
     talking.next_said(talking.wish_to_say("No"))
     call = talking.workspace.call
     until(lambda: "\u2068No" in call.about.text())
-    assert "not the ward's call system" in call.about.text()
+    assert "does not reach the ward" in call.about.text()
     assert call.findChild(type(talking.workspace.talk.patient_screen)).isVisible()
     talking.click("Full screen")
     click(until(lambda: (own := talking.workspace.stage.window.call).isVisible() and own.answer))
