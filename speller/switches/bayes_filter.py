@@ -68,10 +68,15 @@ class BayesFilter:
         answers: Sequence[str],
         options: Options,
         rng: np.random.Generator,
+        *,
+        expects_talk: bool = False,
     ) -> None:
+        """`expects_talk` is for a caller who will `assume` `AFTER_MESSAGE` after each message."""
         self.classes = classes
         self.answers = answers
-        self.patient = PatientModel(classes, answers, options.level.floor_scale)
+        self.patient = PatientModel(
+            classes, answers, options.level.floor_scale, expects_talk=expects_talk
+        )
         self._options = options
         self._rng = rng
         self._last_onset_s: float | None = None

@@ -29,6 +29,7 @@ CHANGING_TALK_MODE = np.array(
 CHANCE, RESTING, ASTRAY, DREAMING = range(4)
 USUAL_IDLE_MODES = (0.25, 0.5, 0.09, 0.08)  # and being stuck has what is left
 # If rest is an answer, then ASTRAY is the one who plays along with the tasks, and weighs as much.
+# Only a filter that expects talk after a message needs that. The others start from lower odds.
 USUAL_IF_REST_ANSWERS = (0.25, 0.34, 0.25, 0.08)
 
 # The belief that the patient is talking, straight after a message: 4 to 1 against CHANCE.
@@ -56,11 +57,18 @@ class PatientModel:
     Its states are the talk modes, and then the idle modes.
     """
 
-    def __init__(self, classes: Sequence[str], answers: Sequence[str], floor_scale: float) -> None:
+    def __init__(
+        self,
+        classes: Sequence[str],
+        answers: Sequence[str],
+        floor_scale: float,
+        *,
+        expects_talk: bool,
+    ) -> None:
         self._rest = classes.index(REST) if REST in classes else None
         self._answers = np.eye(len(classes))[[classes.index(answer) for answer in answers]]
         self._idle_modes = _idle_modes(self._answers, self._rest)
-        usual = USUAL_IF_REST_ANSWERS if REST in answers else USUAL_IDLE_MODES
+        usual = USUAL_IF_REST_ANSWERS if REST in answers and expects_talk else USUAL_IDLE_MODES
         stuck = len(self._idle_modes) - len(usual)
         self.idle_modes = np.append(usual, [(1 - sum(usual)) / stuck] * stuck)
         self.talk_modes = USUAL_TALK_MODES

@@ -57,7 +57,7 @@ class PooledSwitch(MenuSwitch):
 
     def _prepare(self, rng: np.random.Generator) -> None:
         answers = answers_of(self._classes, with_rest=self._options.rest_answers)
-        self._filter = BayesFilter(self._classes, answers, self._options, rng)
+        self._filter = BayesFilter(self._classes, answers, self._options, rng, expects_talk=True)
         self._sure = ""  # the text that a hand typed, or that the patient's trials made sure
         self._rouse()
 

@@ -5,7 +5,7 @@ the decoder's assumptions (`drivers/people/mismatched.py`). They are simulated: 
 as the published studies' people, and three have 70% of that response, or half its power. Each
 calibrates for 12 minutes, and on in blocks until talking is practical. Then come 18 talks of two
 messages on average, in eight menus of eight. Each talk is followed by 10 minutes in which they
-rest, daydream, or do tasks at random. Last they answer 9 questions and ignore 9. Learning in use
+rest, daydream, or do tasks at random. Last they answer 27 questions and ignore 27. Learning in use
 is on.
 
 Minutes are on the signal's clock, from the end of the last message or silence. "Shown" is what the
@@ -24,6 +24,7 @@ from tests.benchmarks.rehearsing import scratch_home
 from tests.speller.days import MANNERS, Day
 
 PEOPLE = {"usual": (1.0, (1, 2, 3)), "weak": (0.7, (4, 5, 6))}
+QUESTIONS_A_MANNER = 9
 
 
 def live(strength, seed):
@@ -34,7 +35,7 @@ def live(strength, seed):
         calibrated, profile = day.bed.now_s / 60, day.bed.profile
         pace, editor = pace_of(profile), minutes_by_tile(profile, profile.menus.load())["3.3"]
         day.live(talks=18, idle_minutes=10)
-        for manner in MANNERS * 3:
+        for manner in MANNERS * QUESTIONS_A_MANNER:
             day.answer()
             day.ignore_question(manner)
         day.bed.close()
@@ -70,7 +71,7 @@ def measure():
         figures[f"Minutes a message, {kind} people, simulated"] = timed(messages)
         figures[f"Minutes a yes or no, {kind} people, simulated"] = timed(answers)
     _, messages, answers, shown = zip(*(day for each in days.values() for day in each), strict=True)
-    hours, ignored = total(messages, "idle_hours"), 3 * len(MANNERS) * len(answers)
+    hours, ignored = total(messages, "idle_hours"), QUESTIONS_A_MANNER * len(MANNERS) * len(answers)
     figures["False messages, simulated"] = f"{total(messages, 'false')} in {hours:.0f} idle hours"
     figures["Answers to ignored questions, simulated"] = f"{total(answers, 'false')} of {ignored}"
     places = ("in the editor", "on the result page", "for a yes or no")

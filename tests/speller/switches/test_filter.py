@@ -73,7 +73,9 @@ def test_rest_is_dealt_to_tiles_only_when_it_is_an_answer():
 @given(st.integers(1, 4), st.booleans(), st.booleans())
 def test_a_wish_is_on_average_the_manner_chance(tasks, with_rest, late):
     classes = classes_of(tasks)
-    patient_model = PatientModel(classes, answers_of(classes, with_rest=with_rest), floor_scale=1.0)
+    patient_model = PatientModel(
+        classes, answers_of(classes, with_rest=with_rest), floor_scale=1.0, expects_talk=True
+    )
     by_talk_mode, by_idle_mode = patient_model.emissions(late)
     np.testing.assert_allclose(by_talk_mode[0].mean(axis=0), by_idle_mode[CHANCE])
     np.testing.assert_allclose(patient_model.transitions.sum(axis=1), 1)
