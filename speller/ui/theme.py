@@ -29,7 +29,7 @@ class Theme:
     good: str
     caution: str
     bad: str
-    tasks: tuple[str, str, str, str]  # from Okabe and Ito's palette for colour blindness
+    tasks: tuple[str, ...]  # from Okabe and Ito's palette for colour blindness
 
 
 DARK = Theme(
